@@ -7,9 +7,13 @@ option(CANON_SANITIZE "Build with the address and undefined-behaviour sanitizers
 find_package(Python 3.11 COMPONENTS Interpreter Development.Module REQUIRED)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS canon/native/module.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS canon/native/*.cpp)
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_core PRIVATE canon/native)
 target_compile_features(_core PRIVATE cxx_std_17)
 target_compile_options(_core PRIVATE -Wall -Wextra)
+# Every complex number here is finite, so GCC may multiply them without its checks for infinities.
+target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
 # NumPy needs these instructions too, so they narrow nothing.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

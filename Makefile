@@ -1,7 +1,8 @@
 # `make run` and `make test` need only Python 3.11 or later, a C++ compiler and make.
 PYTHON ?= python3
 BIN := .venv/bin
-BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard canon/native/*pp)
+NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp)
+BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 
 .PHONY: run test lint format openapi catalogs witnesses benchmarks fuzz sanitize soak check-install
 
@@ -18,7 +19,7 @@ lint: .venv/installed-test
 
 format: .venv/installed-test
 	$(BIN)/ruff format .
-	clang-format -i canon/native/*pp
+	clang-format -i $(NATIVE)
 
 openapi: .venv/installed
 	$(BIN)/python -m tools.openapi

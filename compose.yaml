@@ -12,18 +12,22 @@ services:
       CANON_SCHEDULER: tcp://scheduler:8786
       CANON_TOKEN: ${CANON_TOKEN:-}
     volumes: ["state:/var/lib/canon"]
-    depends_on: [scheduler]
+    depends_on: &after-scheduler
+      scheduler: {condition: service_healthy}
 
   scheduler:
     <<: *canon
     command: [dask, scheduler, --no-dashboard]
-    healthcheck: {disable: true}
+    healthcheck:
+      test: [CMD, python, -c, "import socket; socket.create_connection(('127.0.0.1', 8786), 2)"]
+      interval: 5s
+      start_period: 30s
 
   worker:
     <<: *canon
     command: [dask, worker, "tcp://scheduler:8786", --nthreads, "1", --no-dashboard]
     healthcheck: {disable: true}
-    depends_on: [scheduler]
+    depends_on: *after-scheduler
 
 volumes:
   state:

@@ -12,13 +12,14 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-_PACKAGES = str(Path(__file__).parents[1])
+_PACKAGES = str(Path(__file__).parents[__name__.count(".")])
 
 
 class Child:
     def __init__(self, module: str, niceness: int) -> None:
         """A child is nice, since the server's own process, which answers /health, comes first."""
         self.socket, theirs = socket.socketpair()
+        module = f"{__package__}.{module}"
         start = f"import sys; sys.path.append({_PACKAGES!r}); import {module}; {module}.main()"
         with theirs:
             self.process = subprocess.Popen(

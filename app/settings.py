@@ -6,20 +6,17 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from canon.errors import InputError
+from canon.errors import InputError, TooLarge
 from canon.formats.options import ReadOptions
 from canon.matrix import Matrix, shown
+from canon.running.machine import cores
 
 
-class LimitError(InputError):
+class LimitError(TooLarge):
     """Input passes one of the limits that the settings state."""
 
     def __init__(self, what: str, setting: str, limit: float) -> None:
         super().__init__(f"{what} passes the limit of {limit} (CANON_{setting.upper()})")
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +25,7 @@ class Settings:
     token: str = ""
     allowed_hosts: str = ""
     scheduler: str = ""
+    root_path: str = ""
 
     max_body_bytes: int = 32 * 2**20
     max_rows: int = 16_384
@@ -42,6 +40,7 @@ class Settings:
     max_worker_bytes: int = 4 * 2**30
     max_workers: int = max(8, cores())
     max_waiting: int = 32
+    max_unsent_bytes: int = 64 * 2**20
 
     job_workers: int = cores()
     max_running_jobs: int = 2
@@ -49,6 +48,8 @@ class Settings:
     max_stored_jobs: int = 1_000
     keep_jobs_days: float = 30
     max_job_seconds: float = 86_400
+    max_job_bytes: int = 8 * 2**30
+    max_retry_seconds: float = 86_400
 
     @staticmethod
     def from_environment() -> "Settings":
@@ -71,6 +72,8 @@ class Settings:
         return ReadOptions(
             **chosen,
             max_rows=self.max_rows,
+            max_columns=self.max_columns,
+            max_batch=self.max_batch,
             max_nesting=self.max_nesting,
             max_unpacked_bytes=self.max_unpacked_bytes,
         )

@@ -9,7 +9,7 @@ import pynauty
 
 import canon
 from benchmarks.timing import Row, best_of, versus
-from canon.constructions import one_factorization, standard_basis
+from canon.existence.constructions import one_factorization, standard_basis
 from canon.matrix import Matrix
 from canon.paper.printed import EXAMPLES, PRINTED_8X5
 from tools.samples import scrambled, tree_basis

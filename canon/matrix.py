@@ -5,13 +5,18 @@ An entry is a *symbol*, a positive integer that names a qubit state within its c
 """
 
 import numbers
+import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
+from importlib import import_module
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from canon.errors import InputError
+
+if TYPE_CHECKING:
+    from canon import ProductSet
 
 Row = tuple[int, ...]
 Rows = tuple[Row, ...]
@@ -81,11 +86,40 @@ class Matrix:
         return "\n".join(" ".join(f"{symbol:>{digits}}" for symbol in row) for row in self.rows)
 
 
-MatrixLike = Matrix | Iterable[Iterable[int]]
+# Beside these, the functions take whatever `canon.read` does: see `as_subject`.
+MatrixLike = Matrix | Iterable[Any] | os.PathLike[str]
 
 
-def as_matrix(matrix: MatrixLike) -> Matrix:
-    return matrix if isinstance(matrix, Matrix) else Matrix(matrix)
+def as_subject(value: MatrixLike) -> "Matrix | ProductSet":
+    """What a question is about: concrete vectors if the value has them, and else a matrix.
+
+    Anything but rows of symbols goes to the reader. This is the one place where the library reaches
+    upwards, so that every function takes the same things.
+    """
+    if isinstance(value, Matrix):
+        return value
+    if isinstance(value, Iterator):
+        value = [list(row) if isinstance(row, Iterator) else row for row in value]
+    refusal = None
+    if not isinstance(value, str | bytes | os.PathLike | Mapping) and not hasattr(value, "iloc"):
+        try:
+            return Matrix(value)
+        except InputError as error:
+            refusal = error
+    subject: Matrix | ProductSet = import_module("canon.reference.sources").subject(value, refusal)
+    return subject
+
+
+def as_matrix(value: MatrixLike) -> Matrix:
+    """The same, for a question that only makes sense on qubits."""
+    subject = as_subject(value)
+    return subject if isinstance(subject, Matrix) else subject.matrix
+
+
+def as_pattern(value: MatrixLike) -> "Matrix | ProductSet":
+    """The same, for a question about the pattern alone: on qubits, that is the matrix."""
+    subject = as_subject(value)
+    return subject if isinstance(subject, Matrix) or not subject.on_qubits else subject.matrix
 
 
 def trusted(rows: Rows) -> Matrix:
@@ -119,6 +153,37 @@ def parse_size(text: str) -> tuple[int, int]:
     if not match:
         raise InputError(f"{shown(text)} is no size: write rows x columns, such as 8x5")
     return check_size(int(match[1]), int(match[2]))
+
+
+def as_size(rows: int | str, columns: int | None) -> tuple[int, int]:
+    """
+    >>> as_size("8x5", None) == as_size(8, 5)
+    True
+    """
+    if isinstance(rows, str) and columns is None:
+        return parse_size(rows)
+    if not (isinstance(rows, numbers.Integral) and isinstance(columns, numbers.Integral)):
+        given = shown(rows) if columns is None else f"{shown(rows)}, {shown(columns)}"
+        raise InputError(f'{given} is no size: give rows and columns, as in 8, 5 or "8x5"')
+    return check_size(int(rows), int(columns))
+
+
+def parse_system(text: str) -> tuple[int, ...]:
+    """The dimensions of the parties.
+
+    >>> parse_system("3,3,4")
+    (3, 3, 4)
+    """
+    if not re.fullmatch(r"\s*[0-9]{1,6}(\s*,\s*[0-9]{1,6})*\s*", text):
+        raise InputError(f"{shown(text)} is no system: write its dimensions with commas, as 3,3,4")
+    dimensions = tuple(map(int, text.split(",")))
+    if min(dimensions) < 2:
+        raise InputError(f"{shown(text)} is no system: every party has a dimension of at least 2")
+    return dimensions
+
+
+def system_text(dimensions: Iterable[int]) -> str:
+    return ",".join(map(str, dimensions))
 
 
 def check_size(rows: int, columns: int) -> tuple[int, int]:

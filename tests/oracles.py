@@ -5,7 +5,7 @@ from itertools import combinations, permutations, product
 from hypothesis import strategies as st
 
 SHIFTS = [[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]]
-OPEN = (21, 13)  # any size that the atlas leaves open and the literature does not claim
+OPEN = (21, 16)  # any size that the atlas leaves open and the literature does not claim
 OPEN_SIZE = "x".join(map(str, OPEN))
 
 
@@ -82,3 +82,18 @@ def matrices(rows=5, columns=3, symbols=5):
 def pairs_of_one_size():
     shapes = st.tuples(st.integers(1, 4), st.integers(1, 3), st.integers(2, 4))
     return shapes.flatmap(lambda shape: st.tuples(shaped(*shape), shaped(*shape)))
+
+
+def turned(vectors, rng):
+    """The same set under random local unitaries and phases, with its rows in another order."""
+    import numpy as np
+    from scipy.stats import unitary_group
+
+    order = rng.permutation(len(vectors))
+    parties = [
+        p[order]
+        @ unitary_group.rvs(p.shape[1], random_state=rng)
+        * np.exp(1j * rng.normal(size=(len(p), 1)))
+        for p in vectors.parties
+    ]
+    return type(vectors)(list(zip(*parties)))

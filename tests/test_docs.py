@@ -12,7 +12,7 @@ import pytest
 
 import canon
 from app.settings import Settings
-from canon import atlas, recipes
+from canon.existence import atlas, recipes
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

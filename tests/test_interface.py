@@ -6,6 +6,8 @@ import inspect
 import json
 from pathlib import Path
 
+import click
+
 import canon
 from app.cli import cli
 from app.settings import Settings
@@ -67,9 +69,11 @@ def service():
 
 
 def commands():
-    for name, command in cli.commands.items():
+    context = click.Context(cli)
+    for name in cli.list_commands(context):
+        command = cli.get_command(context, name)
         yield from (
-            f"canon {name} {flag}" for parameter in command.params for flag in parameter.opts
+            f"canon {name} {flag}" for p in command.params for flag in (*p.opts, *p.secondary_opts)
         )
 
 

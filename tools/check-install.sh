@@ -11,9 +11,15 @@ export CANON_HOME=$scratch/home
 use() {
   venv/bin/canon catalog 8x5 --json | grep '"count": 32' > /dev/null
   venv/bin/canon exists 13x9 > /dev/null
+  # Only names that begin with canon are installed, and a user's own app.py does no harm.
+  venv/bin/python -c 'from importlib.metadata import files; assert all(f.parts[0].startswith(("canon", "uom_canon", "..")) for f in files("uom-canon"))'
+  mkdir -p mine && echo 'raise SystemExit("the wrong app")' > mine/app.py
+  PYTHONPATH=mine venv/bin/canon check tiles | grep Known > /dev/null
+  echo '|HHH>, |VDA>, |AVD>, |DAV>' | venv/bin/canon bell - | grep 4/3 > /dev/null
+  venv/bin/python -c 'import canon, pathlib; assert pathlib.Path(canon.__file__).with_name("py.typed").exists()'
   (cd "$repository" && "$scratch/venv/bin/python" -c 'import canon; canon.verify([[1]])')
   port=$(venv/bin/python -c 'import socket; s = socket.create_server(("127.0.0.1", 0)); print(s.getsockname()[1])')
-  venv/bin/canon serve --port "$port" 2> server.log &
+  PYTHONPATH=mine venv/bin/canon serve --port "$port" 2> server.log &
   server=$!
   get() { curl --silent --fail --noproxy '*' --retry 30 --retry-connrefused --retry-delay 1 "$@"; }
   for path in health "" web/main.js docs catalog/8x5; do get "http://127.0.0.1:$port/$path" > /dev/null; done

@@ -10,13 +10,14 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["canon.formats"]):
-    from canon.formats import arrays, code, containers, json_text, kets, latex  # noqa: F401
-    from canon.formats.options import ReadOptions
-    from canon.formats.reader import read, read_all
-    from canon.formats.writer import FORMATS, write
+    from canon.formats import objects, reader  # noqa: F401
+    from canon.formats.binary import containers  # noqa: F401
+    from canon.formats.meaning import numeric_text  # noqa: F401
+    from canon.formats.text import clutter, code, json_text  # noqa: F401
+    from canon.formats.text.kets import listing, states  # noqa: F401
+    from canon.formats.writing.writer import FORMATS, write
 
-from canon.errors import InputError
-from canon.matrix import Matrix
+from canon import InputError, Matrix, ReadOptions, certificate, read, read_all, verify
 
 OPTIONS = [
     ReadOptions(max_unpacked_bytes=10**6),
@@ -29,8 +30,13 @@ OPTIONS = [
 def examine(data: bytes) -> None:
     for options in (OPTIONS[0], OPTIONS[1 + len(data) % 3]):
         try:
-            matrix = read_all(data, options).matrices[0]
+            item = read_all(data, options).items[0]
+            verify(item.subject, seconds=0.1)
         except InputError:
+            continue
+        if not (matrix := item.matrix):
+            if item.pattern.height < 50:
+                certificate(item.pattern)
             continue
         format = list(FORMATS)[len(data) % len(FORMATS)]
         if read(write(matrix, format)).renamed() != Matrix(matrix.rows).renamed():
@@ -39,9 +45,10 @@ def examine(data: bytes) -> None:
 
 def main() -> None:
     from tests.canon.formats.test_arrays import FILES
+    from tests.canon.formats.test_kets import KETS
     from tests.canon.formats.test_text import SAMPLES
 
-    seeds = [text.encode() for text in SAMPLES.values()]
+    seeds = [text.encode() for text in (*SAMPLES.values(), *KETS.values())]
     seeds += [file for file in FILES.values() if isinstance(file, bytes)]
     corpus = tempfile.mkdtemp(prefix="canon-fuzz-")
     for k, seed in enumerate(seeds):

@@ -8,15 +8,15 @@ from collections import defaultdict
 
 import click
 
-from canon import catalogs
-from canon.canonical import certificate
-from canon.entries import Catalog
+from canon.classes import catalogs
+from canon.classes.entries import Catalog, traits_digit
 from canon.enumeration import evidence
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
+from canon.labelling.canonical import certificate
 from canon.matrix import parse_size
 from canon.paper.printed import PRINTED_8X5
-from canon.workers import Workers
+from canon.running.workers import Workers
 
 # An independent strategy for each size where one finishes in minutes.
 SECOND_STRATEGY = {
@@ -55,12 +55,24 @@ def _printed_as(catalog: Catalog) -> dict[str, list[int]]:
     return {str(k): printed[e.certificate] for k, e in entries if e.certificate in printed}
 
 
-def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
-    path, index_path = catalogs.FOLDER / f"{size}.tsv.xz", catalogs.FOLDER / "index.json"
-    # Another version of xz may pack the same text differently, so an equal file is left alone.
-    unchanged = path.exists() and lzma.decompress(path.read_bytes()) == text
-    if not unchanged:
+def traits(size: str, text: bytes) -> bytes:
+    """A digit for each class: whether it is maximal, minimal and stacked."""
+    return "".join(
+        traits_digit(e.matrix) for e in Catalog(size, text.decode().splitlines())
+    ).encode()
+
+
+def _pack(name: str, text: bytes) -> bool:
+    """Another version of xz may pack the same text differently, so an equal file is left alone."""
+    path = catalogs.FOLDER / name
+    if not (unchanged := path.exists() and lzma.decompress(path.read_bytes()) == text):
         path.write_bytes(lzma.compress(text))
+    return unchanged
+
+
+def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
+    index_path = catalogs.FOLDER / "index.json"
+    unchanged = _pack(f"{size}.tsv.xz", text) & _pack(f"{size}.traits.xz", traits(size, text))
     index = json.loads(index_path.read_text()) | {size: summary}
     sizes = sorted(index, key=lambda size: parse_size(size)[::-1])
     lines = ",\n".join(f"{json.dumps(size)}: {json.dumps(index[size])}" for size in sizes)

@@ -16,4 +16,5 @@ cd "$copy"
 PYTHONPATH=$packages PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
   LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
   "$python" -S -m pytest -q -s -m "not slow" \
-  tests/canon/test_{native,verification,canonical,enumeration,searching}.py
+  tests/canon/{native,core,labelling,enumeration} tests/canon/existence/test_searching.py \
+  tests/canon/vectors/test_extendibility.py tests/canon/classes/test_classification.py

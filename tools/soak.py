@@ -17,8 +17,8 @@ import click
 import psutil
 
 import canon
-from canon.entries import Entry
-from canon.formats.writer import FORMATS
+from canon.classes.entries import Entry
+from canon.formats.writing.writer import FORMATS
 from docs.check_witness import confirmed, orthogonal
 from tools.samples import scrambled, tree_basis
 from tools.servers import Server, serving

@@ -7,9 +7,9 @@ import time
 
 import click
 
-from canon import atlas, recipes
+from canon.existence import atlas, recipes
+from canon.existence.searching import search
 from canon.matrix import parse_size
-from canon.searching import search
 
 
 def open_sizes() -> list[tuple[int, int]]:

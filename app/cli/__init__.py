@@ -1,27 +1,66 @@
 """The command `canon`."""
 
+import os
 import sys
+from importlib import import_module
 
 import click
 
 import canon
-from app.cli import batches, matrices, sizes
-from app.cli.console import Exit, remark
-from app.settings import Settings
+
+from .console import Exit, remark
+
+# By heading, each command with its module. A module is imported only when it is needed.
+COMMANDS = {
+    "Is it valid? Is it new?": {
+        "verify": "verdicts",
+        "check": "families",
+        "equivalent": "classes",
+        "canonical": "classes",
+        "family": "families",
+        "classify": "batches",
+    },
+    "What else exists?": {
+        "catalog": "sizes",
+        "exists": "sizes",
+        "build": "vectors",
+        "search": "sizes",
+        "enumerate": "sizes",
+        "switch": "classes",
+    },
+    "What is it good for?": {"merge": "uses", "analyze": "uses", "bell": "uses"},
+    "Files and the service": {
+        "read": "verdicts",
+        "realize": "vectors",
+        "draw": "vectors",
+        "graph": "vectors",
+        "serve": "serving",
+    },
+}
+_MODULES = {name: module for group in COMMANDS.values() for name, module in group.items()}
 
 
-@click.command()
-@click.option("--host", default="127.0.0.1", envvar="CANON_HOST", help="Where to listen.")
-@click.option("--port", default=8000, envvar="CANON_PORT", type=click.IntRange(0, 65535))
-def serve(host: str, port: int) -> None:
-    """Run the service and its web page."""
-    from app.service import application, server
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
 
-    server.serve(application.create_app(Settings.from_environment()), host, port)
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        values = vars(import_module(f".{_MODULES[cmd_name]}", __name__)).values()
+        return next(v for v in values if isinstance(v, click.Command) and v.name == cmd_name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for heading, names in COMMANDS.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            formatter.write_paragraph()
+            formatter.write_text(heading)
+            with formatter.indentation():
+                formatter.write_dl([(f"{c.name:10}", c.get_short_help_str(66)) for c in commands])
 
 
 @click.group(
-    commands=[*matrices.COMMANDS, batches.classify, *sizes.COMMANDS, serve],
+    cls=_Commands,
     epilog="Exit status: 0 yes, 1 no, 2 bad input or other trouble, 3 undecided.",
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
@@ -29,22 +68,25 @@ def serve(host: str, port: int) -> None:
     canon.__version__, message="canon %(version)s", help="Show the version and exit."
 )
 def cli() -> None:
-    """Multiqubit unextendible product bases.
+    """Unextendible product bases (UPBs), and their matrices on qubits (UOMs).
 
-    A FILE may be in any notation, and - is standard input. A SIZE is rows x columns, such as 8x5.
+    A FILE may be in any notation, and - is standard input. A catalog id such as 8x5-07 or a name
+    such as tiles stands for a file. A SIZE is rows x columns, such as 8x5.
     """
 
 
 def main() -> None:
     """No failure may end with the status 1 that Python and Click give, which here means "no"."""
+    # The arrays here are small, and starting a pool of threads for them costs more than it saves.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         sys.exit(cli.main(prog_name="canon", standalone_mode=False))
     except click.ClickException as error:
         error.show()
     except click.Abort:
         sys.exit(Exit.UNDECIDED)
-    except canon.Undecided:
-        remark("canon: undecided: the time ran out. Allow more with --seconds")
+    except canon.Undecided as error:
+        remark(f"canon: undecided: {error}. More time may settle it: see --seconds")
         sys.exit(Exit.UNDECIDED)
     except (canon.InputError, OSError) as error:
         remark(f"canon: {error}")

@@ -1,76 +1,123 @@
-"""The command that sorts many matrices into classes."""
+"""The command that reports on many matrices."""
 
-from array import array
-from bisect import bisect_right
+import os
 from collections.abc import Iterator
+from functools import partial
+from typing import BinaryIO
 
 import click
 
 import canon
-from app import answers
-from app.answers import Answer
-from app.cli.console import STATUS_WORDS, finish, format_option, json_option, plural, remark
-from app.cli.files import Files, reads_files
-from canon import Matrix
+from canon import Matrix, MatrixClass, Review
+from canon.core.verification import UNEXTENDIBLE
+from canon.reference.review import Reviewer, SizeGroup
+from canon.reference.sources import is_reference
+
+from ..answers import batches
+from .console import Bar, finish, format_option, json_option, plural
+from .files import Files, command, reads_files
+
+_PLACES_SHOWN = 30
 
 
-class _Places:
-    """Where each matrix of a batch stood, in eight bytes each."""
-
-    def __init__(self) -> None:
-        self._numbers = array("q")  # what a place ends in, or -1
-        self._starts: list[int] = []  # of the runs of places that begin alike
-        self._stems: list[str] = []
-
-    def add(self, place: str) -> None:
-        stem, _, number = place.rpartition(" ")
-        numbered = number.isdecimal() and len(number) < 18
-        stem = stem if numbered else place
-        if not self._stems or self._stems[-1] != stem:
-            self._starts.append(len(self._numbers))
-            self._stems.append(stem)
-        self._numbers.append(int(number) if numbered else -1)
-
-    def __getitem__(self, index: int) -> str:
-        stem, number = self._stems[bisect_right(self._starts, index) - 1], self._numbers[index]
-        return stem if number < 0 else f"{stem} {number}"
-
-
-@click.command()
+@command()
 @click.argument("file", nargs=-1, required=True)
 @format_option
 @json_option
 @reads_files
 def classify(files: Files, file: tuple[str, ...], format: str | None, as_json: bool) -> None:
-    """Sort matrices into classes, and report repeats and non-UOMs."""
-    places = _Places()
-    classes = canon.classify(_matrices(files, file, places))
-    answer = answers.classes(classes, 10 * files.settings.verify_seconds)
-    labels = (each.catalog_id or each.certificate for each in classes)
-    matrices = zip(labels, (each.matrix for each in classes)) if format else None
-    finish(answer, as_json, _report(answer["classes"], places), format=format, matrices=matrices)
+    """Report on all the matrices of a paper or a batch."""
+    # A batch that is read in pieces needs little memory, so only a limit that was set binds it.
+    is_set = bool(os.environ.get("CANON_MAX_BATCH", "").strip())
+    reviewer = Reviewer(files.options, most_streamed=files.settings.max_batch if is_set else None)
+    for name in file:
+        reviewer.prefix = f"{name} " if len(file) > 1 else ""
+        with files.opened(name) as opened, Bar(name.replace("{", "(").replace("[", "(")) as bar:
+            if is_reference(name) and not os.path.isfile(name):
+                reviewer.add_reading(canon.read_all(name))
+            else:
+                reviewer.add_file(opened, partial(_show, bar, opened))
+    review = reviewer.result(10 * files.settings.verify_seconds)
+    answer = batches.classes(review)
+    matrices = (
+        (_name(each), each.matrix) for each in review.classes if isinstance(each.matrix, Matrix)
+    )
+    finish(
+        answer,
+        as_json,
+        _report(review, answer),
+        format=format,
+        matrices=matrices if format else None,
+    )
 
 
-def _matrices(files: Files, names: tuple[str, ...], places: _Places) -> Iterator[Matrix]:
-    from canon.formats.streaming import read_pieces
-
-    for name in names:
-        with files.opened(name) as file:
-            for reading in read_pieces(file, files.options):
-                for why in reading.skipped:
-                    remark(f"{name}: skipped {why}")
-                for matrix, place in zip(reading.matrices, reading.places):
-                    places.add(f"{name} {place}" if len(names) > 1 else place)
-                    yield files.settings.admit(matrix)
+def _show(bar: Bar, file: BinaryIO) -> None:
+    if file.seekable():
+        bar(file.tell() / max(1, os.fstat(file.fileno()).st_size))
 
 
-def _report(classes: list[Answer], places: _Places) -> Iterator[str]:
-    total = sum(len(each["members"]) for each in classes)
-    yield f"{plural(total, 'matrix', 'matrices')} in {plural(len(classes), 'class', 'classes')}"
-    for status, words in STATUS_WORDS.items():
-        if chosen := [each for each in classes if each["status"] == status]:
-            yield f"\n{plural(len(chosen), 'class', 'classes')} where the matrix is {words}"
-        for each in chosen:
-            first, *repeats = map(places.__getitem__, each["members"])
-            again = f", repeated at {', '.join(repeats)}" if repeats else ""
-            yield f"  {each['catalog_id'] or each['certificate']}: {first}{again}"
+def _name(each: MatrixClass) -> str:
+    return each.catalog_id or each.certificate
+
+
+def _report(review: Review, answer: batches.Classes) -> Iterator[str]:
+    yield f"{plural(len(review.places), 'matrix', 'matrices')} in {plural(len(review.classes), 'class', 'classes')}"
+    faults = {each["member"]: each for each in answer["broken"]}
+    for group in review.sizes:
+        if not group.is_fragment:
+            yield from _size_report(review, group, faults)
+    if fragments := [group for group in review.sizes if group.is_fragment]:
+        yield "\nSet aside as fragments, since no UOM has their shape"
+    for group in fragments:
+        members = sorted(m for k in group.classes for m in review.classes[k].members)
+        yield f"  {group.size}: {_places(review, members)}"
+    if review.skipped:
+        yield "\nNot read"
+        yield from (f"  {why}" for why in review.skipped)
+
+
+def _size_report(
+    review: Review, group: SizeGroup, faults: dict[int, batches.Broken]
+) -> Iterator[str]:
+    valid = [review.classes[k] for k in group.classes if review.statuses[k] in UNEXTENDIBLE]
+    others = [k for k in group.classes if review.statuses[k] not in UNEXTENDIBLE]
+    count, good = (
+        sum(len(each.members) for each in part)
+        for part in ([review.classes[k] for k in group.classes], valid)
+    )
+    total = group.catalog_total
+    found = (
+        f"{len(valid)} of the {plural(total, 'class', 'classes')}"
+        if total
+        else plural(len(valid), "class", "classes")
+    )
+    yield f"\n{group.size}: {plural(count, 'matrix', 'matrices')}, {good} valid" + (
+        f", in {found}" if valid else ""
+    )
+    for each in valid:
+        again = (
+            f", repeated at {_places(review, each.members[1:])}" if len(each.members) > 1 else ""
+        )
+        yield f"  {_name(each)}: {review.places[each.members[0]]}{again}"
+    lines = []
+    for k in others:
+        members = review.classes[k].members
+        lines += [(m, f"  {review.places[m]}: {_fault(faults[m])}") for m in members if m in faults]
+        if rest := [m for m in members if m not in faults]:
+            lines.append(
+                (rest[0], f"  {_places(review, rest)}: {review.statuses[k].replace('_', ' ')}")
+            )
+    yield from (line for _, line in sorted(lines))
+
+
+def _places(review: Review, members: list[int] | tuple[int, ...]) -> str:
+    more = f" and {len(members) - _PLACES_SHOWN} more" if len(members) > _PLACES_SHOWN else ""
+    return ", ".join(review.places[k] for k in members[:_PLACES_SHOWN]) + more
+
+
+def _fault(broken: batches.Broken) -> str:
+    if broken["extension_as_written"]:
+        return f"extendible, by {broken['extension_as_written']}"
+    pairs = "; ".join(f"{i} and {k}" for i, k in broken["non_orthogonal_pairs"])
+    more = "; ..." if broken["non_orthogonal_count"] > len(broken["non_orthogonal_pairs"]) else ""
+    return f"not orthogonal, in rows {pairs}{more} (from 0)"

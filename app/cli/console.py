@@ -1,21 +1,23 @@
 """How commands print and end."""
 
+import functools
 import json
 import signal
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from enum import IntEnum
-from typing import TYPE_CHECKING, NoReturn
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, NoReturn
 
 import click
 
 import canon
-from app.answers import Answer
 from canon import Matrix
 
-if TYPE_CHECKING:
-    from canon.workers import Progress
+_SECONDS_BEFORE_A_BAR = 0.2
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the service's answer.")
 format_option = click.option(
@@ -24,7 +26,18 @@ format_option = click.option(
     help="Print the matrices alone. The rest goes to standard error.",
 )
 
+seconds_option = functools.partial(
+    click.option, "--seconds", type=click.FloatRange(0), help="After this, it is undecided."
+)
+seed_option = click.option(
+    "--seed", type=click.IntRange(0), default=0, help="For what is drawn at random."
+)
+output_option = click.option(
+    "--output", "-o", type=click.Path(path_type=Path), help="The file to write."
+)
+
 STATUS_WORDS = {
+    "upb": "a UPB",
     "uom": "a UOM",
     "complete_basis": "a complete basis",
     "extendible": "no UOM: it is extendible",
@@ -51,7 +64,7 @@ def emit(pieces: Iterable[str]) -> None:
 
 
 def finish(
-    answer: Answer,
+    answer: Mapping[str, Any],
     as_json: bool,
     words: Iterable[str],
     status: Exit = Exit.YES,
@@ -59,11 +72,16 @@ def finish(
     format: str | None = None,
     matrices: Matrix | Iterable[tuple[str, Matrix]] | None = None,
 ) -> NoReturn:
-    """Prints the answer as JSON, or as words with the matrices below them, and exits."""
+    """Prints the answer as JSON, or as words with the matrices below them, and exits.
+
+    Doubts about the reading come straight after the first line, which is the verdict.
+    """
     if as_json:
         emit([json.dumps(answer), "\n"])
         sys.exit(status)
-    lines = (line + "\n" for line in words)
+    words = iter(words)
+    doubts = [f"DOUBT: {doubt}" for doubt in answer.get("doubts", ())]
+    lines = (line + "\n" for line in chain(islice(words, 1), doubts, words))
     if format:
         sys.stderr.writelines(lines)
     else:
@@ -71,7 +89,7 @@ def finish(
     if isinstance(matrices, Matrix):
         emit([canon.write(matrices, format) if format else f"{matrices}\n"])
     elif matrices is not None:
-        from canon.formats.writer import write_many
+        from canon.formats.writing.writer import write_many
 
         emit(write_many(matrices, format or "table"))
     sys.exit(status)
@@ -81,17 +99,58 @@ def plural(count: int, one: str, many: str) -> str:
     return f"{count} {one if count == 1 else many}"
 
 
-@contextmanager
-def progress_bar(title: str) -> Iterator["Progress | None"]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich import console, progress
+def status_words(status: str, on_qubits: bool) -> str:
+    return STATUS_WORDS[status] if on_qubits else STATUS_WORDS[status].replace("no UOM", "no UPB")
 
-    columns: list[progress.ProgressColumn | str] = [
-        *progress.Progress.get_default_columns(),
-        "left",
-    ]
-    with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(title, total=1)
-        yield lambda share: bar.update(task, completed=share)
+
+def spaced(numbers: Iterable[object]) -> str:
+    return " ".join(map(str, numbers))
+
+
+def save(content: bytes, output: Path | None) -> None:
+    if output:
+        output.write_bytes(content)
+        remark(f"wrote {output}")
+    else:
+        sys.stdout.buffer.write(content)
+        sys.stdout.flush()
+
+
+class Bar:
+    """Shows progress on a terminal, once the work has gone on for a moment."""
+
+    def __init__(self, title: str) -> None:
+        self._title, self._left, self._start = title, "", time.monotonic()
+        self._shown: Any = None
+
+    def __call__(self, share: float) -> None:
+        if (
+            not self._shown
+            and sys.stderr.isatty()
+            and time.monotonic() - self._start > _SECONDS_BEFORE_A_BAR
+        ):
+            from rich import console, progress
+
+            columns = (
+                self._title,
+                progress.BarColumn(),
+                progress.TaskProgressColumn(),
+                "{task.fields[left]}",
+            )
+            self._shown = progress.Progress(
+                *columns, console=console.Console(stderr=True), transient=True
+            )
+            self._shown.add_task("", total=1, left="")
+            self._shown.start()
+        if self._shown:
+            self._shown.update(0, completed=share, left=self._left)
+
+    def estimate(self, seconds: float | None) -> None:
+        self._left = "" if seconds is None else f"about {timedelta(seconds=round(seconds))} left"
+
+    def __enter__(self) -> "Bar":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._shown:
+            self._shown.stop()

@@ -1,21 +1,25 @@
 """How commands read files. They all take the same options for it."""
 
 import functools
+import io
+import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, BinaryIO, get_args
 
 import click
 
 import canon
-from app.cli.console import remark
-from app.settings import Settings
-from canon import InputError, Matrix, ReadOptions
-from canon.formats.options import BlankLines, Reading, Symbols, VectorsIn
-from canon.formats.reader import only_matrix
+from canon import InputError, Reading, ReadOptions
+from canon.reference.sources import is_reference
+
+from ..answers.shared import Input
+from ..reading_options import OPTIONS
+from ..settings import Settings
+from .console import remark
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,10 +29,13 @@ class Files:
 
     @contextmanager
     def opened(self, name: str) -> Iterator[BinaryIO]:
-        """Errors in reading it come to name the file."""
+        """An id stands for a file that holds it, unless a file has that name. Errors name the file."""
         try:
-            with nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as file:
-                yield file
+            if is_reference(name) and not os.path.isfile(name):
+                yield io.BytesIO(name.encode())
+            else:
+                with nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as file:
+                    yield file
         except OSError as error:
             raise InputError(f"{name}: {error.strerror}") from None
         except InputError as error:
@@ -38,25 +45,42 @@ class Files:
         with self.opened(name) as file:
             return canon.read_all(file.read(), self.options)
 
-    def matrix(self, name: str, quiet: bool) -> Matrix:
+    def one(self, name: str, quiet: bool, **own: int | None) -> Input:
+        """`own` are options for this file alone."""
+        options = replace(self.options, **{k: v for k, v in own.items() if v is not None})  # type: ignore[arg-type]
         with self.opened(name) as file:
-            reading = canon.read_all(file.read(), self.options)
-            matrix = self.settings.admit(only_matrix(reading))
+            given = Input.of(canon.read_all(file.read(), options))
         if not quiet:
-            remark(f"{name}: {matrix.size}, read as {reading.read_as}")
-        return matrix
+            remark(f"{name}: {given.item.size}, read as {given.read_as}")
+        return given
+
+    def one_for_a_file(self, name: str) -> Input:
+        """Where the output is a file's content, doubts have no place but standard error."""
+        given = self.one(name, False)
+        for doubt in given.item.doubts:
+            remark(f"DOUBT: {doubt}")
+        return given
 
 
-_YES_OR_NO = click.Choice(["yes", "no"])
-_OPTIONS: dict[str, tuple[Any, str]] = {
-    "symbols": (click.Choice(get_args(Symbols)), "Mates are 1,2 (the default); or 0,1; or k,-k."),
-    "header": (_YES_OR_NO, "Whether a table's first row is a header."),
-    "index": (_YES_OR_NO, "Whether its first column is an index."),
-    "blank_lines": (click.Choice(get_args(BlankLines)), "Whether they part matrices."),
-    "vectors": (click.Choice(get_args(VectorsIn)), "Where an array has its vectors."),
-    "tolerance": (float, f"Smaller overlaps count as 0.  [default: {ReadOptions().tolerance}]"),
-    "pick": (int, "Which of a file's matrices, from 0."),
-}
+class _ReadingOption(click.Option):
+    """Listed apart in the help, so that a command's own options come first."""
+
+
+class ReadingCommand(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for heading, wanted in (("Options", False), ("If a file is misread", True)):
+            chosen = (p for p in self.get_params(ctx) if isinstance(p, _ReadingOption) == wanted)
+            with formatter.section(heading):
+                formatter.write_dl(
+                    [
+                        r
+                        for p in chosen
+                        if isinstance(p, click.Option) and (r := p.get_help_record(ctx))
+                    ]
+                )
+
+
+command = functools.partial(click.command, cls=ReadingCommand)
 
 
 def reads_files(command: Callable[..., None]) -> Callable[..., None]:
@@ -65,11 +89,17 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def with_files(**arguments: Any) -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # nauty would not notice Python's handler
-        given = {name: value for name in _OPTIONS if (value := arguments.pop(name)) is not None}
-        given |= {name: given[name] == "yes" for name in given.keys() & {"header", "index"}}
+        given = {name: value for name in OPTIONS if (value := arguments.pop(name)) is not None}
+        given |= {
+            name: value == "yes" for name, value in given.items() if OPTIONS[name].kind is bool
+        }
         settings = Settings.from_environment()
         command(Files(settings, settings.read_options(**given)), **arguments)
 
-    for name, (kind, help) in reversed(_OPTIONS.items()):
-        click.option(f"--{name.replace('_', '-')}", type=kind, help=help)(with_files)
+    for name, (kind, help) in reversed(OPTIONS.items()):
+        choices = ("yes", "no") if kind is bool else get_args(kind)
+        flag = f"--{name.replace('_', '-')}"
+        click.option(
+            flag, cls=_ReadingOption, type=click.Choice(choices) if choices else kind, help=help
+        )(with_files)
     return with_files

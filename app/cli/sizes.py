@@ -4,20 +4,24 @@ import signal
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
 
 import canon
-from app import answers, locks
-from app.answers import Answer
-from app.cli.console import Exit, finish, format_option, json_option, plural, progress_bar, remark
-from app.settings import Settings, cores
-from canon import InputError, Matrix, stopping
+from canon import InputError, Matrix
+from canon.classes.entries import ORDERS
 from canon.matrix import parse_size
+from canon.running import stopping
+from canon.running.machine import cores
+
+from .. import locks
+from ..answers import sizes
+from ..settings import Settings
+from .console import Bar, Exit, emit, finish, format_option, json_option, plural, remark
 
 if TYPE_CHECKING:
-    from canon.entries import Catalog
+    from canon.classes.entries import Catalog
 
 _workers_option = click.option("--workers", type=click.IntRange(1, 4096), default=cores())
 _scheduler_option = click.option("--scheduler", help="A Dask scheduler, to work on its workers.")
@@ -28,36 +32,54 @@ _EXISTENCE_EXITS = {"exists": Exit.YES, "impossible": Exit.NO, "open": Exit.UNDE
 @click.command()
 @click.argument("size", required=False)
 @click.option("--features", help="A feature list, as in '2:2+2:2 1:1+1:1+2:2 ...'.")
+@click.option("--column-feature", help="A feature that some column has, as in 1:1+3:3.")
 @click.option("--automorphism-count", type=click.IntRange(1))
+@click.option("--min-automorphisms", type=click.IntRange(1))
+@click.option("--max-automorphisms", type=click.IntRange(1))
+@click.option("--maximal/--not-maximal", default=None, help="Is a special case of no other.")
+@click.option("--minimal/--not-minimal", default=None, help="Has no special case.")
+@click.option("--stacked/--not-stacked", default=None, help="Is two smaller ones, stacked.")
+@click.option("--sort", type=click.Choice([s + o for o in ORDERS for s in ("", "-")]), default="id")
+@click.option("--offset", type=click.IntRange(0), default=0, help="Skip so many.")
+@click.option("--limit", type=click.IntRange(0), help="List at most so many.")
+@click.option("--bibtex", is_flag=True, help="For an id, print how to cite it.")
 @format_option
 @json_option
 def catalog(
     size: str | None,
-    features: str | None,
-    automorphism_count: int | None,
+    offset: int,
+    limit: int | None,
+    bibtex: bool,
     format: str | None,
     as_json: bool,
+    **filters: Any,
 ) -> None:
-    """List the classes of a SIZE. An id gives one; nothing lists the catalogs."""
-    from canon.entries import caption
+    """List the classes of a size.
+
+    An id or a certificate gives one class. With no SIZE, list the catalogs.
+    """
+    from canon.classes.entries import caption
 
     if size is None:
-        answer = answers.catalogs()
+        answer = sizes.catalogs()
         rows = answer["catalogs"]
         words = (f"{c['size']:>6} {c['count']:>7}  {', '.join(c['checks'])}" for c in rows)
         finish(answer, as_json, [f"{'size':>6} classes  checks passed", *words])
-    found = canon.catalog(*parse_size(size.partition("-")[0]))
+    found = canon.catalog(size.removeprefix("uom1-").partition("-")[0])
     if "-" not in size:
-        chosen = found.select(features=features, automorphism_count=automorphism_count)
-        _list(found, chosen, format, as_json)
+        chosen = found.select(**filters)
+        _list(found, chosen, chosen[offset:][:limit], format, as_json)
     if not (entry := found.find(size)):
-        raise InputError(f"{size} is no id of the {found.size} catalog, which has {len(found)}")
-    finish(answers.entry(entry), as_json, [caption(entry)], format=format, matrices=entry.matrix)
+        raise InputError(f"{size} is no entry of the {found.size} catalog, which has {len(found)}")
+    if bibtex:
+        emit([canon.bibtex(entry)])
+        return
+    finish(sizes.entry(entry), as_json, [caption(entry)], format=format, matrices=entry.matrix)
 
 
 @click.command("enumerate")
 @click.argument("size")
-@click.option("--method", type=click.Choice(["auto", "paper"]), default="auto")
+@click.option("--method", type=click.Choice(["auto", "shares", "paper"]), default="auto")
 @_workers_option
 @_scheduler_option
 @click.option("--count", is_flag=True, help="Only count the classes.")
@@ -74,18 +96,21 @@ def enumerate_(
     format: str | None,
     as_json: bool,
 ) -> None:
-    """Compute every class of a size. A run that was stopped or killed resumes."""
-    from canon import cluster, enumeration
+    """Compute every class of a size.
+
+    A run that was stopped or killed resumes."""
+    from canon.enumeration import computing
     from canon.enumeration.limits import choose_strategy
+    from canon.running import cluster
 
     m, n = parse_size(size)
     choose_strategy(m, n, method)
-    compute = enumeration.count_classes if count else enumeration.enumerate_classes
+    compute = computing.count_classes if count else computing.enumerate_classes
     try:
         with (
             _state(f"{m}x{n}-{method}") as state,
             cluster.connect(scheduler, workers) as (workers, executor),
-            progress_bar(f"{m}x{n}") as progress,
+            Bar(f"{m}x{n}") as progress,
         ):
             result = compute(
                 m,
@@ -96,14 +121,15 @@ def enumerate_(
                 state=state,
                 progress=progress,
                 stop=_until_signal(seconds),
+                estimate=progress.estimate,
             )
     except canon.Undecided:
         words = [f"{m}x{n}: not complete. The same command resumes the run"]
-        finish(answers.CUT_SHORT, as_json, words, Exit.UNDECIDED, format=format)
+        finish(sizes.CUT_SHORT, as_json, words, Exit.UNDECIDED, format=format)
     if isinstance(result, int):
         words = [f"{m}x{n}: {plural(result, 'class', 'classes')}, complete"]
         finish({"count": result, "complete": True}, as_json, words)
-    _list(result, range(len(result)), format, as_json)
+    _list(result, range(len(result)), range(len(result)), format, as_json)
 
 
 @click.command()
@@ -124,12 +150,12 @@ def search(
     as_json: bool,
 ) -> None:
     """Look for one UOM of a size."""
-    from canon import cluster
+    from canon.running import cluster
 
     m, n = parse_size(size)
     with (
         cluster.connect(scheduler, workers) as (workers, executor),
-        progress_bar(f"{m}x{n}") as progress,
+        Bar(f"{m}x{n}") as progress,
     ):
         result = canon.search(
             m,
@@ -145,7 +171,7 @@ def search(
     status = Exit.YES if result.found else Exit.UNDECIDED
     if result.impossible:
         words, status = [f"{m}x{n} is impossible: {result.reason}"], Exit.NO
-    finish(answers.search(result), as_json, words, status, format=format, matrices=result.matrix)
+    finish(sizes.search(result), as_json, words, status, format=format, matrices=result.matrix)
 
 
 @click.command()
@@ -153,11 +179,13 @@ def search(
 @format_option
 @json_option
 def exists(size: str | None, format: str | None, as_json: bool) -> None:
-    """Say whether a UOM of a size exists. With no SIZE, give the whole atlas."""
+    """Say whether a UOM of a size exists.
+
+    With no SIZE, give the whole atlas."""
     if size is None:
-        answer = answers.atlas()
-        finish(answer, as_json, _atlas_words(answer["stretches"]))
-    answer = answers.existence(*parse_size(size))
+        atlas = sizes.atlas()
+        finish(atlas, as_json, _atlas_words(atlas["stretches"]))
+    answer = sizes.existence(*parse_size(size))
     words = [f"{answer['size']} {answer['existence']}: {answer['reason']}"]
     if answer["paper"]:
         words.append(f"the paper's tables say: {answer['paper']}")
@@ -166,18 +194,20 @@ def exists(size: str | None, format: str | None, as_json: bool) -> None:
     finish(answer, as_json, words, status, format=format, matrices=matrix)
 
 
-def _list(found: "Catalog", chosen: Sequence[int], format: str | None, as_json: bool) -> NoReturn:
-    from canon.entries import labelled
+def _list(
+    found: "Catalog", chosen: Sequence[int], shown: Sequence[int], format: str | None, as_json: bool
+) -> NoReturn:
+    from canon.classes.entries import labelled
 
     share = "" if len(chosen) == len(found) else f"{len(chosen)} of "
     checks = f"; checks passed: {', '.join(found.checks)}" if found.checks else ""
     words = [f"{found.size}: {share}{plural(len(found), 'class', 'classes')}, complete{checks}\n"]
-    answer = answers.page(found, len(chosen), chosen if as_json else ())
-    matrices = labelled(found, chosen, in_full=not format)
+    answer = sizes.page(found, chosen, shown if as_json else ())
+    matrices = labelled(found, shown, in_full=not format)
     finish(answer, as_json, words, format=format, matrices=matrices)
 
 
-def _atlas_words(stretches: list[Answer]) -> Iterator[str]:
+def _atlas_words(stretches: list[sizes.Stretch]) -> Iterator[str]:
     yield f"{'qubits':>6}  {'rows':<10}  {'existence':<10}  the paper says"
     for each in stretches:
         rows = "-".join(map(str, dict.fromkeys((each["first_rows"], each["last_rows"]))))
@@ -206,6 +236,3 @@ def _state(name: str) -> Iterator[Path | None]:
             remark(f"resuming from {state}")
         yield state
         locks.discard(state)
-
-
-COMMANDS = (catalog, enumerate_, search, exists)

@@ -5,14 +5,15 @@ import secrets
 import sqlite3
 import time
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from app.settings import Settings
 from canon.errors import InputError
+
+from ..settings import Settings
 
 # To change the schema, append the statements that lead to the next version. Never edit old ones.
 _MIGRATIONS = [
@@ -52,6 +53,9 @@ class Job:
     progress: float
     result: dict[str, Any] | None
     error: str | None
+    # Only the runner knows these, since they must be shown even when nothing can be stored.
+    waiting: Mapping[str, Any] | None = None
+    seconds_left: float | None = None
 
     @property
     def is_finished(self) -> bool:
@@ -119,7 +123,7 @@ class Database:
         error: str | None = None,
         entries: bytes | None = None,
     ) -> bool:
-        """Says whether the job was still unfinished. A finished one never changes."""
+        """Says whether the job was still unfinished. Only `requeue` changes a finished one."""
         with self._transaction(writes=True) as db:
             changed = db.execute(
                 "UPDATE jobs SET state = ?, progress = max(progress, ?), result = ?, error = ?"
@@ -129,6 +133,19 @@ class Database:
             if changed and entries is not None:
                 db.execute("INSERT INTO entries VALUES (?, ?)", (id, entries))
         return bool(changed)
+
+    def requeue(self, id: str) -> bool:
+        """Says whether the job had failed."""
+        with self._transaction(writes=True) as db:
+            change = (
+                "UPDATE jobs SET state = 'queued', error = NULL WHERE id = ? AND state = 'failed'"
+            )
+            return bool(db.execute(change, (id,)).rowcount)
+
+    def failed_like(self, job: Job) -> list[str]:
+        with self._transaction() as db:
+            query = "SELECT id FROM jobs WHERE state = 'failed' AND kind = ? AND request = ?"
+            return [id for (id,) in db.execute(query, (job.kind, json.dumps(job.request)))]
 
     def lines(self, id: str) -> list[str]:
         with self._transaction() as db:

@@ -1,48 +1,76 @@
 """The process that does one job. It reports to its parent, which alone writes the database."""
 
 import os
+import resource
+import sqlite3
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import canon
-from app import answers
-from app.jobs.database import Job, pack
-from app.processes import parent_socket
-from app.settings import Settings
-from canon import cluster, stopping
-from canon.entries import lines_of
-from canon.workers import Progress
+from canon.classes.entries import lines_of
+from canon.running import cluster, stopping
+
+from ..answers import sizes
+from ..processes import parent_socket
+from ..settings import Settings
+from .database import Job, pack
+from .machine import Event
 
 _SECONDS_BETWEEN_REPORTS = 0.2
+_KEPT = "Its finished units are kept: raise the limit, and POST /jobs/{id}/resume"
+
+
+class Report(NamedTuple):
+    event: Event | None  # None while the work goes on
+    progress: float = 0
+    seconds_left: float | None = None
+    reason: str = ""
+    result: dict[str, Any] | None = None
+    entries: bytes | None = None
 
 
 def main() -> None:
     parent = Connection(parent_socket().detach())
     job, state, settings = parent.recv()
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
-    reported = 0.0
-
-    def report(progress: float) -> None:
-        nonlocal reported
-        if time.monotonic() - reported >= _SECONDS_BETWEEN_REPORTS:
-            reported = time.monotonic()
-            parent.send({"state": "running", "progress": progress})
-
+    hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
+    limit = (
+        settings.max_job_bytes
+        if hard == resource.RLIM_INFINITY
+        else min(settings.max_job_bytes, hard)
+    )
+    resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))
     try:
-        outcome = {"state": "done", "progress": 1, **_work(job, state, settings, report)}
-    except canon.Undecided:
-        limit = f"{settings.max_job_seconds} s (CANON_MAX_JOB_SECONDS)"
-        outcome = {"state": "failed", "error": f"the job passed the limit of {limit}"}
-    except (canon.InputError, OSError) as error:
-        outcome = {"state": "failed", "error": str(error)}
+        outcome = _work(job, state, settings, parent.send)
     except Exception as error:
-        traceback.print_exc()
-        outcome = {"state": "failed", "error": f"{type(error).__name__}: {error}"}
+        resource.setrlimit(resource.RLIMIT_DATA, (hard, hard))  # room to say what happened
+        outcome = _fault(error, settings)
     parent.send(outcome)
+
+
+def _fault(error: Exception, settings: Settings) -> Report:
+    if isinstance(error, canon.Undecided):
+        reason = f"the job passed the limit of {settings.max_job_seconds} s (CANON_MAX_JOB_SECONDS). {_KEPT}"
+    elif isinstance(error, MemoryError) or "can't start new thread" in str(error):
+        reason = f"the job passed the limit of {settings.max_job_bytes} bytes of memory (CANON_MAX_JOB_BYTES). {_KEPT}"
+    elif isinstance(error, OSError) and not _is_damage(error):  # of the disk, or of the cluster
+        return Report(Event.PASSING_FAULT, reason=str(error))
+    elif isinstance(error, canon.InputError | OSError):
+        reason = str(error)
+    else:
+        traceback.print_exception(error)
+        reason = f"{type(error).__name__}: {error}"
+    return Report(Event.LASTING_FAULT, reason=reason)
+
+
+def _is_damage(error: OSError) -> bool:
+    """A file that is no database any more will not mend by waiting."""
+    return type(error.__cause__) is sqlite3.DatabaseError
 
 
 def _exit_with(parent: Connection) -> None:
@@ -51,12 +79,29 @@ def _exit_with(parent: Connection) -> None:
     os._exit(1)
 
 
-def _work(job: Job, state: Path, settings: Settings, report: Progress) -> dict[str, Any]:
+def _work(job: Job, state: Path, settings: Settings, send: Callable[[Report], None]) -> Report:
+    reported = 0.0
+    estimate: float | None = None
+
+    def report(progress: float) -> None:
+        nonlocal reported
+        if time.monotonic() - reported >= _SECONDS_BETWEEN_REPORTS:
+            reported = time.monotonic()
+            send(Report(None, progress, estimate))
+
+    def note(seconds_left: float | None) -> None:
+        nonlocal estimate
+        estimate = seconds_left
+
     with cluster.connect(settings.scheduler or None, settings.job_workers) as (workers, executor):
         shared: dict[str, Any] = {"workers": workers, "executor": executor, "progress": report}
         if job.kind == "search":
-            return {"result": answers.search(canon.search(**job.request, **shared))}
+            return Report(
+                Event.FINISHED, result=dict(sizes.search(canon.search(**job.request, **shared)))
+            )
         stop = stopping.after(settings.max_job_seconds)
-        catalog = canon.enumerate_classes(**job.request, **shared, state=state, stop=stop)
-    result = {"count": len(catalog), "complete": True, "checks": catalog.checks}
-    return {"result": result, "entries": pack(lines_of(catalog))}
+        catalog = canon.enumerate_classes(
+            **job.request, **shared, state=state, stop=stop, estimate=note
+        )
+    result = sizes.EnumerationResult(count=len(catalog), complete=True, checks=catalog.checks)
+    return Report(Event.FINISHED, result=dict(result), entries=pack(lines_of(catalog)))

@@ -1,5 +1,6 @@
 """Puts the service together."""
 
+import asyncio
 import sqlite3
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -10,23 +11,28 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
+from pydantic.json_schema import models_json_schema
 
 import canon
-from app.jobs.database import Full
-from app.jobs.runner import Runner
-from app.service.bodies import explain
-from app.service.dispatch import respond
-from app.service.guard import Guard
-from app.service.observation import Metrics, Observer
-from app.service.pool import Pool
-from app.service.replies import Refusal, problem, refusal_of
-from app.service.routes import catalogs, jobs, matrices, operations
-from app.settings import Settings
+
+from ..jobs.database import Full
+from ..jobs.runner import Runner
+from ..settings import Settings
+from .bodies import explain
+from .connections import Watch
+from .dispatch import respond
+from .guard import Guard
+from .observation import Metrics, Observer
+from .pool import Pool
+from .proxies import Prefixed
+from .replies import Refusal, problem, refusal_of
+from .routes import catalogs, jobs, matrices, operations
 
 _DESCRIPTION = """\
-Multiqubit unextendible product bases, written as matrices (UOMs). Indices count from 0.
+Unextendible product bases (UPBs): on qubits as unextendible orthogonal matrices (UOMs), and on any
+parties as vectors. Indices count from 0, and a complex number is `[re, im]`.
 
-Equivalence compares orthogonality patterns. It is not local-unitary equivalence of vectors.
+Equivalence compares orthogonality patterns, unless `up_to` is `unitaries`.
 `undecided`, `open`, `complete: false`, `found: false` and status 504 never mean "no".
 """
 
@@ -40,10 +46,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         lifespan=_lifespan,
         redoc_url=None,
         telemetry={"tracing": False, "metrics": False, "logs": False},
-        swagger_ui_parameters={"validatorUrl": None, "tryItOutEnabled": True},
     )
+    # The page at /docs is ours. This keeps only the files that it loads.
+    app.router.routes = [
+        r for r in app.router.routes if not getattr(r, "path", "").startswith("/docs")
+    ]
     app.state.settings, app.state.metrics = settings, Metrics()
-    app.state.pool, app.state.runner = Pool(settings), Runner(settings)
+    app.state.watch, app.state.runner = Watch(settings), Runner(settings)
+    app.state.pool = Pool(settings, app.state.watch)
     for module in (matrices, catalogs, jobs, operations):
         app.router.routes += module.router.routes  # include_router would match each request twice
     app.mount("/web", StaticFiles(directory=Path(__file__).parents[1] / "web"))
@@ -51,8 +61,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         app.add_exception_handler(kind, _explain)
     app.add_exception_handler(Exception, _explain)
     app.add_middleware(Guard, settings=settings)
+    app.add_middleware(Prefixed, root_path=settings.root_path)
     app.add_middleware(Observer, metrics=app.state.metrics)
-    _declare_token(app)
+    _complete_document(app)
     return app
 
 
@@ -60,9 +71,11 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     app.state.runner.start()
     app.state.pool.keep_one_ready()
+    watching = asyncio.create_task(app.state.watch.run())
     try:
         yield
     finally:
+        watching.cancel()
         app.state.pool.close()
         app.state.runner.close()
 
@@ -82,12 +95,17 @@ async def _explain(_: Request, error: Exception) -> Response:
     return respond(problem(500, "an internal error, which the server's log describes"))
 
 
-def _declare_token(app: FastAPI) -> None:
-    """`Guard` checks the token. This tells /docs where to send it."""
+def _complete_document(app: FastAPI) -> None:
+    """Adds what FastAPI never sees: the token, which `Guard` checks, and the bodies that workers parse."""
     generate = app.openapi
 
-    def with_token() -> dict[str, Any]:
+    def completed() -> dict[str, Any]:
         document = generate()
+        models: Any = [(body, "validation") for body in matrices.BODIES]
+        _, shapes = models_json_schema(models, ref_template="#/components/schemas/{model}")
+        document["components"]["schemas"] = dict(
+            sorted((document["components"]["schemas"] | shapes["$defs"]).items())
+        )
         scheme = {"type": "http", "scheme": "bearer", "description": "CANON_TOKEN, if it is set"}
         document["components"]["securitySchemes"] = {"token": scheme}
         for path in document["paths"].values():
@@ -95,4 +113,4 @@ def _declare_token(app: FastAPI) -> None:
                 path[method]["security"] = [{}, {"token": []}]
         return document
 
-    app.openapi = with_token  # type: ignore[method-assign]
+    app.openapi = completed  # type: ignore[method-assign]

@@ -7,9 +7,8 @@ from typing import Any
 from fastapi import Request, Response
 from starlette.requests import ClientDisconnect
 
-from app.service.pool import Pool
-from app.service.replies import Refusal, Reply, Task, perform, problem
-from app.service.tasks import NotQuick
+from .pool import Pool
+from .replies import NotQuick, Refusal, Reply, Task, perform, problem
 
 _QUICK_BYTES = 2_048
 _GONE = problem(499, "the client has gone")
@@ -19,6 +18,8 @@ def respond(reply: Reply) -> Response:
     headers = {}
     if reply.status == 503:
         headers["Retry-After"] = "5"
+    if reply.status == 408:
+        headers["Connection"] = "close"
     if reply.status == 401:
         headers["WWW-Authenticate"] = "Bearer"
     if reply.filename:
@@ -41,7 +42,7 @@ async def with_body(
     length = request.headers.get("content-length", "")
     if may_be_quick and length.isdecimal() and int(length) <= _QUICK_BYTES:
         with suppress(NotQuick):
-            return here(request, task, await _body(request), True)
+            return here(request, task, await _body(request), *arguments, True)
     # Admission comes before the body, so that waiting bodies cannot fill the memory.
     with request.app.state.pool.admission():
         try:

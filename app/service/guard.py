@@ -7,9 +7,9 @@ from contextlib import suppress
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.service.dispatch import respond
-from app.service.replies import Reply, problem
-from app.settings import LimitError, Settings
+from ..settings import LimitError, Settings
+from .dispatch import respond
+from .replies import Reply, problem
 
 _JOB_PATHS, _JOB_BODY_BYTES = ("/enumerate", "/search"), 4_096  # parsed by the server itself
 

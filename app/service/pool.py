@@ -8,10 +8,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
-from app.processes import Child
-from app.service.replies import Refusal, Reply, Task, out_of_time, problem
-from app.service.worker import LENGTH_BYTES, framed
-from app.settings import Settings
+from ..processes import Child
+from ..settings import Settings
+from .connections import Watch
+from .replies import Refusal, Reply, Task, out_of_time, problem
+from .worker import LENGTH_BYTES, framed
 
 _log = logging.getLogger("canon.pool")
 # Replacing a worker now and then gives back whatever memory it has kept.
@@ -24,7 +25,7 @@ class _DeadAlready(ConnectionError):
 
 class _Worker(Child):
     def __init__(self) -> None:
-        super().__init__("app.service.worker", niceness=10)
+        super().__init__("service.worker", niceness=10)
         self.socket.setblocking(False)
         self.tasks = self.traffic = 0
 
@@ -55,7 +56,8 @@ class _Worker(Child):
 class Pool:
     """Starts workers as they are needed, so that a slow request holds up no other."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, watch: Watch) -> None:
+        self._watch = watch
         self._settings = replace(settings, token="")
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
@@ -80,6 +82,10 @@ class Pool:
         if self.admitted >= workers + waiting:
             detail = f"all {workers} workers are busy, and the queue is at its limit of {waiting}"
             raise Refusal(503, f"{detail} (CANON_MAX_WAITING)")
+        if self._watch.is_full:
+            raise Refusal(
+                503, "other clients have yet to read their answers (CANON_MAX_UNSENT_BYTES)"
+            )
         self.admitted += 1
         try:
             yield

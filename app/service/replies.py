@@ -1,18 +1,30 @@
 """An HTTP answer that can be made in a worker process and sent back as it is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 from pydantic_core import to_json
 
-from app.service.bodies import explain
-from app.settings import LimitError, Settings
-from canon.catalogs import NoCatalog
-from canon.equivalence import Disagreement
-from canon.errors import InputError, Undecided
+from canon import ReadOptions
+from canon.classes.catalogs import NoCatalog
+from canon.classes.equivalence import Disagreement
+from canon.errors import InputError, TooLarge, Undecided
+from canon.formats.text.json_text import check_nesting
+from canon.formats.text.sizes import refuse_oversized
 
-JSON = "application/json"
+from ..settings import LimitError, Settings
+from .bodies import Body, explain
+
+JSON, TEXT, BINARY, SVG = (
+    "application/json",
+    "text/plain",
+    "application/octet-stream",
+    "image/svg+xml",
+)
+
+
+_SMALL_BODY = 2**20
 
 
 class Reply(NamedTuple):
@@ -28,7 +40,7 @@ class Refusal(Exception):
         self.reply = problem(status, detail)
 
 
-Task = Callable[..., Reply | dict[str, Any]]
+Task = Callable[..., Reply | Mapping[str, Any]]
 """Takes the settings, then its own arguments. It is a module's function, so that it pickles."""
 
 
@@ -42,6 +54,23 @@ def out_of_time(settings: Settings) -> Reply:
     return problem(504, f"undecided: the computation passed the limit of {limit}")
 
 
+class NotQuick(Exception):
+    """A task that was tried in the server's own process turns out to need a worker."""
+
+
+def with_parsed(
+    settings: Settings, raw: bytes, task: Task, model: type[Body], only_if_tiny: bool = False
+) -> Reply | Mapping[str, Any]:
+    """Parsing is part of a task, since a large body would stall the server as a hard matrix would."""
+    check_nesting(raw, settings.max_nesting)
+    if len(raw) > _SMALL_BODY:  # the rows of a matrix may be a text's, so only the batch is judged
+        refuse_oversized(raw.decode(errors="replace"), ReadOptions(max_batch=settings.max_batch))
+    body = model.model_validate_json(raw.removeprefix(b"\xef\xbb\xbf"))
+    if only_if_tiny and not body.is_tiny():
+        raise NotQuick
+    return task(settings, body)
+
+
 def perform(task: Task, settings: Settings, *arguments: Any) -> Reply:
     try:
         answer = task(settings, *arguments)
@@ -52,8 +81,8 @@ def perform(task: Task, settings: Settings, *arguments: Any) -> Reply:
         return problem(422, explain(error.errors()))
     except InputError as error:
         return refusal_of(error)
-    except Undecided:
-        return out_of_time(settings)
+    except Undecided as error:
+        return problem(504, f"undecided: {error} (CANON_MAX_SECONDS, CANON_VERIFY_SECONDS)")
     except MemoryError:
         needed = LimitError("the memory needed", "max_worker_bytes", settings.max_worker_bytes)
         return refusal_of(needed)
@@ -62,5 +91,5 @@ def perform(task: Task, settings: Settings, *arguments: Any) -> Reply:
 
 
 def refusal_of(error: InputError) -> Reply:
-    status = 413 if isinstance(error, LimitError) else 404 if isinstance(error, NoCatalog) else 422
+    status = 413 if isinstance(error, TooLarge) else 404 if isinstance(error, NoCatalog) else 422
     return problem(status, str(error))

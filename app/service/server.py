@@ -7,9 +7,10 @@ import sqlite3
 import uvicorn
 from fastapi import FastAPI
 
-from app.jobs.database import Database
-from app.service.observation import JsonFormatter
 from canon.errors import InputError
+
+from ..jobs.database import Database
+from .observation import JsonFormatter
 
 _SECONDS_TO_FINISH = 3  # for open requests, after SIGTERM
 
@@ -25,11 +26,20 @@ def serve(app: FastAPI, host: str, port: int) -> None:
     logging.basicConfig(level=logging.INFO, handlers=[handler])
     # After shutting down, uvicorn raises the signal again. This makes that a normal exit.
     signal.signal(signal.SIGTERM, lambda *_: None)
-    uvicorn.run(
+    config = uvicorn.Config(
         app,
         host=host,
         port=port,
+        http=app.state.watch.protocol(),
         log_config=None,
         access_log=False,
         timeout_graceful_shutdown=_SECONDS_TO_FINISH,
     )
+    try:
+        uvicorn.Server(config).run()
+    except SystemExit:  # uvicorn's status 3 would mean "undecided" here. It has logged the cause.
+        raise InputError(
+            f"cannot listen on {host}:{port}. If the port is in use, choose another with --port"
+        ) from None
+    except KeyboardInterrupt:
+        pass

@@ -7,9 +7,9 @@ import signal
 import traceback
 from contextlib import suppress
 
-from app.processes import parent_socket
-from app.service import tasks  # noqa: F401  (loaded now, so that the first request is quick)
-from app.service.replies import perform, problem
+from ..processes import parent_socket
+from .replies import perform, problem
+from .tasks import listings, questions  # noqa: F401  (loaded now, so that the first request is quick)
 
 LENGTH_BYTES = 8  # each message starts with its length
 

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from canon import labelling
-from canon.entries import Catalog, lines_of
+from canon.classes.entries import Catalog, lines_of
+from canon.core.verification import UNEXTENDIBLE
 from canon.enumeration.run import Outcome
+from canon.labelling import engines
 from canon.matrix import Matrix, trusted
 from canon.paper.switch import sites, switched
-from canon.verification import UNEXTENDIBLE, verify
+from canon.vectors.validity import verify
 
 PUBLISHED_COUNTS = {
     (4, 3): 1,  # Bravyi, 2004
@@ -51,7 +52,7 @@ def check_second_strategy(catalog: Catalog, other: Outcome) -> None:
 
 def check_closure(catalog: Catalog) -> None:
     """Each entry is valid, and no switch and no change of one column leads out of the catalog."""
-    known = {labelling.arrange(entry.matrix).text() for entry in catalog}
+    known = {engines.arrange(entry.matrix).text() for entry in catalog}
     seen_rests = set()
     for entry in catalog:
         matrix = entry.matrix
@@ -60,10 +61,10 @@ def check_closure(catalog: Catalog) -> None:
         neighbours = [switched(matrix, *site) for site in sites(matrix)]
         for j in range(matrix.width):
             rest = trusted(tuple(row[:j] + row[j + 1 :] for row in matrix))
-            if (key := labelling.arrange(rest).text()) not in seen_rests:
+            if (key := engines.arrange(rest).text()) not in seen_rests:
                 seen_rests.add(key)
                 neighbours += completions(rest)
-        if any(labelling.arrange(other).text() not in known for other in neighbours):
+        if any(engines.arrange(other).text() not in known for other in neighbours):
             raise FailedCheck(f"{catalog.size}: a neighbour of {entry.certificate} is missing")
 
 

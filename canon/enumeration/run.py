@@ -2,8 +2,9 @@
 
 import math
 import os
+import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from hashlib import blake2b
@@ -11,7 +12,9 @@ from hashlib import blake2b
 from canon import native
 from canon.enumeration.stages import Output, Stage, certification, plan
 from canon.enumeration.store import Store
-from canon.workers import Progress, Workers
+from canon.running.estimate import Estimate
+from canon.running.stopping import Stop
+from canon.running.workers import Progress, Workers
 
 # Part of every stored unit's key. Raise it when a stage's output changes its meaning.
 _UNIT_FORMAT = 1
@@ -34,6 +37,7 @@ def run(
     count_only: bool = False,
     state: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
+    estimate: Callable[[float | None], None] | None = None,
 ) -> Outcome:
     if strategy == "none":
         return Outcome(0, [], None)
@@ -46,7 +50,13 @@ def run(
         for stage in stages:
             units = _split(stage, items, n)
             pieces = []
-            for output in _outputs(stage, units, workers, store):
+            # Before the main stage, nothing is known of how many units it has, or how hard they are.
+            sample = Estimate(len(units)) if stage.cost == 1 else None
+            for output, seconds in _outputs(stage, units, workers, store):
+                if sample:
+                    sample.add(seconds)
+                if estimate:
+                    estimate(sample.seconds_left if sample else None)
                 pieces.append(output.data)
                 tally.update(output.tally)
                 if progress:
@@ -75,25 +85,33 @@ def _merge(stage: Stage, data: bytes, n: int) -> bytes:
     return b"".join(sorted(data.splitlines(keepends=True)))
 
 
-def _outputs(stage: Stage, units: list[bytes], workers: Workers, store: Store) -> Iterator[Output]:
+def _outputs(
+    stage: Stage, units: list[bytes], workers: Workers, store: Store
+) -> Iterator[tuple[Output, float | None]]:
+    """Each with the seconds that it took, unless it was stored before."""
     prefix = f"{_UNIT_FORMAT} {stage.name} ".encode()
     missing = []
     # In the order of their keys, units are shuffled, so that progress is even.
     for key, unit in sorted((blake2b(prefix + u, digest_size=20).digest(), u) for u in units):
         if (stored := store.get(key)) is not None:
-            yield stored
+            yield stored, None
         else:
-            missing.append((key, (unit,)))
+            missing.append((key, (stage.work, unit)))
 
     def stop() -> bool:
         store.save(only_if_due=True)  # or finished units would wait for the end of a long one
         return workers.stop()
 
     saving = Workers(workers.count, workers.executor, stop)
-    with closing(saving.run(stage.work, missing)) as results:
-        for key, output in results:
+    with closing(saving.run(_timed, missing)) as results:
+        for key, (output, seconds) in results:
             store.put(key, output)
-            yield output
+            yield output, seconds
+
+
+def _timed(work: Callable[[bytes, Stop], Output], unit: bytes, stop: Stop) -> tuple[Output, float]:
+    start = time.monotonic()
+    return work(unit, stop), time.monotonic() - start
 
 
 def _labelled_count(tally: Counter[int], m: int) -> int:

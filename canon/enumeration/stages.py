@@ -7,11 +7,12 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from canon import labelling, native
-from canon.entries import to_line
+from canon import native
+from canon.classes.entries import to_line
+from canon.labelling import engines
 from canon.matrix import Matrix, trusted
 from canon.paper import enumerator
-from canon.stopping import Stop, check
+from canon.running.stopping import Stop, check
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,7 +95,7 @@ def _paper_classes(line: bytes, stop: Stop) -> Output:
 def _catalog_lines(matrices: Iterable[Matrix], stop: Stop) -> Output:
     def line(matrix: Matrix) -> str:
         check(stop)
-        return to_line(trusted(labelling.arrange(matrix).rows()), labelling.group_order(matrix))
+        return to_line(trusted(engines.arrange(matrix).rows()), engines.group_order(matrix))
 
     return _text(map(line, matrices))
 

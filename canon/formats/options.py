@@ -1,28 +1,50 @@
-"""What a user can settle about a file, and what a reading of it gives."""
+"""What a user can settle about a file, and how a message tells them to."""
 
-from dataclasses import dataclass, field
-from typing import Literal, get_args
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
 
-from canon.errors import InputError
-from canon.matrix import Matrix, shown
+from canon.errors import InputError, TooLarge
+from canon.matrix import parse_system, shown, system_text
 
-Symbols = Literal["from-1", "from-0", "signed"]
+Symbols = Literal["from-1", "from-0", "signed", "offset", "capitals"]
 BlankLines = Literal["ignore", "separate"]
 VectorsIn = Literal["rows", "columns"]
+Entries = Literal["symbols", "amplitudes"]
+Prose = Literal["ignore", "include"]
+
+Remedy = Mapping[str, Any]  # options, by name
+
+
+class _Automatic(float):
+    """The default tolerance. The precision of the numbers may set another in its place."""
+
+
+_AUTOMATIC = _Automatic(1e-5)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ReadOptions:
-    """Each None leaves the matter to the reader, which refuses a file if it cannot tell."""
+    """Each None leaves the matter to the reader. docs/formats.md says when each is needed."""
 
-    symbols: Symbols = "from-1"  # mates are 1,2 and 3,4; or 0,1 and 2,3; or k and -k
+    symbols: Symbols = "from-1"  # mates are 1,2; or 0,1; or k,-k; or k,k+s; or a,A
+    mates: str | None = None  # pairs of names that are mates, as in "u:d,l:r"
     header: bool | None = None  # whether a table's first row names the columns
     index: bool | None = None  # whether a table's first column numbers the rows
+    unspaced: bool | None = None  # whether a row such as 234 is an entry for each character
     blank_lines: BlankLines | None = None
-    vectors: VectorsIn | None = None  # whether an array's first axis runs over the vectors
-    tolerance: float = 1e-5
+    vectors: VectorsIn | None = None  # whether each row is a vector, or each column
+    entries: Entries | None = None  # whether numbers name states, or are components of vectors
+    dimensions: tuple[int, ...] | str | None = None  # of the parties, as in "3,3,4"
+    shorthand: bool | None = None  # whether |0-1> is |0> - |1>
+    prose: Prose | None = None  # whether a lone ket in a sentence is one of the vectors
+    tolerance: float = _AUTOMATIC
     pick: int | None = None  # which of a file's matrices, from 0
+    line: int | None = None  # the same, by the line where it starts
     max_rows: int | None = None
+    max_columns: int | None = None
+    max_batch: int | None = None
     max_nesting: int = 32
     max_unpacked_bytes: int = 256 * 2**20
 
@@ -31,52 +53,74 @@ class ReadOptions:
             ("symbols", get_args(Symbols)),
             ("blank_lines", (*get_args(BlankLines), None)),
             ("vectors", (*get_args(VectorsIn), None)),
+            ("entries", (*get_args(Entries), None)),
+            ("prose", (*get_args(Prose), None)),
         ):
             if (value := getattr(self, name)) not in choices:
                 listed = ", ".join(filter(None, choices))
                 raise InputError(f"{name} cannot be {shown(value)}: choose {listed}")
         if not 0 < self.tolerance <= 0.05:
             raise InputError(f"the tolerance must be above 0 and at most 0.05: {self.tolerance}")
+        if self.mates and not re.fullmatch(r"[^\s:,]+:[^\s:,]+(, ?[^\s:,]+:[^\s:,]+)*", self.mates):
+            raise InputError(f"mates cannot be {shown(self.mates)}: write pairs, as in u:d,l:r")
+        if self.dimensions is not None:
+            object.__setattr__(self, "dimensions", system_of(self))
 
 
-def too_large(options: ReadOptions) -> InputError:
-    limit = options.max_unpacked_bytes
-    return InputError(f"unpacked, the file passes the limit of {limit} bytes (max_unpacked_bytes)")
+def system_of(options: ReadOptions) -> tuple[int, ...] | None:
+    given = options.dimensions
+    if given is None:
+        return None
+    return parse_system(given if isinstance(given, str) else system_text(given))
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
-    matrices: tuple[Matrix, ...]
-    places: tuple[str, ...]  # where each one starts, such as "line 12"
-    read_as: str  # the notation, and whatever was assumed
-    skipped: tuple[str, ...] = ()  # why other parts of a document could not be read
+def stated_tolerance(options: ReadOptions) -> float | None:
+    return None if isinstance(options.tolerance, _Automatic) else options.tolerance
 
 
-@dataclass(slots=True)
-class Findings:
-    """Collects a reading while a notation's module works."""
-
-    options: ReadOptions
-    matrices: list[Matrix] = field(default_factory=list)
-    places: list[str] = field(default_factory=list)
-    notes: dict[str, None] = field(default_factory=dict)  # a set that keeps its order
-    skipped: list[str] = field(default_factory=list)
-
-    def add(self, matrix: Matrix, place: str) -> None:
-        self.matrices.append(matrix)
-        self.places.append(place)
-
-    def check_rows(self, count: int) -> None:
-        """Called as early as a notation allows, so that a huge matrix is refused quickly."""
-        if (limit := self.options.max_rows) is not None and count > limit:
-            raise InputError(f"a matrix passes the limit of {limit} rows (max_rows)")
-
-    def note(self, assumption: str) -> None:
-        self.notes[assumption] = None
+_LIMITS = {
+    "max_rows": "a matrix passes the limit of {} rows",
+    "max_columns": "a matrix passes the limit of {} columns",
+    "max_batch": "the batch passes the limit of {} matrices",
+    "max_unpacked_bytes": "unpacked, the file passes the limit of {} bytes",
+}
 
 
-def option(name: str, *values: str) -> str:
-    """How a message names the option that settles a doubt."""
-    return (
-        f"set the option {name} to {' or '.join(values)} (--{name.replace('_', '-')} {values[0]})"
+def check_limit(options: ReadOptions, name: str, count: int) -> None:
+    """Called as early as a notation allows, so that huge input is refused quickly."""
+    if (limit := getattr(options, name)) is not None and count > limit:
+        raise TooLarge(f"{_LIMITS[name].format(limit)} ({name}, CANON_{name.upper()})")
+
+
+def check_shape(options: ReadOptions, height: int, width: int) -> None:
+    """For a table of symbols as it is written."""
+    names = (
+        ("max_columns", "max_rows") if options.vectors == "columns" else ("max_rows", "max_columns")
     )
+    for name, count in zip(names, (height, width)):
+        check_limit(options, name, count)
+
+
+class Unclear(InputError):
+    """A refusal that options may lift. The reader tries each remedy before it advises it."""
+
+    def __init__(self, problem: str, *remedies: Remedy) -> None:
+        super().__init__(problem)
+        self.remedies = remedies
+
+
+def advice(remedy: Remedy) -> str:
+    """
+    >>> advice({"blank_lines": "ignore", "header": True})
+    'set the option blank_lines to ignore and header to yes (--blank-lines ignore --header yes)'
+    """
+    values = {k: ("yes" if v else "no") if isinstance(v, bool) else v for k, v in remedy.items()}
+    words = " and ".join(f"{name} to {value}" for name, value in values.items())
+    flags = " ".join(f"--{name.replace('_', '-')} {_quoted(str(v))}" for name, v in values.items())
+    return f"set the option {words} ({flags})"
+
+
+def _quoted(value: str) -> str:
+    from shlex import quote
+
+    return quote(value)

@@ -2,73 +2,112 @@
 
 import os
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from canon.errors import InputError
-from canon.formats import decoding
-from canon.formats.options import Findings, Reading, ReadOptions
-from canon.matrix import Matrix
+from canon.formats.findings import Findings
+from canon.formats.meaning.choice import standing
+from canon.formats.meaning.interpretation import interpret
+from canon.formats.options import ReadOptions, Remedy, Unclear, advice
+from canon.formats.reading import Item, Reading, reading_of
+from canon.formats.text import decoding
+from canon.formats.text.sizes import refuse_oversized
 
-Source = str | bytes | os.PathLike[str] | Any  # or a NumPy array
+Source = str | bytes | os.PathLike[str] | Any  # or an array, a data frame, a list of kets, ...
 
 _NOTES_SHOWN = 12
+_MOST_OPTIONS_ADVISED = 3  # at once
 
 
-def read(source: Source, options: ReadOptions | None = None) -> Matrix:
-    """The one matrix in some text, in a file's bytes, at a `Path`, or in a NumPy array.
-
-    A `str` is always the text itself, never the name of a file.
-
-    >>> read("|000>, |1+->, |-1+>, |+-1>")
-    Matrix([[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]])
-    """
-    return only_matrix(read_all(source, options))
-
-
-def read_all(source: Source, options: ReadOptions | None = None) -> Reading:
-    """Every matrix in the source, with its place.
-
-    >>> read_all("A = [1 1; 2 1];  B = [1; 2]").read_as
-    'a matrix in brackets, as in MATLAB'
-    """
-    findings = Findings(options or ReadOptions())
+def read_source(source: Source, options: ReadOptions) -> Reading:
     if isinstance(source, os.PathLike):
         source = Path(source).read_bytes()
+    try:
+        return _read(source, options)
+    except Unclear as unclear:
+        working = _working(source, options, unclear, {})
+        best = max((rank for rank, _ in working), default=0)
+        ways = ", or ".join(
+            dict.fromkeys(
+                advice(remedy)
+                for rank, remedy in working
+                if rank == best or _are_opposites(working)
+            )
+        )
+        raise InputError(f"{unclear}: {ways}" if ways else str(unclear)) from None
+
+
+def _are_opposites(working: list[tuple[int, Remedy]]) -> bool:
+    """Whether these are the answers to one question, so that all should be offered."""
+    return len({tuple(remedy) for _, remedy in working}) == 1 and "symbols" not in working[0][1]
+
+
+def _working(
+    source: Source, options: ReadOptions, unclear: Unclear, given: Remedy
+) -> list[tuple[int, Remedy]]:
+    """The remedies that do lift a refusal, each with the standing of what it gives."""
+    found: list[tuple[int, Remedy]] = []
+    for remedy in unclear.remedies:
+        if given.keys() & remedy.keys() or len(given) >= _MOST_OPTIONS_ADVISED:
+            continue
+        both = {**given, **remedy}
+        try:
+            item = _read(source, replace(options, **both)).items[0]
+            found.append((standing(item) if item.pattern.width > 1 else 0, both))
+        except Unclear as further:
+            found += _working(source, options, further, both)
+        except InputError:
+            pass
+    return found
+
+
+def _read(source: Source, options: ReadOptions) -> Reading:
+    findings = Findings(options)
     if isinstance(source, str):
         _read_text(source, findings)
     elif isinstance(source, bytes | bytearray):
         _read_bytes(bytes(source), findings)
     else:
-        _read_array(source, findings)
-    return _reading(findings)
+        from canon.formats.objects import read_object
 
-
-def only_matrix(reading: Reading) -> Matrix:
-    if reading.skipped:
-        raise InputError(f"{reading.skipped[0]}. To use another, set the option pick (--pick 0)")
-    if (count := len(reading.matrices)) > 1:
-        places = ", ".join(reading.places[:3]) + (", ..." if count > 3 else "")
-        raise InputError(
-            f"there are {count} matrices ({places}) where one is needed: set the option pick to"
-            f" a number from 0 to {count - 1} (--pick 0)"
-        )
-    return reading.matrices[0]
-
-
-def _reading(findings: Findings) -> Reading:
-    matrices, places, skipped = findings.matrices, findings.places, findings.skipped
-    if not matrices:
-        raise InputError(skipped[0] if skipped else "the input is empty, or holds no matrix")
-    if (pick := findings.options.pick) is not None:
-        if not 0 <= pick < len(matrices):
-            raise InputError(f"pick is {pick}, but the matrices count 0 to {len(matrices) - 1}")
-        findings.note(f"picked the matrix at {places[pick]}")
-        matrices, places, skipped = [matrices[pick]], [places[pick]], []
+        read_object(source, findings)
+    interpret(findings)
+    items, skipped = findings.items, findings.skipped
+    if not items:
+        raise skipped[0] if skipped else InputError("the input is empty, or holds no matrix")
     notes = list(findings.notes)[:_NOTES_SHOWN]
+    if options.pick is not None or options.line is not None:
+        items, skipped = [_picked(items, skipped, options)], []
+        notes.append(f"picked the matrix at {items[0].place}")
     if skipped:
         notes.append(f"skipped {len(skipped)} that could not be read")
-    return Reading(tuple(matrices), tuple(places), "; ".join(notes), tuple(skipped))
+    return reading_of(items, "; ".join(notes), list(map(str, skipped)))
+
+
+def _picked(items: list[Item], skipped: list[InputError], options: ReadOptions) -> Item:
+    if (line := options.line) is not None:
+        starting = [item for item in items if item.place.endswith(f"line {line}")]
+        if not starting:
+            for error in skipped:
+                if str(error).startswith(f"the matrix at line {line}:"):
+                    raise error
+            numbers = [int(m[1]) for item in items if (m := re.search(r"line (\d+)$", item.place))]
+            near = ", ".join(
+                map(str, sorted(sorted(set(numbers), key=lambda k: abs(k - line))[:2]))
+            )
+            raise InputError(
+                f"no matrix starts at line {line}"
+                + (f": the nearest start at {near}" if near else "")
+            )
+        if len(starting) > 1 and options.pick is None:
+            problem = f"{len(starting)} matrices start at line {line}"
+            raise Unclear(problem, *({"pick": k} for k in range(min(len(starting), 4))))
+        items = starting
+    if not 0 <= (pick := options.pick or 0) < len(items):
+        raise InputError(f"pick is {pick}, but the matrices count 0 to {len(items) - 1}")
+    return items[pick]
 
 
 def _read_bytes(data: bytes, findings: Findings) -> None:
@@ -77,37 +116,30 @@ def _read_bytes(data: bytes, findings: Findings) -> None:
         raise InputError("old .xls workbooks are not read: save the file as .xlsx or CSV")
     if not (is_mat or data.startswith((b"\x93NUMPY", b"PK\x03\x04"))):
         return _read_text(decoding.decode(data, findings), findings)
-    from canon.formats.containers import read_mat, read_npy, read_zip
+    from canon.formats.binary.containers import read_mat, read_npy, read_zip
 
     return (read_mat if is_mat else read_zip if data[:2] == b"PK" else read_npy)(data, findings)
 
 
 def _read_text(text: str, findings: Findings) -> None:
-    from canon.formats import tables
+    from canon.formats.text import tables
 
     text = decoding.tidy(text)
-    if not re.search(r"[\[{(\\&>⟩〉〉]", text):  # spares a plain table the other modules' import
+    refuse_oversized(text, findings.options)
+    if not re.search(
+        r"[\[{(\\&>⟩〉〉`]|[0-9.][ij]", text
+    ):  # spares a plain table the other modules
         return tables.read_table(text, findings)
-    from canon.formats import code, json_text, kets, latex
+    from canon.formats.text import clutter, code, json_text, kets, latex
 
+    text = clutter.without_r_margins(clutter.unfenced(text))
     if json_text.read_json(text, findings):
         return None
-    if latex.has_matrix(text) or (latex.has_rows(text) and not kets.is_kets(text)):
+    if kets.is_kets(text) and not latex.has_matrix(listed := kets.as_components(text)):
+        from canon.formats.text.kets.listing import read_kets
+
+        return read_kets(listed, findings)
+    if latex.has_matrix(text) or latex.has_rows(text):
         return latex.read_latex(text, findings)
-    if kets.is_kets(text):
-        return kets.read_kets(text, findings)
+    text = clutter.joined_numbers(text)
     return (code.read_code if code.is_code(text) else tables.read_table)(text, findings)
-
-
-def _read_array(source: Any, findings: Findings) -> None:
-    import numpy as np
-
-    from canon.formats.arrays import read_arrays
-
-    try:
-        array = np.asarray(source.tolist() if isinstance(source, Matrix) else source)
-    except ValueError as error:
-        raise InputError(f"this is neither text, bytes, a path nor an array: {error}") from None
-    if array.dtype.kind == "O":
-        raise InputError(f"a {type(source).__name__} is neither text, bytes, a path nor an array")
-    read_arrays({"the array": array}, findings)

@@ -1,4 +1,4 @@
-"""Reads a long batch a piece at a time, so that memory does not grow with the file.
+"""Cuts a long batch into pieces that can be read on their own, so that memory stays flat.
 
 That works for tables with blank lines or comments between them, and for JSON: a list of matrices,
 or one on each line. Any other file is read whole.
@@ -9,32 +9,60 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 from canon.errors import InputError
-from canon.formats import decoding
-from canon.formats.margins import has_doubtful_column, has_doubtful_row
-from canon.formats.options import Findings, Reading, ReadOptions
-from canon.formats.reader import read_all
-from canon.formats.tables import read_table
-from canon.matrix import Matrix
+from canon.formats.findings import Findings
+from canon.formats.meaning.interpretation import interpret
+from canon.formats.options import ReadOptions, check_limit
+from canon.formats.reader import read_source
+from canon.formats.reading import Item, Reading
+from canon.formats.text import decoding
+from canon.formats.text.tables import read_table
 
 _PIECE = 2**18
 _JSON_START = re.compile(r'\s*(\{\s*"matri(x|ces)"\s*:\s*)?\[\s*\[[\s\[]*[0-9]')
 _JSON_MATRIX = re.compile(r"\[\s*\[(?!\s*\[)[^\]]*+\](?:\s*,\s*\[[^\]]*+\])*+\s*\]")
 _JSON_GAP = re.compile(r'(?:[\s\[\],{}:]|"matrix"|"matrices")*+')
 _TABLE_GAP = re.compile(r"(\n(?:[ \t]*(?:#.*)?\n)+)")
+_THROUGH_LAST_GAP = re.compile(r"(?s:.*)\n[ \t]*(?:#.*)?\n")
 
 
-def read_pieces(file: BinaryIO, options: ReadOptions) -> Iterator[Reading]:
+class Tables(NamedTuple):
+    """Whole tables of numbers, not yet parsed."""
+
+    text: bytes
+    first_line: int
+
+
+class Lists(NamedTuple):
+    """Parsed JSON, not yet checked."""
+
+    matrices: list[Any]
+    first_number: int
+
+
+def pieces_of(file: BinaryIO, options: ReadOptions) -> Iterator[Reading | Tables | Lists]:
     head = file.read(_PIECE)
     start = decoding.plain(head.decode(decoding.encoding_of(head), errors="replace"))
-    if len(head) == _PIECE and options.pick is None and options.symbols == "from-1":
+    limits = {
+        name: getattr(options, name)
+        for name in ("max_rows", "max_columns", "max_batch", "max_nesting", "max_unpacked_bytes")
+    }
+    if len(head) == _PIECE and replace(options, blank_lines=None) == ReadOptions(**limits):
         if _JSON_START.match(start) and _is_only_matrices(start):
             return _json_pieces(_texts(head, file))
         if _is_plain_batch(start, options):
-            return _table_pieces(_texts(head, file), replace(options, blank_lines="separate"))
-    return iter([read_all(head + file.read(), options)])
+            return _table_pieces(_texts(head, file), options)
+    return iter([read_source(head + file.read(), options)])
+
+
+def items_of_table(text: bytes, line: int, options: ReadOptions) -> list[Item]:
+    """One of the tables in a piece, read in full."""
+    findings = Findings(options)
+    read_table(text.decode(), findings, line)
+    interpret(findings)
+    return findings.items
 
 
 def _texts(head: bytes, file: BinaryIO) -> Iterator[str]:
@@ -49,10 +77,11 @@ def _texts(head: bytes, file: BinaryIO) -> Iterator[str]:
 
 def _is_only_matrices(start: str) -> bool:
     gaps = _JSON_MATRIX.split(start)[:-1]
-    return len(gaps) > 1 and all(map(_JSON_GAP.fullmatch, gaps))
+    positive = not re.search(r"[.-]|(?<![0-9])0", start)  # or they could be local vectors
+    return positive and len(gaps) > 1 and all(map(_JSON_GAP.fullmatch, gaps))
 
 
-def _json_pieces(texts: Iterator[str]) -> Iterator[Reading]:
+def _json_pieces(texts: Iterator[str]) -> Iterator[Lists]:
     rest, count, unclosed = "", 0, 0
     for text in texts:
         rest += text
@@ -61,48 +90,34 @@ def _json_pieces(texts: Iterator[str]) -> Iterator[Reading]:
             try:
                 if not _JSON_GAP.fullmatch(gap := rest[end : match.start()]):
                     raise InputError(f"{gap.strip()[:40]!r} stands where a matrix should")
-                matrices.append(Matrix(json.loads(match[0])))
+                matrices.append(json.loads(match[0]))
             except (ValueError, RecursionError) as error:
                 raise InputError(f"matrix {count + len(matrices)}, {error}") from None
             unclosed += gap.count("[") - gap.count("]")
             end = match.end()
-        places = tuple(f"matrix {count + k}" for k in range(len(matrices)))
+        yield Lists(matrices, count)
         rest, count = rest[end:], count + len(matrices)
-        yield Reading(tuple(matrices), places, "JSON")
     if not _JSON_GAP.fullmatch(rest) or "[" in rest or rest.count("]") != unclosed:
         raise InputError(f"matrix {count}: the file is cut short, or is not valid JSON here")
 
 
 def _is_plain_batch(start: str, options: ReadOptions) -> bool:
-    whole = "".join(_TABLE_GAP.split(start[:20_000])[:-1])
+    whole = "".join(_TABLE_GAP.split(start[:20_000])[:-1][:40])
     if not re.fullmatch(r"(?:[0-9\s,;.e+]|#.*)++", whole):
         return False
-    return len(read_all(whole, options).matrices) > 1
-
-
-def _table_pieces(texts: Iterator[str], options: ReadOptions) -> Iterator[Reading]:
-    rest, line = "", 1
-    while True:
-        text = next(texts, None)
-        *parts, rest = _TABLE_GAP.split(rest + ("\n\n" if text is None else text))
-        findings = Findings(options)
-        for block, gap in zip(parts[::2], parts[1::2]):
-            if matrix := _plain_matrix(block):
-                findings.add(matrix, f"line {line + block.startswith(chr(10))}")
-            else:
-                read_table(block, findings, line)
-            line += block.count("\n") + gap.count("\n")
-        yield Reading(tuple(findings.matrices), tuple(findings.places), "tables of numbers")
-        if text is None:
-            return
-
-
-def _plain_matrix(block: str) -> Matrix | None:
-    """The common case, without the cost of looking for titles and names."""
-    if not re.fullmatch(r"[0-9 \n]+", block):
-        return None
     try:
-        matrix = Matrix([tuple(map(int, line.split())) for line in block.strip().split("\n")])
-    except ValueError:
-        return None
-    return None if has_doubtful_row(matrix) or has_doubtful_column(matrix) else matrix
+        items = read_source(whole, options).items
+    except InputError:  # the whole file will say why
+        return False
+    return len(items) > 1 and not any(item.vectors for item in items)
+
+
+def _table_pieces(texts: Iterator[str], options: ReadOptions) -> Iterator[Tables]:
+    rest, line = "", 1
+    for text in texts:
+        rest += text
+        if whole := _THROUGH_LAST_GAP.match(rest):
+            yield Tables(whole[0].encode(), line)
+            rest, line = rest[whole.end() :], line + whole[0].count("\n")
+        check_limit(options, "max_rows", rest.count("\n") - 1)
+    yield Tables(rest.encode(), line)

@@ -1,38 +1,11 @@
-"""The one door to the C++. `_core.pyi` says what each function does."""
+"""The one door to the C++, which has a folder for each subject that it serves.
+
+`_core.pyi` says what each function does. This package imports nothing else of canon.
+"""
 
 import sys
 
 # Started in a checkout, Python finds these sources first. The compiled module is where pip put it.
 __path__ += [f"{folder or '.'}/canon/native" for folder in sys.path]
 
-from canon.native._core import (  # noqa: E402
-    MAX_COLUMNS,
-    MAX_ROWS,
-    MAX_WALK_ROWS,
-    Arrangement,
-    Reduction,
-    Walk,
-    add_columns,
-    add_rows,
-    distinct,
-    find_cover,
-    label,
-    unmet_pairs,
-    unpack,
-)
-
-__all__ = [
-    "MAX_COLUMNS",
-    "MAX_ROWS",
-    "MAX_WALK_ROWS",
-    "Arrangement",
-    "Reduction",
-    "Walk",
-    "add_columns",
-    "add_rows",
-    "distinct",
-    "find_cover",
-    "label",
-    "unmet_pairs",
-    "unpack",
-]
+from canon.native._core import *  # noqa: E402, F403

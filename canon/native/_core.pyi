@@ -1,22 +1,22 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from canon.matrix import Rows
-from canon.stopping import Stop
+_Rows = tuple[tuple[int, ...], ...]
+_Stop = Callable[[], bool]
 
 MAX_ROWS: int
 MAX_COLUMNS: int
 MAX_WALK_ROWS: int
 
-def unmet_pairs(rows: Rows, limit: int, stop: Stop, /) -> tuple[int, list[tuple[int, int]]]:
+def unmet_pairs(rows: _Rows, limit: int, stop: _Stop, /) -> tuple[int, list[tuple[int, int]]]:
     """How many pairs of rows are not orthogonal, and the first `limit` of them."""
 
-def find_cover(rows: Rows, stop: Stop, /) -> list[int]:
+def find_cover(rows: _Rows, stop: _Stop, /) -> list[int]:
     """By column, a row whose symbol is chosen, so that all rows are covered; or nothing."""
 
 class Reduction:
     """The coloured graph that is labelled."""
 
-    def __init__(self, rows: Rows, /) -> None: ...
+    def __init__(self, rows: _Rows, /) -> None: ...
     def for_nauty(self) -> tuple[int, dict[int, list[int]], list[list[int]]]: ...
     def colours(self) -> list[int]: ...
     def edges(self) -> list[tuple[int, int]]: ...
@@ -32,29 +32,69 @@ class Arrangement:
     row_order: list[int]
     column_order: list[int]
     def text(self) -> bytes: ...
-    def rows(self) -> Rows: ...
+    def rows(self) -> _Rows: ...
 
 # A batch holds partial m x n matrices, in 8n bytes each.
 
-def add_rows(batch: bytes, m: int, n: int, start: int, end: int, stop: Stop, /) -> bytes:
+# Bit k of `rules_off` switches pruning rule k off, for tests.
+
+def add_rows(
+    batch: bytes, m: int, n: int, start: int, end: int, stop: _Stop, /, rules_off: int = 0
+) -> bytes:
     """Grows matrices from `start` rows to `end`. A few repeats of a class may remain."""
 
 def add_columns(
-    batch: bytes, m: int, n: int, start: int, end: int, stop: Stop, /
+    batch: bytes,
+    m: int,
+    n: int,
+    start: int,
+    end: int,
+    stop: _Stop,
+    /,
+    rules_off: int = 0,
+    guided: bool = False,
 ) -> tuple[bytes, dict[int, int]]:
-    """The same for columns. The tally maps d to how often m!/d labelled UOMs were reached."""
+    """The same for columns. The tally maps d to how often m!/d labelled UOMs were reached.
 
-def label(batch: bytes, m: int, n: int, stop: Stop, /) -> bytes:
+    If `guided`, the only next column that is tried is the one that the input already holds.
+    """
+
+def label(batch: bytes, m: int, n: int, stop: _Stop, /) -> bytes:
     """Forms that are equal exactly when the matrices are equivalent."""
 
 def distinct(batch: bytes, n: int, /) -> bytes: ...
-def unpack(batch: bytes, m: int, n: int, /) -> tuple[Rows, ...]: ...
+def unpack(batch: bytes, m: int, n: int, /) -> tuple[_Rows, ...]: ...
 
 class Walk:
     """A random walk whose matrices keep a symmetry with these cycles."""
 
     def __init__(self, rows: Sequence[int], columns: Sequence[int], seed: int, /) -> None: ...
-    def run(self, moves: int, stop: Stop, /) -> int:
+    def run(self, moves: int, stop: _Stop, /) -> int:
         """Goes on, and returns the fewest unmet orbits of pairs on the way: 0 for a UOM."""
 
     def rows(self) -> list[list[int]]: ...
+
+# A form is some bytes that two small matrices share exactly when they are equivalent.
+
+def sort_rows(matrices: list[object], /) -> tuple[list[bytes], list[int]]:
+    """The forms, and by matrix the index of its own: -1 for all but small, plain rows."""
+
+def sort_tables(
+    text: bytes, first_line: int, /
+) -> tuple[list[bytes], list[int], bytes, bytes, bytes]:
+    """The same for the tables of a text. Then their lines, starts and ends, as 64-bit integers."""
+
+def rows_of_form(form: bytes, /) -> _Rows: ...
+
+# A party is its vectors, one after another. The result is by row its party, such that no party's
+# rows span its space, or else nothing; and the least distance from a span that counted as nonzero.
+
+def share_numerically(
+    parties: list[bytes], rows: int, threshold: float, stop: _Stop, /
+) -> tuple[list[int], float]:
+    """For unit vectors of complex doubles."""
+
+def share_modulo(
+    parties: list[bytes], rows: int, prime: int, stop: _Stop, /
+) -> tuple[list[int], float]:
+    """For unsigned 64-bit residues modulo a prime below 2^31."""

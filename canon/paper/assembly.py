@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 
-from canon import stopping
-from canon.features import Feature, Features, multiplicities, weight
+from canon.core.features import Feature, Features, multiplicities, weight
 from canon.matrix import Matrix, mate, trusted
 from canon.paper import permutation
 from canon.paper.diophantine import Column
-from canon.stopping import Stop
+from canon.running import stopping
+from canon.running.stopping import Stop
 
 Swap = tuple[int, int]
 

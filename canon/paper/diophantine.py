@@ -16,9 +16,9 @@ is s ^ 1.
 from collections.abc import Iterator
 from itertools import combinations
 
-from canon import stopping
-from canon.features import Feature
-from canon.stopping import Stop
+from canon.core.features import Feature
+from canon.running import stopping
+from canon.running.stopping import Stop
 
 Vector = tuple[int, ...]
 Solution = tuple[Vector, ...]  # x, indexed by t and then by s

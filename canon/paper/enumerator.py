@@ -19,13 +19,13 @@ The paper only sketches its steps. This is how we fill them in.
 from collections.abc import Iterator
 from itertools import combinations
 
-from canon import stopping
-from canon.features import Feature, Features, meets_counting_conditions, weight
+from canon.core.features import Feature, Features, meets_counting_conditions, weight
 from canon.matrix import Matrix
 from canon.paper import diophantine
 from canon.paper.assembly import Assembly
 from canon.paper.diophantine import Column
-from canon.stopping import Stop
+from canon.running import stopping
+from canon.running.stopping import Stop
 
 
 def feature_lists(m: int, n: int, stop: Stop = stopping.never) -> Iterator[Features]:

@@ -24,11 +24,11 @@ branch of B is dropped as soon as no order of its columns gives the rows that A 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from canon import stopping
-from canon.features import Feature, Features, column_features, multiplicities
+from canon.core.features import Feature, Features, column_features, multiplicities
+from canon.core.witness import Witness, order_between, witness_between
 from canon.matrix import Matrix, Row, mate, trusted
-from canon.stopping import Stop
-from canon.witness import Witness, order_between, witness_between
+from canon.running import stopping
+from canon.running.stopping import Stop
 
 UNNAMED = 0
 

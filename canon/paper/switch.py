@@ -8,12 +8,14 @@ It turns a UOM into a UOM. The paper says that the result is never equivalent to
 can be, so each result is compared with the input.
 """
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import islice
 
-from canon import labelling
+from canon.errors import InputError
+from canon.labelling import engines
 from canon.matrix import Matrix, MatrixLike, as_matrix, mate, trusted
 
 Pair = tuple[int, int]
@@ -27,26 +29,43 @@ class Switch:
     equivalent_to_input: bool
 
 
-def switches(matrix: MatrixLike) -> list[Switch]:
-    """The switch at every site, in the order of rows and then of columns."""
+def switches(matrix: MatrixLike, *, offset: int = 0, limit: int | None = None) -> list[Switch]:
+    """The switch at every site, in the order of rows and then of columns.
+
+    Each costs a labelling, and there may be millions: `offset` and `limit` take a part of the list.
+    """
     matrix = as_matrix(matrix)
-    results = [(site, switched(matrix, *site)) for site in sites(matrix)]
-    own = labelling.arrange(matrix).text() if results else b""
-    return [Switch(*site, new, labelling.arrange(new).text() == own) for site, new in results]
+    if offset < 0 or (limit or 0) < 0:
+        raise InputError("the offset and the limit must not be negative")
+    chosen = islice(sites(matrix), offset, None if limit is None else offset + limit)
+    results = [(site, switched(matrix, *site)) for site in chosen]
+    own = engines.arrange(matrix).text() if results else b""
+    return [Switch(*site, new, engines.arrange(new).text() == own) for site, new in results]
 
 
 def sites(matrix: Matrix) -> Iterator[tuple[Pair, Pair]]:
+    """Row k can only share a site with row i if it has two of the same sets of partners."""
     partners = _partners_of_lone_symbols(matrix)
-    candidates = [i for i, row in enumerate(partners) if len(row) > 1]
-    for i, k in combinations(candidates, 2):
-        shared = [j for j, rows in partners[i].items() if j in partners[k] and k not in rows]
-        by_partners = defaultdict(list)
-        for q in shared:
-            by_partners[partners[k][q], partners[i][q]].append(q)
-        for p in shared:
-            for q in by_partners[partners[i][p], partners[k][p]]:
-                if p < q:
-                    yield (i, k), (p, q)
+    holders: dict[tuple[int, int], list[int]] = defaultdict(list)  # by column and set of partners
+    for k, row in enumerate(partners):
+        for j, rows in row.items():
+            holders[j, rows].append(k)
+    for i, row in enumerate(partners):
+        own = set(row.values())
+        found = {k for j in row for rows in own for k in _after(i, holders.get((j, rows), []))}
+        for k in sorted(found):
+            shared = [j for j in row if j in partners[k] and matrix[i][j] != mate(matrix[k][j])]
+            by_partners = defaultdict(list)
+            for q in shared:
+                by_partners[partners[k][q], row[q]].append(q)
+            for p in shared:
+                yield from (
+                    ((i, k), (p, q)) for q in _after(p, by_partners[row[p], partners[k][p]])
+                )
+
+
+def _after(item: int, ascending: list[int]) -> list[int]:
+    return ascending[bisect_right(ascending, item) :]
 
 
 def switched(matrix: Matrix, rows: Pair, columns: Pair) -> Matrix:
@@ -56,14 +75,18 @@ def switched(matrix: Matrix, rows: Pair, columns: Pair) -> Matrix:
     return trusted(tuple(result))
 
 
-def _partners_of_lone_symbols(matrix: Matrix) -> list[dict[int, frozenset[int]]]:
-    """For each row, and each column where its symbol occurs once, the rows that hold the mate."""
-    partners: list[dict[int, frozenset[int]]] = [{} for _ in matrix]
+def _partners_of_lone_symbols(matrix: Matrix) -> list[dict[int, int]]:
+    """For each row, and each column where its symbol occurs once, the rows that hold the mate.
+
+    Each such set of rows is given as a number of its own.
+    """
+    partners: list[dict[int, int]] = [{} for _ in matrix]
+    numbers: dict[tuple[int, ...], int] = {}
     for j, column in enumerate(matrix.columns):
         holders = defaultdict(list)
         for i, symbol in enumerate(column):
             holders[symbol].append(i)
         for i, symbol in enumerate(column):
             if len(holders[symbol]) == 1:
-                partners[i][j] = frozenset(holders[mate(symbol)])
-    return partners
+                partners[i][j] = numbers.setdefault(tuple(holders[mate(symbol)]), len(numbers))
+    return [row if len(row) > 1 else {} for row in partners]

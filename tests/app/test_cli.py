@@ -2,11 +2,14 @@ import json
 import os
 import pty
 import resource
+import socket
 import subprocess
 from contextlib import suppress
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+import scipy.io
 
 import canon
 from canon.paper.printed import PRINTED_8X5
@@ -37,7 +40,32 @@ def files(tmp_path):
         ("equivalent 15 17 --method paper --seconds 0", 3, "undecided"),
         ("classify 15 3 17", 0, "15 line 1, repeated at 17 line 1"),
         ("catalog 8x5-07", 0, "8x5-07 uom1"),
-        ("catalog 12x9", 2, "canon enumerate 12x9"),
+        ("catalog 12x7", 2, "canon enumerate 12x7"),
+        ("catalog 13x9", 2, "too large to enumerate. `canon exists 13x9`"),
+        ("catalog 15x4", 2, "would be empty: no UOM has 2^n - 1 rows"),
+        ("catalog 8x5 --maximal --limit 1", 0, "17 of 32 classes"),
+        ("catalog 8x5-07 --bibtex", 0, "@misc{canon:8x5-07"),
+        ("search 13x10", 1, "impossible"),
+        ("draw 1 -o x.png", 2, "end the name in .svg"),
+        ("draw 8x3 --order", 0, "8x3-17"),
+        ("verify 8x5-07", 0, "is a UOM"),
+        ("verify 8x5-33", 2, "no id of the 8x5 catalog"),
+        ("verify tiles", 0, "set of 5 vectors on 3,3 is a UPB"),
+        ("verify pyramid", 0, "rests on the tolerance"),
+        ("canonical tiles", 0, "upb1-5x2-"),
+        ("equivalent tiles pyramid", 0, "equivalent"),
+        ("equivalent tiles pyramid --up-to unitaries", 1, "the same pattern, but"),
+        ("equivalent 15 17 --up-to unitaries", 2, "only a pattern"),
+        ("switch tiles", 2, "only makes sense for qubits"),
+        ("check 15", 0, "Known as 8x5-09"),
+        ("check 3", 1, "matrix 3 of the 8x5"),
+        ("family 8x3-17", 0, "maximal, at or above"),
+        ("build", 0, "gentiles2:m,n"),
+        ("build 3x3", 2, "written with commas"),
+        ("merge shifts", 0, "genuinely unextendible: no"),
+        ("merge shifts --groups 0,1", 1, "extendible, by"),
+        ("analyze tiles", 0, "at most 0.0284162"),
+        ("bell shifts --format latex", 0, "\\le 1"),
         ("enumerate 7x5", 0, "0 classes, complete"),
         ("enumerate 12x11", 2, "too large"),
         ("enumerate 12x7 --seconds 0.1 --json", 3, '"complete": false'),
@@ -57,11 +85,13 @@ def test_the_exit_status_and_the_words(command, files, line, status, words):
     assert "Traceback" not in result.stderr
 
 
-@pytest.mark.parametrize("name", ["verify", "canonical", "switch", "realize"])
+@pytest.mark.parametrize(
+    "name", ["verify", "canonical", "switch", "realize", "check", "family", "merge", "bell"]
+)
 def test_json_is_the_routes_answer(command, server, name):
-    matrix = PRINTED_8X5[1]
+    matrix = canon.catalog("8x4")[100].matrix
     printed = command(name, "-", "--json", stdin=str(matrix)).stdout
-    assert json.loads(printed) == server.http.post(f"/{name}", json={"matrix": matrix.rows}).json()
+    assert json.loads(printed) == server.http.post(f"/{name}", json={"matrix": str(matrix)}).json()
 
 
 def test_catalog_and_enumerate_print_all_entries_and_count_prints_none(command):
@@ -121,13 +151,66 @@ def test_a_full_disk_is_named_and_the_run_goes_on_later(command):
     assert "1240 classes" in command("enumerate", "12x4", "--count").stdout
 
 
-def test_a_terminal_shows_a_bar_with_an_estimate(command):
+def test_a_terminal_shows_a_bar(command):
     ours, theirs = pty.openpty()
-    line, shown = [*CANON, "enumerate", "10x5", "--count"], b""
-    with subprocess.Popen(line, stderr=theirs, stdout=theirs, env=os.environ | {"TERM": "xterm"}):
+    line, shown = [*CANON, "enumerate", "12x7", "--count"], b""
+    with subprocess.Popen(
+        line, stderr=theirs, stdout=theirs, env=os.environ | {"TERM": "xterm"}
+    ) as run:
         os.close(theirs)
         with suppress(OSError):
             while piece := os.read(ours, 4096):
                 shown += piece
+                if b"%" in shown:
+                    run.terminate()
     os.close(ours)
-    assert all(part in shown for part in (b"%", b"0:00:", b"left", b"4856 classes"))
+    assert b"%" in shown
+    assert b"left" not in shown  # so early, an estimate would mean nothing
+
+
+def test_a_file_wins_over_an_id(command, tmp_path):
+    (tmp_path / "8x5-07").write_text("1\n1")
+    assert command("verify", "8x5-07", cwd=tmp_path).returncode == 1
+
+
+def test_serving_on_a_busy_port_is_trouble(command):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = command("serve", "--port", taken.getsockname()[1], timeout=120)
+    assert (result.returncode, "--port" in result.stderr) == (2, True)
+
+
+def test_a_doubt_stands_straight_after_the_verdict(command):
+    transposed = str(canon.Matrix(canon.catalog("6x4")[0].matrix.columns))
+    verdict, doubt, *_ = command("verify", "-", stdin=transposed).stdout.splitlines()
+    assert (verdict[:14], doubt[:6], "--vectors columns" in doubt) == (
+        "not_orthogonal",
+        "DOUBT:",
+        True,
+    )
+
+
+def test_a_paper_gets_a_referees_report(command, tmp_path):
+    parts = [canon.write(matrix, "latex") for matrix in (*PRINTED_8X5.values(), [[1, 2, 3]])]
+    (tmp_path / "paper.tex").write_text("Then\n".join(parts))
+    report = command("classify", "paper.tex", cwd=tmp_path).stdout
+    assert "8x5: 33 matrices, 21 valid, in 20 of the 32 classes" in report
+    assert "8x5-09: line 155, repeated at line 177" in report
+    i, k = canon.verify(PRINTED_8X5[3]).non_orthogonal_pairs[0]
+    assert f"line 23: not orthogonal, in rows {i} and {k}" in report
+    assert "fragments, since no UOM has their shape\n  1x3: line 364" in report
+    lines = ["--line-a", 155, "--line-b", 177]
+    assert command("equivalent", "paper.tex", "paper.tex", *lines, cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize("ending", ["json", "npy", "mat", "txt", "tex"])
+def test_what_is_built_or_merged_can_be_read_again(command, tmp_path, ending):
+    for line, system in (("build 2,3,3", (2, 3, 3)), ("merge 6x4-01 --groups 2,3", (4, 2, 2))):
+        command(*line.split(), "-o", f"v.{ending}", cwd=tmp_path)
+        vectors = canon.read_vectors(tmp_path / f"v.{ending}")
+        assert (vectors.dimensions, canon.verify(vectors).non_orthogonal_count) == (system, 0)
+
+
+def test_the_state_and_the_witness_are_saved(command, tmp_path):
+    command("analyze", "tiles", "--state", "s.npy", "--witness", "w.mat", cwd=tmp_path)
+    state, witness = np.load(tmp_path / "s.npy"), scipy.io.loadmat(tmp_path / "w.mat")["witness"]
+    assert np.trace(witness @ state) == pytest.approx(-0.0284162, abs=1e-7)

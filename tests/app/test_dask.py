@@ -8,8 +8,8 @@ import psutil
 import pytest
 
 import canon
-from canon import cluster
-from canon.entries import lines_of
+from canon.classes.entries import lines_of
+from canon.running import cluster
 from tools.servers import free_port, serving, wait_for
 
 

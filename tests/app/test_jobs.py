@@ -29,7 +29,7 @@ def look(server, job):
 
 def job_processes(server):
     with suppress(psutil.Error):
-        return [child for child in server.children() if "app.jobs.process" in str(child.cmdline())]
+        return [child for child in server.children() if "jobs.process" in str(child.cmdline())]
     return job_processes(server)
 
 

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import canon
-from canon.formats.vector_files import to_mat
+from canon.formats.writing.vector_files import to_mat
 from tests.oracles import OPEN_SIZE, SHIFTS
 from tools.servers import serving
 

@@ -1,13 +1,16 @@
+import base64
 import io
 import json
+from collections import Counter
 from random import Random
 
+import jsonschema_rs
 import numpy as np
 import pytest
 
 import canon
-from canon.constructions import one_factorization, standard_basis
-from canon.formats.writer import FORMATS
+from canon.existence.constructions import one_factorization, standard_basis
+from canon.formats.writing.writer import FORMATS
 from canon.paper.printed import EXAMPLES, PRINTED_8X5
 from tests import oracles
 from tests.oracles import OPEN_SIZE, SHIFTS
@@ -41,14 +44,16 @@ def test_each_route_has_an_example_that_runs(server, method, path):
             body = json.dumps(DOCUMENT["components"]["schemas"][name]["examples"][0])
         body = content.get("example", body)
     headers = {"Content-Type": "application/json"}
-    assert server.http.request(method, path, content=body, headers=headers).is_success
+    response = server.http.request(method, path, content=body, headers=headers)
+    assert response.status_code == 409 if path.endswith("/resume") else response.is_success
 
 
 @pytest.mark.parametrize("matrix", [PRINTED_8X5[1], PRINTED_8X5[3], *EXAMPLES.values()], ids=len)
 def test_canonical_gives_a_witness_and_the_catalog_entry(server, matrix):
     answer = post(server, "/canonical", matrix=matrix.rows)
     assert oracles.leads(answer["witness"], matrix, answer["canonical_matrix"])
-    assert answer == post(server, "/canonical", matrix=canon.write(matrix, "latex"))
+    as_text = post(server, "/canonical", matrix=canon.write(matrix, "latex"))
+    assert as_text == answer | {"read_as": "LaTeX", "doubts": []}
     assert answer["status"] == canon.verify(matrix).status
     assert answer["catalog_id"] == canon.catalog_id(matrix)
     if answer["catalog_id"]:
@@ -149,7 +154,7 @@ def test_existence_has_three_answers_and_a_table(server):
         ("/enumerate", '{"rows": 0, "columns": 1}', 422, "rows"),
         ("/enumerate", "[" * 100_000, 413, "limit"),
         ("/search", '{"rows": 13, "columns": 9, "seconds": 1e9}', 413, "CANON_MAX_JOB_SECONDS"),
-        ("/catalog/12x9", None, 404, "canon enumerate 12x9"),
+        ("/catalog/12x7", None, 404, "canon enumerate 12x7"),
         ("/catalog/8x5/8x5-33", None, 404, "8x5-01 to 8x5-32"),
         ("/catalog/8by5", None, 422, "no size"),
         ("/jobs/0", None, 404, "no job"),
@@ -177,3 +182,58 @@ def test_large_symmetric_inputs_are_answered(server, matrix):
 def test_a_count_of_thousands_of_digits_is_exact(server):
     count = post(server, "/canonical", matrix=[[1]] * 3000)["automorphism_count"]
     assert (len(count), count[:6], len(count) - len(count.rstrip("0"))) == (9131, "414935", 748)
+
+
+def test_an_id_a_certificate_a_name_and_a_file_stand_for_a_matrix(server):
+    entry = canon.catalog("8x5")[6]
+    file = {"base64": base64.b64encode(canon.write(entry.matrix, "csv").encode("utf-16")).decode()}
+    for matrix in (entry.id, entry.certificate, file):
+        assert post(server, "/canonical", matrix=matrix)["catalog_id"] == entry.id
+    assert post(server, "/verify", matrix="tiles")["status"] == "upb"
+
+
+def test_what_build_gives_can_be_sent_on(server):
+    built = post(server, "/build", name="3,3,4")
+    assert (built["rows"], built["minimum"]) == (8, 8)
+    for body in (built, {"matrix": {"vectors": built["vectors"]}}, {"matrix": built["vectors"]}):
+        assert post(server, "/verify", **body)["dimensions"] == [3, 3, 4]
+    fewer = post(server, "/verify", vectors=built["vectors"][1:])
+    more = [*built["vectors"][1:], fewer["extension_vectors"]]
+    assert post(server, "/verify", vectors=more)["non_orthogonal_count"] == 0
+    assert "only makes sense for qubits" in server.http.post("/switch", json=built).text
+
+
+def test_each_side_of_a_comparison_has_options_of_its_own(server):
+    text = "\n\n".join(str(PRINTED_8X5[k]) for k in (15, 1, 17))
+    sides = {"options_a": {"line": 1}, "options_b": {"pick": 2}}
+    assert post(server, "/equivalent", a=text, b=text, **sides)["equivalent"]
+    assert not post(server, "/equivalent", a="tiles", b="pyramid", up_to="unitaries")["equivalent"]
+
+
+def test_switches_come_a_page_at_a_time(server):
+    whole = post(server, "/switch", matrix=PRINTED_8X5[1].rows)
+    first = post(server, "/switch", matrix=PRINTED_8X5[1].rows, limit=2)
+    rest = post(server, "/switch", matrix=PRINTED_8X5[1].rows, offset=first["next_offset"])
+    assert (whole["complete"], first["complete"], rest["complete"]) == (True, False, True)
+    assert first["switches"] + rest["switches"] == whole["switches"]
+
+
+def test_a_catalog_is_sorted_filtered_and_counted(server):
+    query = {"maximal": "true", "sort": "-automorphisms", "distribution": "true"}
+    page = server.http.get("/catalog/8x5", params=query).json()
+    counts = [int(entry["automorphism_count"]) for entry in page["entries"]]
+    assert (page["count"], counts) == (17, sorted(counts, reverse=True))
+    assert dict(page["distribution"]["automorphisms"]) == Counter(counts)
+
+
+@pytest.mark.parametrize(
+    "path", ["verify", "canonical", "check", "family", "merge", "analyze", "bell"]
+)
+@pytest.mark.parametrize("matrix", ["|000>, |1+->, |-1+>, |+-1>", "8x4-144", "tiles", "|00>, |1+>"])
+def test_answers_have_the_shape_that_the_document_gives(server, path, matrix):
+    response = server.http.post(f"/{path}", json={"matrix": matrix})
+    content = DOCUMENT["paths"][f"/{path}"]["post"]["responses"][
+        "200" if response.is_success else "4XX"
+    ]["content"]
+    schema = content["application/json"]["schema"] | {"components": DOCUMENT["components"]}
+    jsonschema_rs.validate(schema, response.json())

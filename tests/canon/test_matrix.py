@@ -1,14 +1,15 @@
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import canon
 from canon import InputError, Matrix
-from canon.features import meets_counting_conditions, multiplicities, weight
+from canon.core.features import meets_counting_conditions, multiplicities, weight
 from canon.matrix import parse_size
 from canon.paper.printed import EXAMPLES
-from tests.oracles import SHIFTS
+from tests.oracles import OPEN, SHIFTS
 
 A = EXAMPLES["A"]
 
@@ -73,3 +74,27 @@ def test_values_are_immutable_hashable_and_can_be_pickled():
 def test_a_bad_size_is_refused(text):
     with pytest.raises(InputError, match="no size"):
         parse_size(text)
+
+
+def test_a_matrix_that_the_first_release_pickled_still_loads():
+    assert pickle.loads(
+        (Path(__file__).parents[1] / "data" / "matrix-1.0.0.pickle").read_bytes()
+    ) == Matrix(SHIFTS)
+
+
+def test_a_no_is_false_and_what_is_not_known_is_neither():
+    assert all([canon.verify(SHIFTS), canon.exists("8x5"), canon.search("4x3")])
+    assert not any([canon.verify(SHIFTS[1:]), canon.exists(7, 5), canon.search(7, 5)])
+    for result in (canon.exists(*OPEN), canon.search(*OPEN, seconds=0.01)):
+        with pytest.raises(canon.Undecided):
+            bool(result)
+
+
+def test_a_catalog_holds_the_matrices_of_its_classes():
+    catalog = canon.enumerate_classes("4x3")
+    assert [each in catalog for each in (SHIFTS, catalog[0], SHIFTS[1:], [[1] * 3] * 4)] == [
+        True,
+        True,
+        False,
+        False,
+    ]

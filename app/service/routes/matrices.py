@@ -1,95 +1,78 @@
-"""Questions about matrices that the caller brings."""
+"""Questions about matrices and vectors that the caller brings."""
 
 from collections.abc import Callable, Coroutine
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args, get_type_hints
 
 from fastapi import Query, Request, Response
 from fastapi.routing import APIRoute
-from pydantic import BaseModel
 
-from app.service import bodies, schemas, tasks
-from app.service.dispatch import with_body
-from app.service.replies import Task
-from app.service.routes.shared import Responses, also, new_router
+from ...answers import verdicts
+from .. import bodies
+from ..dispatch import with_body
+from ..replies import BINARY, JSON, SVG, TEXT, Reply, Task, with_parsed
+from ..tasks import questions
+from .shared import also, new_router
 
 router = new_router("matrices")
+BODIES: set[type[bodies.Body]] = set()  # for the OpenAPI document, since workers parse them
 
 
-def _post(
-    task: Task,
-    body: type[BaseModel],
-    answer: type[BaseModel] | None,
-    summary: str,
-    *,
-    may_be_quick: bool = False,
-    responses: Responses | None = None,
-) -> None:
-    """Adds POST /<the task's name>. The models only document it: the task gets the raw body."""
+class _PlainRoute(APIRoute):
+    """Calls its endpoint with the request alone, which saves FastAPI's search for parameters."""
 
-    async def handle(request: Request) -> Response:
-        return await with_body(request, task, may_be_quick=may_be_quick)
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        return self.endpoint
 
-    class RawRoute(APIRoute):
-        def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-            return handle
 
-    def signature(request: body) -> None: ...  # type: ignore[valid-type]
+def _post(task: Task, *media_types: str, may_be_quick: bool = False) -> None:
+    """Adds POST /<the task's name>. `media_types` are what it may send beside its JSON answer."""
+    hints = get_type_hints(task)
+    body, results = hints["body"], get_args(hints["return"]) or [hints["return"]]
+    BODIES.add(body)
 
+    async def endpoint(request: Request) -> Response:
+        return await with_body(request, with_parsed, task, body, may_be_quick=may_be_quick)
+
+    schema = {"$ref": f"#/components/schemas/{body.__name__}"}
     router.add_api_route(
         f"/{task.__name__}",
-        signature,
+        endpoint,
         methods=["POST"],
         name=task.__name__,
-        summary=summary,
-        response_model=answer,
-        responses=responses,
-        route_class_override=RawRoute,
+        summary=task.__doc__,
+        response_model=next((result for result in results if result is not Reply), None),
+        responses=also(*media_types),
+        openapi_extra={"requestBody": {"required": True, "content": {JSON: {"schema": schema}}}},
+        route_class_override=_PlainRoute,
     )
 
 
-_post(
-    tasks.canonical,
-    bodies.MatrixBody,
-    schemas.Canonical,
-    "The certificate, the canonical matrix and the catalog id",
-    may_be_quick=True,
-)
-_post(
-    tasks.equivalent,
-    bodies.EquivalentBody,
-    schemas.Equivalent,
-    "Whether two matrices are equivalent, with a witness or a reason",
-    may_be_quick=True,
-)
-_post(tasks.verify, bodies.MatrixBody, schemas.Verdict, "Whether it is a UOM", may_be_quick=True)
-_post(tasks.classify, bodies.ClassifyBody, schemas.Classes, "The classes of a batch")
-_post(tasks.switch, bodies.MatrixBody, schemas.Switches, "The switch at every site")
-_post(
-    tasks.graph,
-    bodies.GraphBody,
-    None,
-    "The vertex-coloured bipartite graph",
-    responses=also(*tasks.GRAPH_TYPES.values()),
-)
-_post(
-    tasks.realize,
-    bodies.RealizeBody,
-    schemas.Realization,
-    "Qubit vectors with exactly this pattern",
-    responses=also(tasks.BINARY),
-)
+_post(questions.canonical, may_be_quick=True)
+_post(questions.equivalent, may_be_quick=True)
+_post(questions.verify, may_be_quick=True)
+_post(questions.check)
+_post(questions.family)
+_post(questions.classify)
+_post(questions.switch)
+_post(questions.graph, *questions.GRAPH_TYPES.values())
+_post(questions.draw, SVG)
+_post(questions.realize, BINARY, TEXT)
+_post(questions.build, BINARY, TEXT)
+_post(questions.merge, BINARY, TEXT)
+_post(questions.analyze, BINARY)
+_post(questions.bell)
 
 _FILE = {
-    tasks.TEXT: {"schema": {"type": "string"}, "example": bodies.SHIFTS},
-    tasks.BINARY: {"schema": {"type": "string", "format": "binary"}},
+    TEXT: {"schema": {"type": "string"}, "example": bodies.SHIFTS},
+    BINARY: {"schema": {"type": "string", "format": "binary"}},
 }
 
 
 @router.post(
     "/read",
     summary="The matrices in a file",
-    response_model=schemas.Reading,
+    response_model=verdicts.Reading,
     openapi_extra={"requestBody": {"required": True, "content": _FILE}},
 )
 async def read(request: Request, options: Annotated[bodies.Options, Query()]) -> Response:
-    return await with_body(request, tasks.read, options)
+    return await with_body(request, questions.read, options.model_dump(exclude_none=True))

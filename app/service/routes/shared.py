@@ -3,13 +3,22 @@
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Path, Query
+from typing_extensions import TypedDict
 
-from app.service.schemas import Problem
-from app.service.tasks import Listing
 from canon.matrix import parse_size
+
+from ...answers.shared import shape
+from ..tasks.listings import Listing
 
 Responses = dict[int | str, dict[str, Any]]
 Format = Literal["table", "json", "csv", "latex", "kets", "matlab"]
+
+
+@shape
+class Problem(TypedDict):
+    detail: str
+    """The cause and the place."""
+
 
 PROBLEMS: Responses = {
     "4XX": {"model": Problem, "description": "The request is refused"},
@@ -36,6 +45,9 @@ async def _size(
     return parse_size(size)
 
 
+_Count = Annotated[int | None, Query(ge=1, le=10**30)]
+
+
 async def _listing(
     offset: Annotated[int, Query(ge=0)] = 0,
     limit: Annotated[
@@ -44,10 +56,34 @@ async def _listing(
     features: Annotated[
         str | None, Query(description="A feature list, such as `1:1+1:1+2:2 2:2+2:2 ...`")
     ] = None,
-    automorphism_count: Annotated[int | None, Query(ge=1, le=10**30)] = None,
-    format: Annotated[Format | None, Query(description="Download the matrices alone")] = None,
+    column_feature: Annotated[
+        str | None, Query(description="A feature that some column has")
+    ] = None,
+    automorphism_count: _Count = None,
+    min_automorphisms: _Count = None,
+    max_automorphisms: _Count = None,
+    maximal: bool | None = None,
+    minimal: bool | None = None,
+    stacked: bool | None = None,
+    sort: Literal["id", "-id", "automorphisms", "-automorphisms", "bases", "-bases"] = "id",
+    distribution: Annotated[bool, Query(description="Also count the entries by value")] = False,
+    format: Annotated[
+        Literal[Format, "order"] | None,
+        Query(description="Download the matrices alone, or draw the order"),
+    ] = None,
 ) -> Listing:
-    return Listing(offset, limit, features, automorphism_count, format)
+    filters = {
+        "features": features,
+        "column_feature": column_feature,
+        "automorphism_count": automorphism_count,
+        "min_automorphisms": min_automorphisms,
+        "max_automorphisms": max_automorphisms,
+        "maximal": maximal,
+        "minimal": minimal,
+        "stacked": stacked,
+        "sort": sort,
+    }
+    return Listing(offset, limit, format, distribution, filters)
 
 
 Size = Annotated[tuple[int, int], Depends(_size)]

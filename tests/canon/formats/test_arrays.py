@@ -8,9 +8,8 @@ import scipy.io
 import scipy.sparse
 
 import canon
-from app import answers
 from canon import InputError, ReadOptions
-from canon.formats.vector_files import to_mat, to_npy
+from canon.formats.writing.vector_files import listed, to_mat, to_npy
 from tools.samples import tree_basis
 
 MATRIX = canon.catalog(8, 5)[6].matrix
@@ -53,7 +52,7 @@ FILES = {
     "a variable for each party": mat(**PARTIES, note="text"),
     "sparse": mat(U=scipy.sparse.csc_array(FULL.T)),
     "struct": mat(s={"U": FULL.T, "name": "x"}),
-    "realize's JSON": json.dumps(answers.realize(MATRIX, 0, None)).encode(),
+    "realize's JSON": json.dumps({"vectors": listed(canon.realize(MATRIX))}).encode(),
     "an array in memory": FULL,
 }
 
@@ -105,8 +104,11 @@ class Bomb:
         (np.vstack([FULL[:3], FULL[3] + FULL[4]]), "vector 3 is not a product"),
         (np.vstack([FULL[:2], FULL[2] * 0]), "vector 2 is zero"),
         (np.vstack([FULL[:2], FULL[2] * np.nan]), "vector 2 .* not a finite number"),
-        (RNG.normal(size=(5, 9)), "dimension 9.*only qubits"),
-        (mat(a=RNG.normal(size=(2, 5)), b=RNG.normal(size=(3, 5))), "party 1 .* dimension 3"),
+        (RNG.normal(size=(5, 9)), "dimension 9.*entangled, or of the wrong size"),
+        (
+            mat(a=RNG.normal(size=(2, 5)), b=RNG.normal(size=(3, 5))),
+            "on 2,3, and only qubits have a matrix",
+        ),
         (SYMBOLS - 1, "--symbols from-0"),
         (to_npy(np.array([Bomb()])), "pickled"),
         (saved(np.savez, np.array([Bomb()])), "pickled"),

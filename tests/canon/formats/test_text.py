@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import canon
 from canon import InputError, Matrix, ReadOptions
-from canon.formats.streaming import read_pieces
-from canon.formats.writer import FORMATS, write_many
+from canon.formats.streaming import pieces_of
+from canon.formats.writing.writer import FORMATS, write_many
 from tests import oracles
 from tools.samples import scrambled
 
@@ -167,7 +167,7 @@ def test_a_workbook_with_a_title_margins_and_two_sheets():
         ("\\begin{pmatrix}1&1\\\\2&3", "does not end"),
         ("\\bma a&a\\\\a'&\\unknown\\ema", "neither an integer nor a name"),
         ("|0,2>, |1,0>", "only qubits"),
-        ("|00> + |11>", "sums"),
+        ("|00> + |11>", "entangled"),
         ("|00>, |1+, |1->", "not closed"),
         ("|0>_A|1>_B, |1>_B|1>_A", "different orders"),
         ("1 1\n\x00\x01", "line 2: this is not text"),
@@ -243,9 +243,9 @@ def test_a_long_batch_is_read_in_pieces_as_it_would_be_whole(layout):
     rng = Random(1)
     batch = [scrambled(canon.catalog(8, 5)[k % 32].matrix, rng) for k in range(3500)]
     data = LAYOUTS[layout](batch).encode()
-    pieces = list(read_pieces(io.BytesIO(data), ReadOptions()))
-    assert len(pieces) > 1
-    assert [m for piece in pieces for m in piece.matrices] == batch
-    assert tuple(p for piece in pieces for p in piece.places) == canon.read_all(data).places
+    assert len(list(pieces_of(io.BytesIO(data), ReadOptions()))) > 1
+    review = canon.review(data)
+    assert list(review.classes) == canon.classify(batch)
+    assert tuple(review.places[k] for k in range(len(batch))) == canon.read_all(data).places
     with pytest.raises(InputError, match=r"(line|matrix) \d{4}"):
-        list(read_pieces(io.BytesIO(data[:-7]), ReadOptions()))
+        canon.review(data[:-7])

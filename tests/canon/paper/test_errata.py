@@ -68,3 +68,11 @@ def test_switches_are_at_every_site_and_give_uoms():
             assert switch.equivalent_to_input == bool(
                 canon.compare(a, switch.matrix, method="paper")
             )
+
+
+def test_a_page_of_switches_costs_only_its_own():
+    round_robin = canon.constructions.one_factorization(63)
+    assert (
+        canon.switches(round_robin, offset=1, limit=1) == canon.switches(round_robin, limit=2)[1:]
+    )
+    assert canon.switches([[i, i] for i in range(1, 16_001)]) == []

@@ -1,0 +1,93 @@
+"""The report on many matrices."""
+
+from typing_extensions import TypedDict
+
+from canon import Review, Status
+
+from .shared import Pair, shape
+from .verdicts import as_written
+
+_PLACES_LISTED = 10
+
+
+@shape
+class MatrixClass(TypedDict):
+    certificate: str
+    members: tuple[int, ...]
+    catalog_id: str | None
+    status: Status
+    places: list[str]
+    """Where its first ten members stand."""
+
+
+@shape
+class SizeGroup(TypedDict):
+    size: str
+    classes: tuple[int, ...]
+    """Indices into `classes`."""
+    fragments: bool
+    """Whether no UOM has this shape, so that these can only be parts of something."""
+    catalog_total: int | None
+    """How many classes there are of this size, if its catalog is shipped."""
+
+
+@shape
+class Broken(TypedDict):
+    member: int
+    place: str
+    size: str
+    status: Status
+    non_orthogonal_pairs: tuple[Pair, ...]
+    """The first twenty."""
+    non_orthogonal_count: int
+    extension_as_written: str | None
+
+
+@shape
+class Classes(TypedDict):
+    classes: list[MatrixClass]
+    sizes: list[SizeGroup]
+    broken: list[Broken]
+    """Up to 2,000 members that are no UOMs; in a long batch, the first of each class."""
+    read_as: str
+    doubts: tuple[str, ...]
+    skipped: tuple[str, ...]
+
+
+def classes(review: Review) -> Classes:
+    return {
+        "classes": [
+            {
+                "certificate": each.certificate,
+                "members": each.members,
+                "catalog_id": each.catalog_id,
+                "status": status,
+                "places": [review.places[k] for k in each.members[:_PLACES_LISTED]],
+            }
+            for each, status in zip(review.classes, review.statuses)
+        ],
+        "sizes": [
+            {
+                "size": group.size,
+                "classes": group.classes,
+                "fragments": group.is_fragment,
+                "catalog_total": group.catalog_total,
+            }
+            for group in review.sizes
+        ],
+        "broken": [
+            {
+                "member": each.member,
+                "place": review.places[each.member],
+                "size": each.item.size,
+                "status": each.verdict.status,
+                "non_orthogonal_pairs": each.verdict.non_orthogonal_pairs,
+                "non_orthogonal_count": each.verdict.non_orthogonal_count,
+                "extension_as_written": as_written(each.item, each.verdict),
+            }
+            for each in review.broken
+        ],
+        "read_as": review.read_as,
+        "doubts": review.doubts,
+        "skipped": review.skipped,
+    }

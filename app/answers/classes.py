@@ -1,0 +1,184 @@
+"""The class of an input: its certificate, whether two are equivalent, and its switches."""
+
+from typing import NotRequired
+
+from typing_extensions import TypedDict
+
+import canon
+from canon import Item, Matrix, Status
+from canon.classes.catalogs import shipped_entry
+
+from .shared import AboutInput, Components, Input, Pair, Rows, decimal, listed, rows_of, shape
+
+_MOST_SWITCHED_ENTRIES = 400_000  # in the matrices of one page
+
+
+@shape
+class Witness(TypedDict):
+    """From a to b: `b[i][j] == renaming[j][str(a[row_order[i]][column_order[j]])]`."""
+
+    row_order: tuple[int, ...]
+    column_order: tuple[int, ...]
+    renaming: NotRequired[list[dict[int, int]]]
+    """Of symbols; beyond qubits, of rays. Absent up to unitaries."""
+    renaming_as_written: NotRequired[list[dict[str, str]]]
+    """The same in the inputs' own names, if they have any."""
+    unitaries: NotRequired[list[list[Components]]]
+    """`b[i][j]` is `unitaries[j] @ a[row_order[i]][column_order[j]]`, up to a phase."""
+    error: NotRequired[float]
+    """The largest distance between those two unit vectors."""
+
+
+@shape
+class Pattern(TypedDict):
+    """Parallel vectors of a party are one ray. Rays count from 0, in the order of their rows."""
+
+    dimensions: tuple[int, ...]
+    rays: Rows
+    """By party and row."""
+    orthogonal: tuple[tuple[Pair, ...], ...]
+    """By party, the pairs of rays."""
+
+
+@shape
+class Canonical(AboutInput):
+    certificate: str
+    canonical_matrix: Rows | None
+    """Null if a party is no qubit."""
+    witness: Witness
+    """From the input to the canonical matrix or pattern."""
+    automorphism_count: str
+    """In decimal, since it may be huge."""
+    column_features: tuple[tuple[Pair, ...], ...] | None
+    """On qubits, for each column the (smaller, larger) multiplicities of each basis."""
+    catalog_id: str | None
+    """Null if the matrix is no UOM, or if no catalog of its size is shipped."""
+    status: Status
+    canonical_pattern: NotRequired[Pattern]
+    """If a party is no qubit."""
+
+
+def canonical(given: Input, seconds: float | None) -> Canonical:
+    subject = given.item.pattern
+    form = canon.canonical_form(subject)
+    matrix = form.matrix if isinstance(form, canon.CanonicalForm) else None
+    if matrix and (
+        known := shipped_entry(matrix)
+    ):  # which spares working out what its class shares
+        count, id = known.automorphism_count, known.id
+        features = tuple(
+            f for _, f in sorted(zip(form.witness.column_order, known.column_features))
+        )
+        status = Status.COMPLETE_BASIS if matrix.height == 2**matrix.width else Status.UOM
+    else:
+        count, id, status = canon.automorphism_count(subject), None, given.status(seconds)
+        features = canon.column_features(subject) if matrix else ()
+    answer: Canonical = {
+        "certificate": form.certificate,
+        "canonical_matrix": rows_of(matrix),
+        "witness": _witness(form.witness, given.item, None),
+        "automorphism_count": decimal(count),
+        "column_features": features or None,
+        "catalog_id": id,
+        "status": status,
+    }
+    answer.update(given.about)  # type: ignore[typeddict-item]
+    if not isinstance(form, canon.CanonicalForm):
+        pattern = form.pattern
+        answer["canonical_pattern"] = Pattern(
+            dimensions=pattern.dimensions, rays=pattern.rays, orthogonal=pattern.orthogonal
+        )
+    return answer
+
+
+@shape
+class Equivalent(AboutInput):
+    equivalent: bool
+    witness: Witness | None
+    common_matrix: Rows | None
+    reason: str | None
+    """What tells the two apart."""
+    status_a: Status
+    status_b: Status
+
+
+def equivalent(
+    a: Input, b: Input, method: str, up_to: str, seconds: float | None, verify_seconds: float
+) -> Equivalent:
+    subjects = (each.item.pattern if up_to == "pattern" else each.item.subject for each in (a, b))
+    found = canon.compare(*subjects, method=method, seconds=seconds, up_to=up_to)
+    witness = _witness(found.witness, a.item, b.item) if found.witness else None
+    if turn := found.unitary_witness:
+        witness = Witness(
+            row_order=turn.row_order,
+            column_order=turn.column_order,
+            unitaries=listed(turn.unitaries),
+            error=turn.error,
+        )
+    answer: Equivalent = {
+        "equivalent": found.equivalent,
+        "witness": witness,
+        "common_matrix": rows_of(found.common_matrix),
+        "reason": found.reason,
+        "status_a": a.status(verify_seconds / 2),
+        "status_b": b.status(verify_seconds / 2),
+    }
+    if read := {name: each for name, each in zip("ab", (a, b)) if each.read_as is not None}:
+        answer["read_as"] = ". ".join(f"{name}: {each.read_as}" for name, each in read.items())
+        answer["doubts"] = [f"{name}: {d}" for name, each in read.items() for d in each.item.doubts]
+    return answer
+
+
+def _witness(witness: canon.Witness, a: Item, b: Item | None) -> Witness:
+    """JSON turns the symbols that are keys into strings."""
+    renaming = [names.copy() for names in witness.renaming]  # type: ignore[attr-defined]
+    answer = Witness(
+        row_order=witness.row_order, column_order=witness.column_order, renaming=renaming
+    )
+    if a.names or (b and b.names):
+        answer["renaming_as_written"] = [
+            {a.name(old, s): b.name(j, t) if b else str(t) for s, t in names.items()}
+            for j, (old, names) in enumerate(zip(witness.column_order, renaming))
+        ]
+    return answer
+
+
+@shape
+class Switch(TypedDict):
+    rows: Pair
+    columns: Pair
+    matrix: Rows
+    equivalent_to_input: bool
+
+
+@shape
+class Switches(AboutInput):
+    switches: list[Switch]
+    status: Status
+    complete: bool
+    """Whether the list goes on to the last site."""
+    next_offset: int | None
+    """If it does not, the `offset` that continues it."""
+
+
+def switch(given: Input, offset: int, limit: int | None, verify_seconds: float | None) -> Switches:
+    matrix: Matrix = given.matrix
+    if limit is None:
+        limit = max(1, _MOST_SWITCHED_ENTRIES // (matrix.height * matrix.width))
+    found = canon.switches(matrix, offset=offset, limit=limit + 1)
+    switches = [
+        Switch(
+            rows=each.rows,
+            columns=each.columns,
+            matrix=each.matrix.rows,
+            equivalent_to_input=each.equivalent_to_input,
+        )
+        for each in found[:limit]
+    ]
+    return {
+        "switches": switches,
+        "status": given.status(verify_seconds),
+        "complete": len(found) <= limit,
+        "next_offset": None if len(found) <= limit else offset + limit,
+        **given.about,
+    }

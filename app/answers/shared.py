@@ -1,0 +1,71 @@
+"""What many answers have: the input and how it was read, and plain JSON values."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any, NamedTuple, NotRequired, TypeVar
+
+from typing_extensions import TypedDict  # pydantic needs this one below Python 3.12
+
+import canon
+from canon import Item, Matrix, Reading, Status
+from canon.formats.reading import only_item
+
+Rows = tuple[tuple[int, ...], ...]
+Pair = tuple[int, int]
+Components = list[tuple[float, float]]  # of one vector: the real and the imaginary parts
+
+Shape = TypeVar("Shape")
+
+
+def shape(kind: Shape) -> Shape:
+    """Lets the docstrings beneath an answer's fields describe them in the OpenAPI document."""
+    kind.__pydantic_config__ = {"use_attribute_docstrings": True}  # type: ignore[attr-defined]
+    return kind
+
+
+@shape
+class AboutInput(TypedDict):
+    read_as: NotRequired[str]
+    """For a text or a file: the notation, and whatever was assumed."""
+    doubts: NotRequired[list[str]]
+    """For a text or a file: other ordinary readings that would change the verdict."""
+
+
+class Input(NamedTuple):
+    item: Item
+    read_as: str | None = None  # None for plain rows
+
+    @staticmethod
+    def of(reading: Reading) -> "Input":
+        return Input(only_item(reading), reading.read_as)
+
+    @property
+    def matrix(self) -> Matrix:
+        """For a question that only makes sense on qubits."""
+        subject = self.item.pattern
+        return subject if isinstance(subject, Matrix) else subject.matrix
+
+    @property
+    def about(self) -> AboutInput:
+        if self.read_as is None:
+            return {}
+        return {"read_as": self.read_as, "doubts": list(self.item.doubts)}
+
+    def status(self, seconds: float | None) -> Status:
+        return canon.verify(self.item.pattern, seconds=seconds, max_pairs=0).status
+
+
+def rows_of(matrix: Matrix | None) -> Rows | None:
+    return None if matrix is None else matrix.rows
+
+
+def listed(numbers: Iterable[Any] | None) -> Any:
+    if numbers is None:
+        return None
+    from canon.formats.writing import vector_files
+
+    return vector_files.listed(numbers)
+
+
+def decimal(count: int) -> str:
+    return str(Decimal(count))  # str(count) refuses more than 4,300 digits

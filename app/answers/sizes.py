@@ -1,0 +1,179 @@
+"""Answers about a size: its catalog, its enumeration, a search, and the atlas."""
+
+from collections.abc import Iterable, Sequence
+from typing import NotRequired
+
+from typing_extensions import TypedDict
+
+import canon
+from canon import Existence
+from canon.classes.catalogs import summaries
+from canon.classes.entries import distribution
+
+from .shared import Pair, Rows, decimal, rows_of, shape
+
+
+@shape
+class Entry(TypedDict):
+    id: str | None
+    matrix: Rows
+    certificate: str
+    automorphism_count: str
+    """In decimal, since it may be huge."""
+    column_features: tuple[tuple[Pair, ...], ...]
+    """For each column, the (smaller, larger) multiplicities of each basis."""
+    printed_as: tuple[int, ...]
+    maximal: bool
+    """Whether it is a special case of no other class."""
+    minimal: bool
+    """Whether no other class is a special case of it."""
+    stacked: bool
+
+
+def entry(found: canon.Entry) -> Entry:
+    return {
+        "id": found.id,
+        "matrix": found.matrix.rows,
+        "certificate": found.certificate,
+        "automorphism_count": decimal(found.automorphism_count),
+        "column_features": found.column_features,
+        "printed_as": found.printed_as,
+        "maximal": found.maximal,
+        "minimal": found.minimal,
+        "stacked": found.stacked,
+    }
+
+
+@shape
+class CatalogSummary(TypedDict):
+    size: str
+    count: int
+    complete: bool
+    checks: Sequence[str]
+    """Of `second_strategy`, `labelled_count`, `published_count` and `closure`."""
+
+
+@shape
+class Catalogs(TypedDict):
+    catalogs: list[CatalogSummary]
+
+
+def catalogs() -> Catalogs:
+    listed = summaries().items()
+    return {
+        "catalogs": [
+            CatalogSummary(size=size, count=s["count"], complete=True, checks=s["checks"])
+            for size, s in listed
+        ]
+    }
+
+
+@shape
+class Page(CatalogSummary):
+    """`count` entries pass the filters, out of `total`."""
+
+    total: int
+    entries: list[Entry]
+    distribution: NotRequired[dict[str, list[Pair]]]
+    """If asked for: for `automorphisms` and for `bases`, each value and how many entries have it."""
+
+
+def page(
+    catalog: canon.Catalog, chosen: Sequence[int], shown: Iterable[int], *, counted: bool = False
+) -> Page:
+    answer: Page = {
+        "size": catalog.size,
+        "count": len(chosen),
+        "total": len(catalog),
+        "complete": catalog.complete,
+        "checks": catalog.checks,
+        "entries": [entry(catalog[k]) for k in shown],
+    }
+    if counted:
+        answer["distribution"] = distribution(catalog, chosen)
+    return answer
+
+
+@shape
+class EnumerationResult(TypedDict):
+    count: int | None
+    """Null if the run was cut short."""
+    complete: bool
+    checks: NotRequired[Sequence[str]]
+
+
+CUT_SHORT = EnumerationResult(count=None, complete=False)
+
+
+@shape
+class SearchResult(TypedDict):
+    found: bool
+    matrix: Rows | None
+    impossible: bool
+    """By a theorem or an enumeration. If neither this nor `found` is true, nothing is known."""
+    reason: str
+    seed: int
+
+
+def search(result: canon.SearchResult) -> SearchResult:
+    return {
+        "found": result.found,
+        "matrix": rows_of(result.matrix),
+        "impossible": result.impossible,
+        "reason": result.reason,
+        "seed": result.seed,
+    }
+
+
+@shape
+class ExistenceReport(TypedDict):
+    size: str
+    existence: Existence
+    reason: str
+    matrix: Rows | None
+    paper: str | None
+    """What the paper's tables say: `exists`, `impossible` or `unknown`."""
+
+
+def existence(rows: int, columns: int) -> ExistenceReport:
+    report = canon.exists(rows, columns)
+    return {
+        "size": f"{rows}x{columns}",
+        "existence": report.existence,
+        "reason": report.reason,
+        "matrix": rows_of(report.matrix),
+        "paper": report.paper,
+    }
+
+
+@shape
+class Stretch(TypedDict):
+    """The sizes from `first_rows` x `columns` to `last_rows` x `columns`."""
+
+    columns: int
+    first_rows: int
+    last_rows: int
+    existence: Existence
+    paper: str | None
+
+
+@shape
+class Atlas(TypedDict):
+    stretches: list[Stretch]
+
+
+def atlas() -> Atlas:
+    from canon.existence.atlas import table
+
+    return {
+        "stretches": [
+            Stretch(
+                columns=s.columns,
+                first_rows=s.first_rows,
+                last_rows=s.last_rows,
+                existence=s.existence,
+                paper=s.paper,
+            )
+            for s in table()
+        ]
+    }

@@ -1,0 +1,108 @@
+"""Whether an input is a UOM or a UPB, and how it was read."""
+
+from typing_extensions import TypedDict
+
+import canon
+from canon import Item, Status
+
+from .shared import AboutInput, Components, Input, Pair, Rows, listed, rows_of, shape
+
+
+@shape
+class Verdict(AboutInput):
+    status: Status
+    dimensions: tuple[int, ...]
+    non_orthogonal_pairs: tuple[Pair, ...]
+    """All of them, up to CANON_MAX_LISTED_PAIRS."""
+    non_orthogonal_count: int
+    extension: tuple[int, ...] | None
+    """For the status `extendible` on qubits, a row of symbols that is orthogonal to all."""
+    extension_as_written: str | None
+    """The extension in the input's own names, as a line that can be appended to it."""
+    extension_vectors: list[Components] | None
+    """The extension by party, if the input has vectors."""
+    exact: bool
+    tolerance: float | None
+    """Unless the verdict is exact, what was taken for zero."""
+    margin: float | None
+    """Unless it is exact, the least overlap or distance that was taken for not zero."""
+
+
+def verify(given: Input, seconds: float | None, max_pairs: int | None) -> Verdict:
+    item = given.item
+    verdict = canon.verify(item.as_given, seconds=seconds, max_pairs=max_pairs)
+    if verdict.extension and item.vectors and not verdict.extension_vectors:
+        verdict = canon.verify(item.vectors, seconds=seconds)
+    return {
+        "status": verdict.status,
+        "dimensions": item.dimensions,
+        "non_orthogonal_pairs": verdict.non_orthogonal_pairs,
+        "non_orthogonal_count": verdict.non_orthogonal_count,
+        "extension": verdict.extension,
+        "extension_as_written": as_written(item, verdict),
+        "extension_vectors": listed(verdict.extension_vectors),
+        "exact": verdict.tolerance is None,
+        "tolerance": verdict.tolerance,
+        "margin": verdict.margin,
+        **given.about,
+    }
+
+
+def as_written(item: Item, verdict: canon.Verdict) -> str | None:
+    if verdict.extension and (item.names or not verdict.extension_vectors):
+        return item.written(verdict.extension)
+    if not verdict.extension_vectors:
+        return None
+    from canon.formats.writing.kets import vector_text
+
+    return vector_text(verdict.extension_vectors)
+
+
+@shape
+class ReadItem(TypedDict):
+    place: str
+    size: str
+    dimensions: tuple[int, ...]
+    matrix: Rows | None
+    """Null if a party is no qubit."""
+    names: tuple[dict[int, str], ...] | None
+    """By column, how each symbol and its mate are written. Null if as the symbols themselves."""
+    vectors: list[list[Components]] | None
+    """By row and party, if a party is no qubit."""
+    doubts: tuple[str, ...]
+
+
+@shape
+class Reading(TypedDict):
+    matrices: list[Rows]
+    """Those on qubits."""
+    places: tuple[str, ...]
+    items: list[ReadItem]
+    """Those on any parties, with the input's own names."""
+    read_as: str
+    doubts: tuple[str, ...]
+    skipped: tuple[str, ...]
+    """Why other parts of a document could not be read."""
+
+
+def reading(found: canon.Reading) -> Reading:
+    items: list[ReadItem] = [
+        {
+            "place": item.place,
+            "size": item.size,
+            "dimensions": item.dimensions,
+            "matrix": rows_of(item.matrix),
+            "names": item.names,
+            "vectors": None if item.matrix else listed(item.vectors),
+            "doubts": item.doubts,
+        }
+        for item in found.items
+    ]
+    return {
+        "matrices": [matrix.rows for matrix in found.matrices],
+        "places": found.places,
+        "items": items,
+        "read_as": found.read_as,
+        "doubts": found.doubts,
+        "skipped": found.skipped,
+    }

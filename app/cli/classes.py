@@ -1,0 +1,176 @@
+"""The class of a file's matrix: its certificate, a comparison, its switches."""
+
+from collections.abc import Iterator
+
+import click
+
+import canon
+from canon import InputError, Matrix
+from canon.core.features import describe
+
+from ..answers import classes
+from ..answers.shared import Input
+from .console import (
+    Exit,
+    finish,
+    format_option,
+    json_option,
+    plural,
+    seconds_option,
+    spaced,
+    status_words,
+)
+from .files import Files, command, reads_files
+
+
+@command()
+@click.argument("file")
+@seconds_option(default=10)
+@format_option
+@json_option
+@reads_files
+def canonical(files: Files, file: str, seconds: float, format: str | None, as_json: bool) -> None:
+    """Give its certificate, canonical matrix and catalog id."""
+    given = files.one(file, as_json)
+    answer = classes.canonical(given, seconds)
+    words = [
+        f"status         {answer['status']}",
+        f"certificate    {answer['certificate']}",
+        f"automorphisms  {answer['automorphism_count']}",
+    ]
+    if not (rows := answer["canonical_matrix"]):
+        from canon.labelling.patterns import pattern_text
+
+        if format:
+            raise InputError("--format only makes sense for qubits: these vectors have no matrix")
+        pattern = pattern_text(canon.Pattern(**answer["canonical_pattern"])).splitlines()
+        finish(
+            answer,
+            as_json,
+            [
+                *words,
+                "canonical pattern, by party: dimension; each row's ray; orthogonal rays",
+                *pattern,
+            ],
+        )
+    matrix = Matrix(rows)
+    missing = (
+        "none"
+        if (matrix.height, matrix.width) in canon.catalog_sizes()
+        else f"none is shipped for {matrix.size}"
+    )
+    words.insert(2, f"catalog        {answer['catalog_id'] or missing}")
+    words += [f"features       {describe(answer['column_features'] or ())}", "canonical matrix:"]
+    finish(answer, as_json, words, format=format, matrices=matrix)
+
+
+@command()
+@click.argument("a")
+@click.argument("b")
+@click.option(
+    "--up-to",
+    type=click.Choice(["pattern", "unitaries"]),
+    default="pattern",
+    help="Unitaries need concrete vectors.",
+)
+@click.option("--method", type=click.Choice(["nauty", "paper", "both"]), default="nauty")
+@click.option("--pick-a", type=int, help="As --pick, for A alone.")
+@click.option("--pick-b", type=int)
+@click.option("--line-a", type=int, help="As --line, for A alone.")
+@click.option("--line-b", type=int)
+@seconds_option(default=60)
+@format_option
+@json_option
+@reads_files
+def equivalent(
+    files: Files,
+    a: str,
+    b: str,
+    up_to: str,
+    method: str,
+    seconds: float,
+    format: str | None,
+    as_json: bool,
+    **own: int | None,
+) -> None:
+    """Compare two, with a witness or a reason."""
+    first = files.one(a, as_json, pick=own["pick_a"], line=own["line_a"])
+    second = files.one(b, as_json, pick=own["pick_b"], line=own["line_b"])
+    answer = classes.equivalent(
+        first, second, method, up_to, seconds, files.settings.verify_seconds
+    )
+    sides = ("a", first, answer["status_a"]), ("b", second, answer["status_b"])
+    statuses = [
+        f"{name} is {status_words(status, bool(each.item.matrix))}" for name, each, status in sides
+    ]
+    if not (witness := answer["witness"]):
+        finish(answer, as_json, [f"not equivalent: {answer['reason']}", *statuses], Exit.NO)
+    common = Matrix(answer["common_matrix"]) if answer["common_matrix"] else None
+    verdict = "equivalent up to local unitaries" if up_to == "unitaries" else "equivalent"
+    words = [
+        verdict,
+        *statuses,
+        *_witness_words(witness, bool(common)),
+        *(["common matrix:"] if common else []),
+    ]
+    finish(answer, as_json, words, format=format, matrices=common)
+
+
+def _witness_words(witness: classes.Witness, on_qubits: bool) -> Iterator[str]:
+    yield f"to get b, take the rows of a in the order {spaced(witness['row_order'])}"
+    for j, old in enumerate(witness["column_order"]):
+        start = f"  column {j} of b is column {old} of a"
+        if "unitaries" in witness:
+            yield f"{start}, under the unitary"
+            yield from (
+                "    " + spaced(f"{re:+.6f}{im:+.6f}i" for re, im in row)
+                for row in witness["unitaries"][j]
+            )
+        elif "renaming_as_written" in witness:
+            yield f"{start}, renamed " + ", ".join(
+                f"{s} to {t}" for s, t in witness["renaming_as_written"][j].items()
+            )
+        elif on_qubits:
+            yield f"{start}, renamed " + spaced(
+                f"{s}>{t}" for s, t in sorted(witness["renaming"][j].items())
+            )
+        else:
+            yield start
+    if "error" in witness:
+        yield f"each vector then meets that of b up to a phase, within {witness['error']:.1g}"
+
+
+@command()
+@click.argument("file")
+@click.option("--offset", type=click.IntRange(0), default=0, help="Skip so many sites.")
+@click.option(
+    "--limit", type=click.IntRange(0), help="By default, as many as hold 400,000 entries."
+)
+@format_option
+@json_option
+@reads_files
+def switch(
+    files: Files, file: str, offset: int, limit: int | None, format: str | None, as_json: bool
+) -> None:
+    """Swap two rows in two columns, wherever that gives a UOM again."""
+    given = files.one(file, as_json)
+    answer = classes.switch(given, offset, limit, files.settings.verify_seconds)
+
+    def label(each: classes.Switch) -> str:
+        kind = "the same class" if each["equivalent_to_input"] else "another class"
+        return f"rows {spaced(each['rows'])} and columns {spaced(each['columns'])}: {kind}"
+
+    results = [(label(each), Matrix(each["matrix"])) for each in answer["switches"]]
+    words = [
+        f"{plural(len(results), 'site', 'sites')}; it is {status_words(answer['status'], True)}"
+    ]
+    if not answer["complete"]:
+        words.append(f"the list is cut short: --offset {answer['next_offset']} continues it")
+    if given.item.names and not format:
+        finish(answer, as_json, [*words, *_in_own_names(given, results)])
+    finish(answer, as_json, words, format=format, matrices=results)
+
+
+def _in_own_names(given: Input, results: list[tuple[str, Matrix]]) -> Iterator[str]:
+    for label, matrix in results:
+        yield from (f"# {label}", *map(given.item.written, matrix), "")

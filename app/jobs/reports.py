@@ -1,0 +1,34 @@
+"""A job as the service shows it."""
+
+from typing import Any, Literal
+
+from typing_extensions import TypedDict
+
+from ..answers.shared import shape
+from ..answers.sizes import EnumerationResult, SearchResult
+
+State = Literal["queued", "running", "done", "failed", "cancelled"]
+
+
+@shape
+class Waiting(TypedDict):
+    reason: str
+    attempts: int
+    """How many have met a fault since the job last made progress."""
+    retry_in_seconds: float
+
+
+@shape
+class Job(TypedDict):
+    id: str
+    kind: Literal["enumerate", "search"]
+    request: dict[str, Any]
+    state: State
+    progress: float
+    """From 0 to 1."""
+    result: EnumerationResult | SearchResult | None
+    error: str | None
+    waiting: Waiting | None
+    """A fault that may pass, while the job waits to try again. Its finished units are kept."""
+    seconds_left: float | None
+    """An estimate, once enough of an enumeration is done to make one."""

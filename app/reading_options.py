@@ -1,0 +1,28 @@
+"""The options for reading, described once for the command and the service."""
+
+from typing import Any, NamedTuple
+
+from canon.formats.options import BlankLines, Entries, Prose, Symbols, VectorsIn
+
+
+class Option(NamedTuple):
+    kind: Any
+    help: str
+
+
+OPTIONS = {
+    "symbols": Option(Symbols, "Mates are 1,2 (the default); 0,1; k,-k; k,k+s; or a,A."),
+    "mates": Option(str, "Pairs of names that are mates, as in u:d,l:r."),
+    "vectors": Option(VectorsIn, "Whether each row is a vector, or each column."),
+    "dimensions": Option(str, "Of the parties, as in 3,4."),
+    "entries": Option(Entries, "Whether numbers name states, or are components."),
+    "header": Option(bool, "Whether a table's first row is a header."),
+    "index": Option(bool, "Whether its first column is an index."),
+    "unspaced": Option(bool, "Whether 234 is three entries."),
+    "blank_lines": Option(BlankLines, "Whether they part matrices."),
+    "shorthand": Option(bool, "Whether |0-1> is |0> - |1>."),
+    "prose": Option(Prose, "Whether a lone ket in a sentence is a vector."),
+    "tolerance": Option(float, "Smaller overlaps count as 0. By default the data set it."),
+    "pick": Option(int, "Which of a file's matrices, from 0."),
+    "line": Option(int, "The same, by the line where it starts."),
+}

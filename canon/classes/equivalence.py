@@ -1,0 +1,142 @@
+"""Whether two matrices differ only in the order of rows and columns, and in names that keep mates.
+
+That compares orthogonality patterns, on parties of any dimension. Concrete vectors can also be
+compared up to local unitaries: see `unitaries`.
+"""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from canon.classes.differences import pattern_difference, simple_difference
+from canon.core.witness import Witness, order_between, witness_between
+from canon.errors import InputError
+from canon.labelling import engines
+from canon.matrix import Matrix, MatrixLike, as_pattern, as_subject, shown, system_text, trusted
+from canon.paper import permutation
+from canon.running import stopping
+
+if TYPE_CHECKING:
+    from canon.classes.unitaries import UnitaryWitness
+    from canon.vectors.product_set import ProductSet
+
+METHODS = ("nauty", "paper", "both")
+
+
+class Disagreement(RuntimeError):
+    """The two methods gave different answers. That is a bug, and neither answer can be trusted."""
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    equivalent: bool
+    witness: Witness | None = None  # from a to b
+    common_matrix: Matrix | None = None
+    reason: str | None = None  # what tells them apart
+    unitary_witness: "UnitaryWitness | None" = None  # from a to b, if compared up to unitaries
+
+    def __bool__(self) -> bool:
+        return self.equivalent
+
+
+def compare(
+    a: MatrixLike,
+    b: MatrixLike,
+    *,
+    method: str = "nauty",
+    seconds: float | None = None,
+    up_to: str = "pattern",
+) -> Comparison:
+    """Decides equivalence, and gives a witness or a reason.
+
+    `method` is `nauty`, `paper` or `both`. The paper's method raises `Undecided` after `seconds`.
+    nauty cannot be interrupted. `up_to` is `pattern`, or `unitaries` for concrete vectors.
+
+    >>> compare([[1, 1], [2, 1]], [[1, 1], [2, 2]], method="both").reason
+    'the number of columns with feature 0:2 is 1 in a and 0 in b'
+    """
+    if method not in METHODS:
+        raise InputError(f"no method {shown(method)}: choose {', '.join(METHODS)}")
+    if up_to not in ("pattern", "unitaries"):
+        raise InputError(f"cannot compare up to {shown(up_to)}: choose pattern or unitaries")
+    stop = stopping.after(seconds)
+    if up_to == "unitaries":
+        return _compare_vectors(as_subject(a), as_subject(b), method, stop)
+    a, b = as_pattern(a), as_pattern(b)
+    if not (isinstance(a, Matrix) and isinstance(b, Matrix)):
+        return _compare_patterns(a, b, method)
+    match = permutation.match(a, b, stop) if method == "paper" else _match_by_labelling(a, b)
+    if method == "both" and (permutation.match(a, b, stop) is None) != (match is None):
+        says, denies = ("nauty", "the paper's method")[:: 1 if match else -1]
+        raise Disagreement(f"{says} finds the matrices equivalent, but {denies} does not")
+    if match is None:
+        return Comparison(False, reason=simple_difference(a, b) or _deep_difference(a, b, method))
+    return Comparison(True, *match)
+
+
+def find_equivalence(
+    a: MatrixLike, b: MatrixLike, *, method: str = "nauty", seconds: float | None = None
+) -> Witness | None:
+    """A witness from a to b, or None if they are not equivalent. See `compare`."""
+    return compare(a, b, method=method, seconds=seconds).witness
+
+
+def _compare_vectors(
+    a: "Matrix | ProductSet", b: "Matrix | ProductSet", method: str, stop: stopping.Stop
+) -> Comparison:
+    if isinstance(a, Matrix) or isinstance(b, Matrix):
+        raise InputError(
+            f"{'a' if isinstance(a, Matrix) else 'b'} is only a pattern, which stands for many sets"
+            " of vectors. Comparing up to unitaries needs the vectors, such as `realize` gives"
+        )
+    from canon.classes.unitaries import match
+
+    if not (patterns := compare(a, b, method=method)):
+        return patterns
+    found = match(a, b, stop)
+    if isinstance(found, str):
+        return Comparison(False, reason=f"they have the same pattern, but {found}")
+    return Comparison(True, unitary_witness=found)
+
+
+def _compare_patterns(
+    a: "Matrix | ProductSet", b: "Matrix | ProductSet", method: str
+) -> Comparison:
+    from canon.labelling import patterns
+
+    if method != "nauty":
+        raise InputError("the paper's method only makes sense for qubits: use the method nauty")
+    systems = [sorted([2] * s.width if isinstance(s, Matrix) else s.dimensions) for s in (a, b)]
+    if isinstance(a, Matrix) or isinstance(b, Matrix) or systems[0] != systems[1]:
+        in_a, in_b = map(system_text, systems)
+        return Comparison(False, reason=f"the systems differ: a is on {in_a} and b is on {in_b}")
+    if a.height != b.height:
+        return Comparison(
+            False, reason=f"the sizes differ: a has {a.height} rows and b has {b.height}"
+        )
+    first, second = (patterns.canonical_pattern(each.pattern) for each in (a, b))
+    if first.pattern != second.pattern:
+        return Comparison(False, reason=pattern_difference(a.pattern, b.pattern))
+    rows = order_between(first.witness.row_order, second.witness.row_order)
+    columns = order_between(first.witness.column_order, second.witness.column_order)
+    tables = patterns.ray_table(a.pattern), patterns.ray_table(b.pattern)
+    return Comparison(True, witness_between(*tables, rows, columns))
+
+
+def _match_by_labelling(a: Matrix, b: Matrix) -> tuple[Witness, Matrix] | None:
+    if a.size != b.size:
+        return None
+    first, second = engines.arrange(a), engines.arrange(b)
+    if first.text() != second.text():
+        return None
+    rows = order_between(first.row_order, second.row_order)
+    columns = order_between(first.column_order, second.column_order)
+    return witness_between(a, b, rows, columns), trusted(first.rows())
+
+
+def _deep_difference(a: Matrix, b: Matrix, method: str) -> str:
+    if method == "paper":
+        return "the simple counts agree, but no order of the rows and columns of b gives a"
+    in_a, in_b = engines.group_order(a), engines.group_order(b)
+    if in_a != in_b and max(in_a, in_b) < 10**100:
+        return f"the number of automorphisms is {in_a} in a and {in_b} in b"
+    return "the simple counts agree, but the canonical matrices differ"

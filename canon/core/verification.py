@@ -1,0 +1,68 @@
+"""Whether a matrix is a UOM.
+
+Two rows are orthogonal if some column holds mates in them. A matrix is extendible if one symbol
+from each column can cover all rows, for then the mates of those symbols are a further orthogonal
+row. The search for such a cover is exact, and is in `native/core/verify.hpp`.
+"""
+
+import sys
+from dataclasses import dataclass
+from enum import StrEnum
+
+from canon import native
+from canon.errors import Undecided
+from canon.matrix import Matrix, Row, mate
+from canon.running import stopping
+
+
+class Status(StrEnum):
+    UOM = "uom"
+    UPB = "upb"  # the same, where some party is no qubit
+    COMPLETE_BASIS = "complete_basis"
+    EXTENDIBLE = "extendible"
+    NOT_ORTHOGONAL = "not_orthogonal"
+    UNDECIDED = "undecided"
+
+
+UNEXTENDIBLE = (Status.UOM, Status.UPB, Status.COMPLETE_BASIS)
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """True for a UOM, a UPB or a complete basis. Testing an undecided one raises `Undecided`."""
+
+    status: Status
+    non_orthogonal_pairs: tuple[tuple[int, int], ...] = ()
+    non_orthogonal_count: int = 0
+    extension: Row | None = None  # on qubits, a row that is orthogonal to all
+    extension_vectors: tuple[tuple[complex, ...], ...] | None = (
+        None  # by party, if there are vectors
+    )
+    tolerance: float | None = None  # None if the verdict is exact
+    margin: float | None = None  # the least quantity that counted as not zero
+
+    def __bool__(self) -> bool:
+        if self.status is Status.UNDECIDED:
+            raise Undecided("the time ran out, so the verdict is neither true nor false")
+        return self.status in UNEXTENDIBLE
+
+
+def verify_matrix(
+    matrix: Matrix, *, seconds: float | None = None, max_pairs: int | None = None
+) -> Verdict:
+    """`canon.verify`, for a matrix."""
+    stop = stopping.after(seconds)
+    limit = sys.maxsize if max_pairs is None else max(max_pairs, 0)
+    count, pairs = native.unmet_pairs(matrix.rows, limit, stopping.never)
+    if count:
+        return Verdict(Status.NOT_ORTHOGONAL, tuple(pairs), count)
+    if matrix.height == 2**matrix.width:
+        return Verdict(Status.COMPLETE_BASIS)
+    try:
+        cover = native.find_cover(matrix.rows, stop)
+    except Undecided:
+        return Verdict(Status.UNDECIDED)
+    if not cover:
+        return Verdict(Status.UOM)
+    extension = tuple(mate(matrix.rows[i][j]) for j, i in enumerate(cover))
+    return Verdict(Status.EXTENDIBLE, extension=extension)

@@ -1,0 +1,96 @@
+"""The catalog of a size: as it is shipped, or computed afresh."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import Any
+
+from canon.classes.catalogs import NoCatalog, shipped, summaries
+from canon.classes.entries import Catalog, lines_of
+from canon.enumeration.evidence import quick_checks
+from canon.enumeration.limits import choose_strategy
+from canon.enumeration.run import run
+from canon.errors import InputError
+from canon.existence.atlas import why_impossible
+from canon.matrix import as_size
+from canon.running import stopping
+from canon.running.stopping import Stop
+from canon.running.workers import Progress, Workers
+
+
+def catalog(rows: int | str, columns: int | None = None) -> Catalog:
+    """Every class of a size, as it is shipped. The size may also be given as "8x5".
+
+    >>> len(catalog(8, 5)), catalog("8x5")[6].id, [[1, 1], [2, 2]] in catalog("8x5")
+    (32, '8x5-07', False)
+    """
+    m, n = as_size(rows, columns)
+    try:
+        return shipped(m, n)
+    except NoCatalog as missing:
+        raise NoCatalog(f"{missing}{_what_to_do(m, n)}") from None
+
+
+def _what_to_do(m: int, n: int) -> str:
+    if reason := why_impossible(m, n):
+        return f", and it would be empty: {reason}"
+    try:
+        choose_strategy(m, n, "auto")
+    except InputError:
+        return (
+            f", and it is too large to enumerate. `canon exists {m}x{n}` says what is known of it"
+        )
+    return f'. Compute it with `canon enumerate {m}x{n}`, or POST /enumerate with {{"rows": {m}, "columns": {n}}}'
+
+
+def enumerate_classes(
+    rows: int | str,
+    columns: int | None = None,
+    *,
+    method: str = "auto",
+    workers: int = 1,
+    executor: Executor | None = None,
+    state: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    stop: Stop = stopping.never,
+    estimate: Callable[[float | None], None] | None = None,
+) -> Catalog:
+    """Computes the catalog of a size, by the method `auto`, `shares` or `paper`.
+
+    `workers` units run at once, on `executor` if one is given. Finished units are kept in the file
+    `state`, and a later call with the same file resumes from them. Once `stop()` is true, this
+    raises `Undecided`: it never returns part of a catalog. `estimate` is told the seconds that
+    are left, or None while that cannot be said.
+
+    >>> len(enumerate_classes(8, 6))
+    9
+    """
+    rows, columns = as_size(rows, columns)
+    strategy = choose_strategy(rows, columns, method)
+    pool = Workers(workers, executor, stop)
+    outcome = run(strategy, rows, columns, pool, state=state, progress=progress, estimate=estimate)
+    return with_ids(rows, columns, outcome.lines, quick_checks(rows, columns, outcome))
+
+
+def count_classes(
+    rows: int,
+    columns: int,
+    *,
+    method: str,
+    workers: int,
+    executor: Executor | None,
+    **watching: Any,
+) -> int:
+    """The same without the certificates, which take about as long again."""
+    strategy = choose_strategy(rows, columns, method)
+    pool = Workers(workers, executor, watching.pop("stop"))
+    return run(strategy, rows, columns, pool, count_only=True, **watching).count
+
+
+def with_ids(rows: int, columns: int, lines: list[str], checks: tuple[str, ...]) -> Catalog:
+    """Computed lines as a catalog. They take the ids of the shipped one if they equal it."""
+    size = f"{rows}x{columns}"
+    if size in summaries() and lines_of(known := shipped(rows, columns)) == lines:
+        return replace(known, checks=checks)
+    return Catalog(size, lines, checks)

@@ -1,0 +1,112 @@
+"""Whether a UOM of a size exists: with a matrix if so, and with a theorem if not."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import groupby
+
+from canon.classes.catalogs import found_empty, shipped, summaries
+from canon.errors import Undecided
+from canon.existence import recipes
+from canon.existence.paper_tables import paper_says
+from canon.existence.theorems import impossibility
+from canon.matrix import Matrix, as_size
+
+ATLAS_COLUMNS = range(1, 14)
+
+
+class Existence(StrEnum):
+    EXISTS = "exists"
+    IMPOSSIBLE = "impossible"
+    OPEN = "open"
+
+
+@dataclass(frozen=True, slots=True)
+class ExistenceReport:
+    existence: Existence
+    reason: str
+    matrix: Matrix | None
+    paper: str | None  # what the paper's tables say: exists, impossible or unknown
+
+    def __bool__(self) -> bool:
+        if self.existence is Existence.OPEN:
+            raise Undecided("the size is open, so the answer is neither true nor false")
+        return self.existence is Existence.EXISTS
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """Consecutive numbers of rows, on which we and the paper each say the same."""
+
+    columns: int
+    first_rows: int
+    last_rows: int
+    existence: Existence
+    paper: str | None
+
+
+def exists(rows: int | str, columns: int | None = None) -> ExistenceReport:
+    """A matrix of this size, a theorem against it, or neither. The size may be given as "8x5".
+
+    >>> report = exists(13, 9)
+    >>> report.existence, report.matrix.size, report.paper
+    (<Existence.EXISTS: 'exists'>, '13x9', 'unknown')
+    """
+    rows, columns = as_size(rows, columns)
+    existence, reason = _decide(rows, columns)
+    matrix = recipes.build(rows, columns, _held) if existence is Existence.EXISTS else None
+    return ExistenceReport(existence, reason, matrix, paper_says(rows, columns))
+
+
+def table() -> list[Stretch]:
+    """Every size on up to 13 qubits."""
+    stretches = []
+    for n in ATLAS_COLUMNS:
+        verdicts = ((m, (_existence(m, n), paper_says(m, n))) for m in range(1, 2**n + 1))
+        for verdict, group in groupby(verdicts, key=lambda item: item[1]):
+            rows = [m for m, _ in group]
+            stretches.append(Stretch(n, rows[0], rows[-1], *verdict))
+    return stretches
+
+
+def _existence(m: int, n: int) -> Existence:
+    if why_impossible(m, n):
+        return Existence.IMPOSSIBLE
+    return Existence.EXISTS if recipes.is_reachable(m, n) else Existence.OPEN
+
+
+def _decide(m: int, n: int) -> tuple[Existence, str]:
+    if reason := why_impossible(m, n):
+        return Existence.IMPOSSIBLE, reason
+    if steps := recipes.recipe(m, n):
+        return Existence.EXISTS, steps.description
+    if m > recipes.MAX_ROWS or n > recipes.MAX_COLUMNS:
+        reason = f"the atlas ends at {recipes.MAX_ROWS} rows and {recipes.MAX_COLUMNS} columns"
+    else:
+        reason = "we hold no matrix of this size, and know no theorem against it"
+    if _claimed(m, n):
+        reason += (
+            ". The literature claims that it exists (see arXiv:1401.7920 and arXiv:2402.11785)"
+        )
+    return Existence.OPEN, reason
+
+
+def _claimed(m: int, n: int) -> bool:
+    multiple_of_four = m % 4 == 0 and not (n % 4 == 1 and m == 2 * n + 2)
+    return multiple_of_four or (n % 2 == 1 and m == n + 1) or paper_says(m, n) == "exists"
+
+
+def why_impossible(m: int, n: int) -> str | None:
+    size = f"{m}x{n}"
+    if size in found_empty():
+        return (
+            f"our complete enumeration, `canon enumerate {size} --count`, finds no class. No second"
+            " method has confirmed it"
+        )
+    return impossibility(m, n)
+
+
+def _held(m: int, n: int) -> Matrix:
+    size = f"{m}x{n}"
+    if size in summaries():
+        return shipped(m, n)[0].matrix
+    return Matrix(recipes.stored_witnesses()[size]["matrix"])

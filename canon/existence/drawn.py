@@ -1,0 +1,134 @@
+"""UPBs of the least possible size, drawn at random on a plan of which rows are orthogonal where.
+
+With f = 1 + sum(d - 1) rows, give each party a (d - 1)-regular part of the complete graph, and draw
+each vector orthogonal to its earlier neighbours. If any d of a party's vectors then span its space,
+the parties can take only f - 1 rows between them (Alon and Lovász).
+
+Where parity forbids that, take f + 1 rows, and give one *heavy* party a d-regular part. It may take
+d rows, which still leaves one. Its vectors are too constrained to be drawn in turn, so they are found
+by Newton's method. Chen and Johnston's sets have this form. Nothing here is trusted: the caller
+verifies each draw.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import networkx
+import numpy as np
+from numpy.random import Generator
+
+from canon.existence.least_sizes import trivial_bound
+from canon.vectors.product_set import Vectors
+
+Edges = list[tuple[int, int]]
+
+_NEWTON_STEPS, _CONVERGED = 60, 1e-15
+
+
+def draw(system: Sequence[int], rows: int, attempt: int, rng: Generator) -> list[Vectors] | None:
+    """The vectors of each party, or None if this attempt came to nothing."""
+    degrees = [d - 1 for d in system]
+    if rows % 2:
+        graphs: list[Edges] | None = _circulants(rows, degrees, rng)
+    elif rows == trivial_bound(system):
+        graphs = _from_matchings(rows, degrees, {}, rng)
+    else:
+        plans = list(_heavy_plans(system, rows))
+        if not plans:
+            return None
+        heavy, fixed = plans[attempt % len(plans)]
+        degrees[heavy] += 1
+        graphs = _from_matchings(rows, degrees, {heavy: fixed} if fixed else {}, rng)
+    if graphs is None:
+        return None
+    parties = []
+    for d, degree, edges in zip(system, degrees, graphs):
+        if (
+            party := (_in_turn if degree < d or d == 2 else _by_newton)(rows, d, edges, rng)
+        ) is None:
+            return None
+        parties.append(party)
+    return parties
+
+
+def _heavy_plans(system: Sequence[int], rows: int) -> Iterator[tuple[int, Edges]]:
+    """A heavy party, with its graph if that is not left to chance."""
+    half = rows // 2
+    for j in sorted({system.index(d) for d in system}, key=lambda j: (system[j] != 2, -system[j])):
+        if system[j] == 2 and rows % 4 == 0:  # every state twice
+            yield j, [(k + a, k + b) for k in range(0, rows, 4) for a in (0, 1) for b in (2, 3)]
+        elif system[j] == half > 3:  # two bases, and a unitary between them with a zero diagonal
+            within = [(a + k, b + k) for k in (0, half) for a, b in combinations(range(half), 2)]
+            yield j, within + [(k, k + half) for k in range(half)]
+        elif system[j] > 2:
+            yield j, []
+
+
+def _circulants(rows: int, degrees: list[int], rng: Generator) -> list[Edges]:
+    """Consecutive distances make a graph that is as connected as the drawing needs."""
+    graphs: list[Edges] = [[] for _ in degrees]
+    distances = iter(range(1, rows))
+    for j in rng.permutation(len(degrees)):
+        own = [next(distances) for _ in range(degrees[j] // 2)]
+        graphs[j] = [(i, (i + k) % rows) for k in own for i in range(rows)]
+    return graphs
+
+
+def _from_matchings(
+    rows: int, degrees: list[int], fixed: dict[int, Edges], rng: Generator
+) -> list[Edges] | None:
+    left = networkx.complete_graph(rows)
+    graphs = [fixed.get(j, []) for j in range(len(degrees))]
+    left.remove_edges_from(edge for edges in graphs for edge in edges)
+    *first, last = sorted(
+        (j for j in range(len(degrees)) if j not in fixed), key=degrees.__getitem__
+    )
+    for j in [k for k in first for _ in range(degrees[k])]:
+        networkx.set_edge_attributes(
+            left, {e: int(rng.integers(1000)) for e in left.edges}, "weight"
+        )
+        matching = sorted(networkx.max_weight_matching(left, maxcardinality=True))
+        if 2 * len(matching) < rows:
+            return None
+        graphs[j] = graphs[j] + matching
+        left.remove_edges_from(matching)
+    graphs[last] = list(left.edges)
+    return graphs
+
+
+def _random(rng: Generator, *shape: int) -> Vectors:
+    vectors: Vectors = rng.normal(size=shape) + 1j * rng.normal(size=shape)
+    return vectors
+
+
+def _in_turn(rows: int, d: int, edges: Edges, rng: Generator) -> Vectors | None:
+    graph, vectors = networkx.Graph(edges), np.zeros((rows, d), complex)
+    for i in range(rows):
+        _, values, directions = np.linalg.svd(vectors[list(graph[i])].conj())
+        free = directions[np.count_nonzero(values > 1e-9) :].conj()
+        if not len(free):
+            return None
+        vectors[i] = _random(rng, len(free)) @ free
+        vectors[i] /= np.linalg.norm(vectors[i])
+    return vectors
+
+
+def _by_newton(rows: int, d: int, edges: Edges, rng: Generator) -> Vectors | None:
+    """Each step is the shortest that would make all overlaps zero, if they were linear."""
+    vectors = _random(rng, rows, d)
+    vectors = vectors.real + 0j if rng.random() < 0.5 else vectors  # some graphs need real vectors
+    (a, b), each = np.transpose(edges), np.arange(len(edges))
+    for _ in range(_NEWTON_STEPS):
+        vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+        overlaps = np.sum(vectors[a].conj() * vectors[b], axis=1)
+        if abs(overlaps).max() < _CONVERGED:
+            return vectors
+        slopes = np.zeros((len(edges), 2, rows, d), complex)  # by real and by imaginary parts
+        slopes[each, 0, a], slopes[each, 1, a] = vectors[b], -1j * vectors[b]
+        slopes[each, 0, b], slopes[each, 1, b] = vectors[a].conj(), 1j * vectors[a].conj()
+        flat = slopes.reshape(len(edges), -1)
+        target = -np.concatenate([overlaps.real, overlaps.imag])
+        step = np.linalg.lstsq(np.vstack([flat.real, flat.imag]), target, rcond=1e-9)[0]
+        real, imaginary = step.reshape(2, rows, d)
+        vectors += real + 1j * imaginary
+    return None

@@ -1,0 +1,55 @@
+"""What a notation hands on: cells as they were written, with their places."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from canon.errors import InputError
+from canon.formats.options import ReadOptions, Unclear, check_limit
+from canon.formats.reading import Item
+
+
+class Line(NamedTuple):
+    number: int  # in the file, from 1; or 0 where lines mean nothing
+    cells: list[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    lines: list[Line]
+    place: str
+    between: str = " "  # what parts two entries
+    is_table: bool = False  # so that it may have a header and an index
+    header: Line | None = None  # a line of words that stood just above a table
+    is_kets: bool = False
+    context: str = ""  # begins its errors
+    in_document: bool = False  # so that it is skipped if it cannot be read
+
+
+@dataclass(slots=True)
+class Findings:
+    """Collects a reading while the notations and their interpretation work."""
+
+    options: ReadOptions
+    grids: list[Grid] = field(default_factory=list)  # not yet interpreted
+    items: list[Item] = field(default_factory=list)
+    notes: dict[str, None] = field(default_factory=dict)  # a set that keeps its order
+    skipped: list[InputError] = field(default_factory=list)
+
+    def add(self, found: Grid | Item) -> None:
+        if isinstance(found, Grid):
+            self.grids.append(found)
+        else:
+            check_limit(self.options, "max_rows", found.pattern.height)
+            check_limit(self.options, "max_columns", found.pattern.width)
+            self.items.append(found)
+        check_limit(self.options, "max_batch", len(self.grids) + len(self.items))
+
+    def note(self, assumption: str) -> None:
+        self.notes[assumption] = None
+
+
+def within(context: str, error: InputError) -> InputError:
+    """The same error, with its place said first."""
+    if isinstance(error, Unclear):
+        return Unclear(f"{context}{error}", *error.remedies)
+    return InputError(f"{context}{error}")

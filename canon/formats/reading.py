@@ -1,0 +1,134 @@
+"""What reading a source gives: its matrices or product sets, each with the user's own names."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from canon.errors import InputError
+from canon.matrix import Matrix, Row, mate, system_text
+
+if TYPE_CHECKING:
+    from canon.vectors.product_set import ProductSet
+
+
+@dataclass(frozen=True, slots=True)
+class Key:
+    """How the entries of a matrix were written."""
+
+    cells: Sequence[Sequence[str]]  # by row and column
+    mates: Mapping[str, str]  # for each cell, how its mate is written
+    between: str = " "
+    before: str = ""
+    after: str = ""
+    states: Mapping[str, tuple[complex, ...]] | None = None  # if every cell is a definite state
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """One matrix or product set of a source."""
+
+    place: str  # where it starts, such as "line 12"
+    matrix: Matrix | None  # None if some party is no qubit
+    doubts: tuple[str, ...] = ()
+    _vectors: "ProductSet | None" = None
+    _key: Key | None = None
+
+    @cached_property
+    def vectors(self) -> "ProductSet | None":
+        """None if the source gives only symbols, or names with no definite states."""
+        if self._vectors or not (self._key and (states := self._key.states)):
+            return self._vectors
+        from canon.vectors.product_set import ProductSet
+
+        return ProductSet([[states[cell] for cell in row] for row in self._key.cells])
+
+    @property
+    def pattern(self) -> "Matrix | ProductSet":
+        """The least that questions about the pattern need."""
+        subject = self.matrix or self._vectors
+        assert subject is not None
+        return subject
+
+    @property
+    def as_given(self) -> "Matrix | ProductSet":
+        """Vectors if the source has numbers for them, and else the matrix."""
+        return self._vectors or self.pattern
+
+    @property
+    def subject(self) -> "Matrix | ProductSet":
+        """The most that the source gives."""
+        return self.vectors or self.pattern
+
+    @property
+    def dimensions(self) -> tuple[int, ...]:
+        subject = self.pattern
+        return (2,) * subject.width if isinstance(subject, Matrix) else subject.dimensions
+
+    @property
+    def size(self) -> str:
+        """As in "8x5", or "5 vectors on 3,3"."""
+        if self.matrix:
+            return self.matrix.size
+        return f"{self.pattern.height} vectors on {system_text(self.dimensions)}"
+
+    @cached_property
+    def names(self) -> tuple[dict[int, str], ...] | None:
+        """By column, the user's name for each symbol and its mate. None if they are the symbols."""
+        if not (self.matrix and self._key):
+            return None
+        mates, columns = self._key.mates, zip(self.matrix.columns, zip(*self._key.cells))
+        own = [dict(zip(symbols[::-1], cells[::-1])) for symbols, cells in columns]
+        both = tuple({mate(s): mates[cell] for s, cell in each.items()} | each for each in own)
+        return None if all(str(s) == c for each in both for s, c in each.items()) else both
+
+    def name(self, column: int, symbol: int) -> str:
+        return self.names[column].get(symbol, str(symbol)) if self.names else str(symbol)
+
+    def written(self, row: Row) -> str:
+        """A row of symbols as the source would have it."""
+        cells = [self.name(j, symbol) for j, symbol in enumerate(row)]
+        key = self._key or Key((), {})
+        return key.before + key.between.join(cells) + key.after
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    matrices: tuple[Matrix, ...]  # those on qubits
+    places: tuple[str, ...]  # where each one starts, such as "line 12"
+    read_as: str  # the notation, and whatever was assumed
+    skipped: tuple[str, ...] = ()  # why other parts of a document could not be read
+    doubts: tuple[str, ...] = ()  # other ordinary readings that would change a verdict
+    items: tuple[Item, ...] = field(default=(), compare=False, repr=False)  # on any parties
+
+
+def reading_of(items: Sequence[Item], read_as: str, skipped: Sequence[str] = ()) -> Reading:
+    doubts = (f"{i.place}: {d}" if len(items) > 1 else d for i in items for d in i.doubts)
+    return Reading(
+        tuple(item.matrix for item in items if item.matrix),
+        tuple(item.place for item in items if item.matrix),
+        read_as,
+        tuple(skipped),
+        tuple(doubts),
+        tuple(items),
+    )
+
+
+def only_item(reading: Reading) -> Item:
+    if (count := len(reading.items)) > 1:
+        places = ", ".join(item.place for item in reading.items[:3]) + (
+            ", ..." if count > 3 else ""
+        )
+        line = reading.items[0].place.removeprefix("line ")
+        by_line = (
+            f", or line to the line where one starts (--line {line})" if line.isdigit() else ""
+        )
+        raise InputError(
+            f"there are {count} matrices ({places}) where one is needed: set the option pick to"
+            f" a number from 0 to {count - 1} (--pick 0){by_line}"
+        )
+    if reading.skipped:
+        raise InputError(
+            f"{reading.skipped[0]}. To use the other, set the option pick to 0 (--pick 0)"
+        )
+    return reading.items[0]

@@ -1,0 +1,120 @@
+"""JSON: a matrix, a list of matrices, or any answer of the service that holds some."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import Any
+
+from canon.errors import InputError
+from canon.formats.findings import Findings, Grid, Line
+from canon.formats.meaning.interpretation import interpret_batch
+from canon.formats.options import check_limit, check_shape
+from canon.formats.text.decoding import blank_out
+from canon.matrix import shown
+
+_MATRIX_KEYS = ("matrix", "matrices", "canonical_matrix", "vectors")
+_CLOSING_WORDS = re.compile(r"[A-Za-z]{2,} [^\[\]{}]*")
+_COMMENT = (
+    r"(?m)^[ \t]*(?://|#|%).*|(?<=[\s,\]}])//[^\"\n]*$|(?s:/\*.{0,9999}?\*/|<!--.{0,9999}?-->)"
+)
+_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+
+
+def check_nesting(data: bytes, limit: int) -> None:
+    """Refuses JSON that is nested deeply enough to exhaust a parser's stack."""
+    if data.count(b"[") + data.count(b"{") <= limit:
+        return
+    outside_strings = b"".join(re.sub(rb"(?s)\\.", b"", data).split(b'"')[::2])
+    brackets = outside_strings.translate(None, _ALL_BUT_BRACKETS)
+    if max(accumulate(1 if byte in b"[{" else -1 for byte in brackets), default=0) > limit:
+        raise InputError(f"brackets pass the nesting limit of {limit} (max_nesting)")
+
+
+def read_json(text: str, findings: Findings) -> bool:
+    """Says whether the text was JSON. Values may follow one another, as in JSON Lines."""
+    if not re.match(r"\s*[\[{]", text) or re.search(r"(?m)^[ \t]*(?://|#|/\*)", text):
+        text = blank_out(_COMMENT, text)
+    if not re.match(r'\s*(\[|\{\s*["}])', text):
+        # Words may introduce an object.
+        if not (start := re.match(r'[^\[\]{}|\\]{1,2000}(?=\{\s*"[^"]*"\s*:)', text)):
+            return False
+        text = "\n" * start[0].count("\n") + text[start.end() :]
+    check_nesting(text.encode(), findings.options.max_nesting)
+    try:
+        values = list(_values(text))
+    except json.JSONDecodeError as error:
+        if text.lstrip().startswith("{") and '":' in text:
+            raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+        return False
+    findings.note("JSON")
+    if len(values) > 1 and all(_depth(value) == 1 for value in values):
+        values = [values]
+    for value in values:
+        read_value(value, findings)
+    return True
+
+
+def read_value(value: Any, findings: Findings) -> None:
+    """JSON that has been parsed already."""
+    for key, found in _search(value, ""):
+        _read_list(found, key, findings)
+
+
+def _values(text: str) -> Iterator[Any]:
+    decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+    filled, position = re.compile(r"\S"), 0
+    while start := filled.search(text, position):
+        if position and _CLOSING_WORDS.fullmatch(text, start.start()):
+            return
+        value, position = decoder.raw_decode(text, start.start())
+        yield value
+
+
+def _depth(value: Any) -> int:
+    return 1 + _depth(value[0] if value else None) if isinstance(value, list) else 0
+
+
+def _search(value: Any, key: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict):
+        keys = [k for k in _MATRIX_KEYS if value.get(k) is not None][:1]
+        if not keys and not key and all(_depth(item) == 2 for item in value.values()):
+            yield from value.items()
+            return
+        for k in keys or value:
+            yield from _search(value[k], k)
+    elif isinstance(value, list) and value and isinstance(value[0], dict):
+        for item in value:
+            yield from _search(item, key)
+    elif isinstance(value, list) and key in ("", *_MATRIX_KEYS):
+        yield key, value
+
+
+def _read_list(value: list[Any], key: str, findings: Findings) -> None:
+    known = len(findings.grids) + len(findings.items)
+    if (key == "vectors" and _depth(value) > 2) or _depth(value) == 4:
+        from canon.formats.meaning.arrays import read_listed_vectors
+
+        return read_listed_vectors(value, f"matrix {known}", findings)
+    batch = value if _depth(value) > 2 else [value]
+    check_limit(findings.options, "max_batch", known + len(batch))
+    grids = [_grid(rows, k, findings) for k, rows in enumerate(batch, known)]
+    if _depth(value) > 2 and key != "matrices":
+        return interpret_batch(grids, findings)
+    for grid in grids:
+        findings.add(grid)
+    return None
+
+
+def _grid(rows: Any, k: int, findings: Findings) -> Grid:
+    context = f"matrix {k}, " if k else ""
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise InputError(
+            f"{context}a matrix must be a list of rows, and each row a list of entries"
+        )
+    check_shape(findings.options, len(rows), 0)
+    return Grid([Line(0, list(map(_cell, row))) for row in rows], f"matrix {k}", context=context)
+
+
+def _cell(value: Any) -> str:
+    return str(value) if type(value) in (str, int, float) else f"<{shown(value)}>"

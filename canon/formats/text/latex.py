@@ -1,0 +1,127 @@
+"""LaTeX: the matrix environments, `array`, and `tabular` where there is nothing else."""
+
+import re
+from collections.abc import Iterator
+
+from canon.errors import InputError
+from canon.formats.findings import Findings, Grid, Line
+from canon.formats.options import check_shape
+from canon.formats.text.clutter import joined_numbers
+from canon.formats.text.decoding import LineCounter, blank_out, line_at
+from canon.formats.text.tables import read_grid
+
+_GROUP = r"\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}\}"
+_DEFINITION = re.compile(rf"\\(?:def|(?:re)?newcommand)\s*\{{?(\\[A-Za-z]+)\}}?\s*({_GROUP})")
+_WRAPPER = re.compile(
+    rf"\\(?:def|(?:re)?newcommand)\s*\{{?(\\[A-Za-z]+)\}}?\s*(?:\[1\]|#1)\s*({_GROUP})"
+)
+_SHADE = r"(?:\[\w+\])?\{[^{}]{1,60}\}"
+# On a letter, a bold face or a line beneath may be part of the name. On a number it never is.
+_HIGHLIGHT = re.compile(
+    rf"\\(?:(?:text|math)color{_SHADE}|colorbox{_SHADE}|boxed|fbox|hl|red|blue|green|alert|emph)\s*({_GROUP})"
+    r"|\\(?:mathbf|textbf|boldsymbol|bm|mathit|textit|underline|text|mathrm)\s*(\{\s*[0-9]+\s*\})"
+)
+_COLOUR = re.compile(
+    rf"\\(?:cell|row|column)?color{_SHADE}|\\(?:bf|it|red|blue|bfseries)(?![A-Za-z])"
+)
+# \bma ... \ema and the like are common abbreviations, often defined in another file.
+_MATRIX = re.compile(
+    rf"\\begin\s*\{{(?:[pbBvV]?(?:small)?matrix\*?\}}(?:\[\w\])?|array\}}(?:\[\w\])?\s*{_GROUP})"
+    r"|\\b(?:ma|mat|mx|pm|bm)(?![A-Za-z])"
+)
+_TABULAR = re.compile(rf"\\begin\s*\{{tabular\}}(?:\[\w\])?\s*{_GROUP}")
+_END = re.compile(r"\\end\s*\{|\\e(?:ma|mat|mx|pm|bm)(?![A-Za-z])")
+_ROW_END = re.compile(r"\\\\(?:\[[^\]]{0,20}\])?|\\cr(?![a-z])")
+_DECORATION = re.compile(r"\\(?:hline|hdashline|(?:top|mid|bottom)rule|q?quad)(?![a-z])|\\[,;!]|\$")
+_TRANSPOSED = re.compile(
+    r"[^}]{0,20}\}?\s*(?:\\right\s*[)\]])?\s*\^\s*\{?\s*(?:\\\w+[ {]*)?(?:T|t|op)"
+)
+
+
+def has_matrix(text: str) -> bool:
+    return bool(_MATRIX.search(text))
+
+
+def has_rows(text: str) -> bool:
+    return "&" in text and "\\\\" in text
+
+
+def strip_source(text: str) -> str:
+    """Without comments and colours, and with the user's own macros written out."""
+    text = blank_out(r"(?<!\\)%.*|(?<=\\\\)%.*", text)
+    if "\\" not in text:
+        return text
+    macros = {m[1]: m[2][1:-1].replace("\n", " ") for m in _DEFINITION.finditer(text)}
+    wrappers = {m[1]: m[2][1:-1].replace("\n", " ")[:100] for m in _WRAPPER.finditer(text)}
+    for definition in (
+        _DEFINITION.pattern,
+        _WRAPPER.pattern,
+        r"\\(?:def|(?:re)?newcommand)(?![a-z]).*",
+    ):
+        text = blank_out(definition, text)
+    wrappers = {
+        name: body for name, body in wrappers.items() if body.count("#1") == 1 and name != "\\ket"
+    }
+    if wrappers:
+        call = rf"({'|'.join(map(re.escape, list(wrappers)[:50]))})\s*({_GROUP})"
+        text = re.sub(call, lambda m: wrappers[m[1]].replace("#1", m[2][1:-1]), text)
+    text = re.sub(r"\\\\|\\[A-Za-z]+", lambda m: macros.get(m[0], m[0])[:100], text)
+    for _ in range(3):  # as deeply as people nest them
+        text = _HIGHLIGHT.sub(lambda m: m[m.lastindex or 0][1:-1], text)
+    return _COLOUR.sub("", text)
+
+
+def read_latex(text: str, findings: Findings) -> None:
+    findings.note("LaTeX")
+    text = joined_numbers(strip_source(text))
+    if _MATRIX.search(text):
+        for first, body, transposed in _bodies(text, _MATRIX):
+            check_shape(findings.options, body.count("\\\\"), 0)
+            context = f"the matrix at line {first}: "
+            if transposed:
+                findings.skipped.append(
+                    InputError(
+                        f"{context}it is transposed: write it out with a row for each vector"
+                    )
+                )
+            else:
+                findings.add(
+                    Grid(
+                        _rows(body, first),
+                        f"line {first}",
+                        " & ",
+                        context=context,
+                        in_document=True,
+                    )
+                )
+    elif _TABULAR.search(text):
+        for first, body, _ in _bodies(text, _TABULAR):
+            read_grid(_rows(body, first), findings, Grid([], "", " & ", is_table=True))
+    else:
+        findings.add(Grid(_rows(text, 1), "line 1", " & "))
+
+
+def _bodies(text: str, opening: re.Pattern[str]) -> Iterator[tuple[int, str, bool]]:
+    """The innermost environments: the line where each starts, its body, and if ^T follows it."""
+    lines = LineCounter(text)
+    starts = list(opening.finditer(text))
+    for start, limit in zip(starts, [*(later.start() for later in starts[1:]), len(text)]):
+        if end := _END.search(text, start.end(), limit):
+            transposed = _TRANSPOSED.match(text, end.end(), end.end() + 60)
+            yield lines.at(start.end()), text[start.end() : end.start()], bool(transposed)
+        elif "&" in text[start.end() : limit] or limit == len(text):
+            raise InputError(f"line {line_at(text, start.start())}: the matrix does not end")
+
+
+def _rows(body: str, line: int) -> list[Line]:
+    rows = []
+    for row in _ROW_END.split(_DECORATION.sub(" ", body)):
+        if row.strip():
+            cells = [
+                re.sub(r"^\{\s*([^{}]+?)\s*\}$", r"\1", cell.strip()) for cell in row.split("&")
+            ]
+            rows.append(Line(line + row[: len(row) - len(row.lstrip())].count("\n"), cells))
+        line += row.count("\n")
+    if rows:
+        rows[-1].cells[-1] = rows[-1].cells[-1].rstrip(",. ")
+    return rows

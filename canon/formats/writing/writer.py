@@ -1,0 +1,91 @@
+"""Matrices as text. Whatever is written here reads back to the same pattern."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from string import ascii_lowercase
+
+from canon.errors import InputError
+from canon.formats.meaning.margins import has_doubtful_column, has_doubtful_row
+from canon.matrix import Matrix, MatrixLike, as_pattern, shown
+
+_LATEX_MAX_COLUMNS = 10  # amsmath's limit for pmatrix
+
+
+def write(matrix: MatrixLike, format: str = "table") -> str:
+    """As `table`, `json`, `csv`, `latex`, `kets` or `matlab`. Vectors beyond qubits are kets or JSON.
+
+    >>> print(write([[1, 1, 1], [2, 3, 5]], "kets"), end="")
+    |0,0,0>
+    |1,+,a>
+    """
+    if isinstance(subject := as_pattern(matrix), Matrix):
+        return _writer(format)(subject) + "\n"
+    from canon.formats.writing.vector_files import VECTOR_TEXTS
+
+    if format not in ("table", *VECTOR_TEXTS):
+        raise InputError(
+            f"vectors beyond qubits are written as {', '.join(VECTOR_TEXTS)}, and not as {shown(format)}"
+        )
+    return VECTOR_TEXTS.get(format, VECTOR_TEXTS["kets"])(subject)
+
+
+def write_many(labelled: Iterable[tuple[str, Matrix]], format: str) -> Iterator[str]:
+    """The pieces of one file, for matrices of one width. Labels are our own, such as ids."""
+    writer, count = _writer(format), 0
+    for count, (label, matrix) in enumerate(labelled, 1):
+        if format == "json":
+            yield ("[\n" if count == 1 else ",\n") + writer(matrix)
+        elif format == "csv":
+            header, *rows = writer(matrix).split("\n")
+            yield (f"id,{header}\n" if count == 1 else "") + "".join(f"{label},{r}\n" for r in rows)
+        elif format == "matlab":
+            yield f"% {label}\n{writer(matrix).replace('U', f'U{count}', 1)}\n\n"
+        else:
+            yield f"{'%' if format == 'latex' else '#'} {label}\n{writer(matrix)}\n\n"
+    if format == "json":
+        yield "\n]\n" if count else "[]\n"
+
+
+def _writer(format: str) -> Callable[[Matrix], str]:
+    if format not in FORMATS:
+        raise InputError(f"no format {shown(format)}: choose {', '.join(FORMATS)}")
+    return FORMATS[format]
+
+
+def _header(matrix: Matrix) -> list[str]:
+    return [f"q{j}" for j in range(matrix.width)]
+
+
+def _table(matrix: Matrix) -> str:
+    doubtful = has_doubtful_row(matrix) or has_doubtful_column(matrix)
+    doubtful |= matrix.width == 1 and matrix[0][0] >= 100  # it would pass for unspaced rows
+    return f"{' '.join(_header(matrix))}\n{matrix}" if doubtful else str(matrix)
+
+
+def _rows(matrix: Matrix, separator: str) -> list[str]:
+    return [separator.join(map(str, row)) for row in matrix]
+
+
+def _latex(matrix: Matrix) -> str:
+    body = " \\\\\n".join("  " + row for row in _rows(matrix, " & "))
+    if matrix.width <= _LATEX_MAX_COLUMNS:
+        return f"\\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}}"
+    return f"\\left(\\begin{{array}}{{*{{{matrix.width}}}{{c}}}}\n{body}\n\\end{{array}}\\right)"
+
+
+def _state(symbol: int) -> str:
+    if symbol <= 4:
+        return "01+-"[symbol - 1]
+    basis, side = divmod(symbol - 5, 2)
+    name = ascii_lowercase[basis] if basis < len(ascii_lowercase) else f"a_{{{basis}}}"
+    return name + "'" * side
+
+
+FORMATS: dict[str, Callable[[Matrix], str]] = {
+    "table": _table,
+    "json": lambda matrix: json.dumps(matrix.rows),
+    "csv": lambda matrix: "\n".join([",".join(_header(matrix)), *_rows(matrix, ",")]),
+    "latex": _latex,
+    "kets": lambda matrix: "\n".join(f"|{','.join(map(_state, row))}>" for row in matrix),
+    "matlab": lambda matrix: "U = [" + ";\n     ".join(_rows(matrix, " ")) + "];",
+}

@@ -1,0 +1,92 @@
+"""The vertex-coloured bipartite graph of a matrix: rows - symbols - bases - columns.
+
+Two matrices are equivalent exactly when their graphs are isomorphic with colours kept. The
+certificate labels a contraction of this graph that has the same property and fewer vertices.
+"""
+
+import json
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from canon.errors import InputError
+from canon.matrix import Matrix, MatrixLike, as_pattern, shown
+
+if TYPE_CHECKING:
+    import networkx
+
+    from canon.vectors.pattern import Pattern
+
+KINDS = ("row", "symbol", "basis", "column")
+GRAPH_FORMATS = ("node_link", "graphml", "dreadnaut")
+
+
+def to_graph(matrix: MatrixLike) -> "networkx.Graph":
+    """The graph. Each vertex has a `kind`, a `colour` that numbers it, and a `bipartite` side.
+
+    Beyond qubits it is the graph of `labelling.patterns`, which is not bipartite.
+
+    >>> sorted(to_graph([[1], [2]]))
+    ['b0.1', 'c0', 'r0', 'r1', 's0.1', 's0.2']
+    """
+    import networkx
+
+    if not isinstance(matrix := as_pattern(matrix), Matrix):
+        return _pattern_graph(matrix.pattern)
+    symbols = [(j, s) for j, column in enumerate(matrix.columns) for s in sorted(set(column))]
+    vertices = (
+        [f"r{i}" for i in range(matrix.height)],
+        [f"s{j}.{s}" for j, s in symbols],
+        [f"b{j}.{(s + 1) // 2}" for j, s in symbols],
+        [f"c{j}" for j in range(matrix.width)],
+    )
+    graph = networkx.Graph()
+    for colour, (kind, names) in enumerate(zip(KINDS, vertices)):
+        graph.add_nodes_from(names, kind=kind, colour=colour, bipartite=colour % 2)
+    for i, row in enumerate(matrix):
+        graph.add_edges_from((f"r{i}", f"s{j}.{s}") for j, s in enumerate(row))
+    graph.add_edges_from(zip(vertices[1], vertices[2]))
+    graph.add_edges_from((basis, f"c{j}") for basis, (j, _) in zip(vertices[2], symbols))
+    return graph
+
+
+def _pattern_graph(pattern: "Pattern") -> "networkx.Graph":
+    import networkx
+
+    from canon.labelling.patterns import coloured_graph
+
+    vertices: list[tuple[str, Mapping[str, object]]] = [
+        *((f"r{i}", {"kind": "row"}) for i in range(len(pattern.rays[0]))),
+        *((f"c{j}", {"kind": "column", "dimension": d}) for j, d in enumerate(pattern.dimensions)),
+        *(
+            (f"v{j}.{k}", {"kind": "ray"})
+            for j, rays in enumerate(pattern.rays)
+            for k in range(max(rays) + 1)
+        ),
+    ]
+    colours, edges = coloured_graph(pattern)
+    graph = networkx.Graph()
+    for k in sorted(range(len(colours)), key=colours.__getitem__):
+        graph.add_node(vertices[k][0], **vertices[k][1], colour=colours[k])
+    graph.add_edges_from((vertices[a][0], vertices[b][0]) for a, b in edges)
+    return graph
+
+
+def export_graph(matrix: MatrixLike, format: str) -> str:
+    import networkx
+
+    if format not in GRAPH_FORMATS:
+        raise InputError(f"no graph format {shown(format)}: choose {', '.join(GRAPH_FORMATS)}")
+    graph = to_graph(matrix)
+    if format == "node_link":
+        return json.dumps(networkx.node_link_data(graph, edges="edges")) + "\n"
+    if format == "graphml":
+        return "\n".join(networkx.generate_graphml(graph)) + "\n"
+    return _dreadnaut(networkx.convert_node_labels_to_integers(graph))
+
+
+def _dreadnaut(graph: "networkx.Graph") -> str:
+    lists = ";\n".join(f"{v}:" + "".join(f" {w}" for w in graph[v] if w > v) for v in graph)
+    colours = dict(graph.nodes(data="colour"))
+    cells = ([v for v in graph if colours[v] == c] for c in sorted(set(colours.values())))
+    partition = "|".join(f"{cell[0]}:{cell[-1]}" for cell in cells)
+    return f"n={len(graph)} $=0 g\n{lists}.\nf=[{partition}]\n"

@@ -1,0 +1,177 @@
+"""Is it new? One plain answer, from everything that canon holds."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from canon.classes import families
+from canon.classes.catalogs import catalog_id
+from canon.classes.equivalence import compare
+from canon.classes.families import Relative
+from canon.classes.moves import fully_split, is_maximal
+from canon.classes.parts import Composition, Part, decompose
+from canon.core.verification import UNEXTENDIBLE, Status
+from canon.errors import InputError, Undecided
+from canon.labelling.canonical import certificate
+from canon.matrix import Matrix, MatrixLike, as_pattern, system_text
+from canon.reference.holdings import Holding, holdings
+from canon.running import stopping
+from canon.vectors.validity import verify
+
+if TYPE_CHECKING:
+    from canon.vectors.product_set import ProductSet
+
+_NO_PROOF = "That does not show that it is new, since canon holds little of the literature."
+
+
+class Finding(StrEnum):
+    KNOWN = "known"
+    SPECIAL_CASE = "special_case"
+    BUILT = "built"
+    NOT_HELD = "not_held"
+    NO_UPB = "no_upb"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True, slots=True)
+class Recognition:
+    finding: Finding
+    summary: str  # the answer, in a few sentences
+    certificate: str
+    catalog_id: str | None = None
+    known_as: tuple[str, ...] = ()
+    special_case_of: Relative | None = None
+    made_of: Composition | None = None
+
+
+def recognize(matrix: MatrixLike, *, seconds: float | None = 10) -> Recognition:
+    """Whether it is known, a special case of something known, or built from smaller UOMs.
+
+    >>> recognize("|000>, |1+->, |-1+>, |+-1>").catalog_id
+    '4x3-01'
+    """
+    subject = as_pattern(matrix)
+    own, status = certificate(subject), verify(subject, seconds=seconds, max_pairs=0).status
+    held = holdings(subject.height, subject.width, isinstance(subject, Matrix))
+    same = [each for each in held if each.certificate == own]
+    names = tuple(each.name for each in same)
+    if status is Status.UNDECIDED and not same:
+        return Recognition(Finding.UNDECIDED, "It could not be verified in time.", own)
+    if status not in (*UNEXTENDIBLE, Status.UNDECIDED):
+        printed = f" It has the pattern of {names[0]}." if names else ""
+        return Recognition(
+            Finding.NO_UPB,
+            f"It is {status.replace('_', ' ')}, so it is no UPB.{printed}",
+            own,
+            known_as=names,
+        )
+    if isinstance(subject, Matrix):
+        return _on_qubits(subject, own, names, held, seconds)
+    return _beyond_qubits(subject, own, same, seconds)
+
+
+def _on_qubits(
+    matrix: Matrix,
+    own: str,
+    names: tuple[str, ...],
+    held: tuple[Holding, ...],
+    seconds: float | None,
+) -> Recognition:
+    id, late = catalog_id(matrix), False
+    upper: Relative | None = None
+    made: Composition | None = None
+    sentences = [f"Known as {'; '.join(filter(None, [id, *names]))}."] if id or names else []
+    try:
+        upper, name = _known_above(matrix, id, held, seconds and seconds / 2)
+        sentences += [f"It is a special case of {name}."] if upper else []
+    except Undecided:
+        late = True
+    try:
+        made = decompose(matrix, seconds=seconds and seconds / 2)
+        sentences += [described(made)] if made else []
+    except Undecided:
+        late = True
+    finding = (
+        Finding.KNOWN
+        if id or names
+        else Finding.SPECIAL_CASE
+        if upper
+        else Finding.BUILT
+        if made
+        else Finding.NOT_HELD
+    )
+    if finding is Finding.NOT_HELD:
+        sentences.append(
+            f"Not among what we hold: no catalog of {matrix.size} is shipped, and it is none of our"
+            + (
+                " matrices of that size."
+                if late
+                else " matrices of that size, no special case of one, and no stack or composition."
+            )
+        )
+        sentences.append(_NO_PROOF)
+    if not upper:
+        sentences.append(
+            "It is a special case of no other UOM."
+            if is_maximal(matrix)
+            else "It is not maximal: splitting a basis gives a larger family."
+        )
+    if late:
+        sentences.append("The search for larger families or for parts ran out of time.")
+    return Recognition(finding, " ".join(sentences), own, id, names, upper, made)
+
+
+def _known_above(
+    matrix: Matrix, id: str | None, held: tuple[Holding, ...], seconds: float | None
+) -> tuple[Relative | None, str]:
+    if is_maximal(matrix):
+        return None, ""
+    top = fully_split(matrix)
+    if id:
+        upper = families.relative(top, top, matrix)
+        return upper, str(upper.catalog_id)
+    names = {each.certificate: each.name for each in held}
+    for each in chain([top], families.ancestors(matrix, stopping.after(seconds))) if names else ():
+        if name := names.get(certificate(each)):
+            return families.relative(each, each, matrix), name
+    return None, ""
+
+
+def described(made: Composition) -> str:
+    blocks = [_name(block) for block in made.blocks]
+    listed = ", ".join(blocks[:8]) + (", ..." if len(blocks) > 8 else "")
+    if made.is_stack:
+        return f"It is {blocks[0]} stacked on {blocks[1]}, by column {made.columns[0]}."
+    return f"It is {_name(made.outer)} on the columns {system_text(made.columns)}, composed with {listed}."
+
+
+def _name(part: Part) -> str:
+    matrix = part.matrix
+    kind = "complete basis" if matrix.height == 2**matrix.width else "UOM"
+    return part.catalog_id or f"a {matrix.size} {kind} ({part.certificate})"
+
+
+def _beyond_qubits(
+    vectors: "ProductSet", own: str, same: list[Holding], seconds: float | None
+) -> Recognition:
+    if not same:
+        system = system_text(vectors.dimensions)
+        summary = f"Not among what we hold: no named UPB on {system} that canon builds has this pattern. {_NO_PROOF}"
+        return Recognition(Finding.NOT_HELD, summary, own)
+    names = tuple(each.name for each in same)
+    for each in same:
+        with suppress(InputError, Undecided):
+            if compare(vectors, each.subject, up_to="unitaries", seconds=seconds):
+                return Recognition(
+                    Finding.KNOWN,
+                    f"Known as {each.name}, up to local unitaries.",
+                    own,
+                    known_as=(each.name,),
+                )
+    summary = (
+        f"It has the pattern of {'; '.join(names)}. No local unitaries were found between it and the"
+        " vectors that canon builds under those names, so it may be another member of their family."
+    )
+    return Recognition(Finding.KNOWN, summary, own, known_as=names)

@@ -1,0 +1,4 @@
+"""How long work runs: deadlines, progress, workers and Dask.
+
+Imports no other folder.
+"""

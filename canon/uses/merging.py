@@ -1,0 +1,235 @@
+"""Whether a UPB stays one when some of its parties are merged into one.
+
+A *grouping* is a partition of the parties. Each group's vectors are tensored, and the result is
+verified. A UPB is *genuinely unextendible* if it stays one in every grouping into two. That covers
+all groupings, since an extension for one is an extension for any coarser one.
+
+A matrix stands for generic vectors with its pattern. Rows that do not span a space in general do not
+span it in any special case. So one exact draw that stays a UPB is a proof for generic vectors.
+The converse is not: "extendible" is only reported if every one of several draws is.
+"""
+
+import math
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import islice
+
+from canon.core.verification import Status
+from canon.errors import InputError, Undecided
+from canon.matrix import Matrix, MatrixLike, as_subject, shown
+from canon.running import stopping
+from canon.running.stopping import Stop
+from canon.running.workers import Progress
+from canon.vectors import exact
+from canon.vectors.extendibility import Extension, find_extension
+from canon.vectors.precision import TooClose
+from canon.vectors.product_set import ProductSet, assembled, own_noise, tensored
+from canon.vectors.validity import verify
+
+Groups = tuple[tuple[int, ...], ...]
+
+DRAWS = 3
+MOST_GROUPINGS = 5_000  # all those of 8 parties, or those of 13 into two
+MOST_DIMENSION = 4_096  # of a merged party
+_MOST_COMPONENTS = 4_000_000  # that all groupings have to work through
+_LARGEST_PART = 500  # of a drawn component; five such factors still fit a double exactly
+
+
+@dataclass(frozen=True, slots=True)
+class Grouping:
+    groups: Groups
+    dimensions: tuple[int, ...]
+    status: Status
+    extension_vectors: Extension | None = None  # by group; orthogonal to the rows of `vectors`
+    margin: float | None = None  # as in a verdict
+
+
+@dataclass(frozen=True, slots=True)
+class Merging:
+    status: Status  # of the input
+    genuinely_unextendible: bool | None  # None if the groupings that were decided do not settle it
+    groupings: tuple[Grouping, ...]
+    vectors: ProductSet  # the input's own, or the draw that stands for a matrix
+    notes: tuple[str, ...]  # what the answers rest on, and what was left out
+
+
+def merge(
+    matrix: MatrixLike,
+    groups: str | Sequence[Sequence[int]] | None = None,
+    *,
+    seed: int = 0,
+    seconds: float | None = 60,
+    progress: Progress | None = None,
+) -> Merging:
+    """The status under every grouping but the finest and the coarsest, or under the one given.
+
+    Write a grouping as `[[0, 1], [2]]` or "0,1|2". Parties that it leaves out stay on their own.
+
+    >>> [str(grouping.status) for grouping in merge("shifts").groupings]
+    ['extendible', 'extendible', 'extendible']
+    """
+    subject, stop = as_subject(matrix), stopping.after(seconds)
+    status = verify(subject, seconds=seconds, max_pairs=0).status
+    draws, notes = _draws(subject, seed)
+    n = subject.width
+    chosen = [parse_groups(groups, n)] if groups is not None else _affordable(draws[0], notes)
+    found = []
+    for k, each in enumerate(chosen):
+        found.append(_decide(draws, each, status, stop))
+        if progress:
+            progress((k + 1) / len(chosen))
+    if late := sum(grouping.status is Status.UNDECIDED for grouping in found):
+        notes.append(
+            f"{late} of the groupings are undecided: the time ran out, or a rank was too close to call."
+        )
+    kept = sum(len(g.groups) == 2 and g.status in (Status.UOM, Status.UPB) for g in found)
+    genuine: bool | None = None
+    if status in (Status.EXTENDIBLE, Status.NOT_ORTHOGONAL, Status.COMPLETE_BASIS):
+        genuine = False
+        notes.append(
+            f"The set itself is {'a ' * (status is Status.COMPLETE_BASIS)}{status.replace('_', ' ')}, so it is no UPB."
+        )
+    elif 2 in draws[0].dimensions or any(
+        g.status is Status.EXTENDIBLE and len(g.groups) > 1 for g in found
+    ):
+        genuine = False  # a qubit against the rest has no UPB (DiVincenzo and others, 2003)
+    elif kept == 2 ** (n - 1) - 1 or (n == 2 and status is Status.UPB):
+        genuine = True
+    return Merging(status, genuine, tuple(found), draws[0], tuple(notes))
+
+
+def merged(
+    matrix: MatrixLike, groups: str | Sequence[Sequence[int]], *, seed: int = 0
+) -> ProductSet:
+    """The set with each group as one party. A matrix gets the same vectors as in `merge`.
+
+    >>> merged("shifts", "0,2")
+    <ProductSet: 4 vectors on 4,2>
+    """
+    subject = as_subject(matrix)
+    return _merged(_draws(subject, seed)[0][0], parse_groups(groups, subject.width))
+
+
+def parse_groups(groups: str | Sequence[Sequence[int]], parties: int) -> Groups:
+    try:
+        parts = (
+            [g.split(",") for g in groups.replace("/", "|").split("|")]
+            if isinstance(groups, str)
+            else groups
+        )
+        listed = [tuple(map(int, group)) for group in parts]
+    except (TypeError, ValueError):
+        raise InputError(f"{shown(groups)} is no grouping: write it as 0,1|2,3") from None
+    used = [j for group in listed for j in group]
+    if not all(listed) or len(set(used)) < len(used) or not set(used) <= set(range(parties)):
+        raise InputError(
+            f"a grouping names each of the parties 0 to {parties - 1} once at most, and has no empty group"
+        )
+    return (*listed, *((j,) for j in range(parties) if j not in used))
+
+
+def partitions(parties: int, most_groups: int) -> Iterator[Groups]:
+    if parties == 0:
+        yield ()
+        return
+    for groups in partitions(parties - 1, most_groups):
+        for k, group in enumerate(groups):
+            yield (*groups[:k], (*group, parties - 1), *groups[k + 1 :])
+        if len(groups) < most_groups:
+            yield (*groups, (parties - 1,))
+
+
+def _affordable(vectors: ProductSet, notes: list[str]) -> list[Groups]:
+    """The groupings, or else those into two, or else none."""
+    n = vectors.width
+    for most_groups in (n - 1, 2):
+        if n > MOST_GROUPINGS.bit_length():
+            break
+        found = [
+            g for g in islice(partitions(n, most_groups), MOST_GROUPINGS + 2) if 1 < len(g) < n
+        ]
+        sizes = [_dimensions(vectors, groups) for groups in found]
+        fits = (
+            vectors.height * sum(map(sum, sizes)) <= _MOST_COMPONENTS
+            and max(map(max, sizes), default=0) <= MOST_DIMENSION
+        )
+        if len(found) <= MOST_GROUPINGS and fits:
+            if most_groups < n - 1:
+                notes.append(
+                    "Only the groupings into two are listed: all of them would pass the limit of"
+                    f" {MOST_GROUPINGS} groupings or {_MOST_COMPONENTS} components."
+                )
+            return sorted(found, key=lambda groups: (len(groups), groups))
+    notes.append(
+        f"No groupings are listed: even those into two would pass the limit of {MOST_GROUPINGS} groupings,"
+        f" {_MOST_COMPONENTS} components or a dimension of {MOST_DIMENSION}. Give the one that you want."
+    )
+    return []
+
+
+def _dimensions(vectors: ProductSet, groups: Groups) -> tuple[int, ...]:
+    return tuple(math.prod(vectors.dimensions[j] for j in group) for group in groups)
+
+
+def _draws(subject: "Matrix | ProductSet", seed: int) -> tuple[list[ProductSet], list[str]]:
+    if isinstance(subject, ProductSet):
+        how = "exact" if subject.is_exact else f"true within the tolerance {subject.tolerance:g}"
+        return [subject], [f"The answers are about these very vectors, and are {how}."]
+    note = (
+        "The answers are about generic vectors with this pattern. Each `upb` is exact. Each"
+        f" `extendible` holds exactly for all of {DRAWS} random draws, with the seed {seed}."
+    )
+    return [_drawn(subject.renamed(), random.Random(f"{seed} {k}")) for k in range(DRAWS)], [note]
+
+
+def _drawn(matrix: Matrix, rng: random.Random) -> ProductSet:
+    """Complex states, since a real state and its mate are less free than generic ones."""
+
+    def part() -> int:
+        return int((rng.random() - 0.5) * 2 * _LARGEST_PART) or 1
+
+    while True:
+        states = []
+        for column in matrix.columns:
+            pairs = [(complex(part(), part()), complex(part(), part())) for _ in range(max(column))]
+            states.append([s for a, b in pairs for s in ([a, b], [-b.conjugate(), a.conjugate()])])
+        vectors = ProductSet([[own[s - 1] for own, s in zip(states, row)] for row in matrix])
+        if vectors.matrix == matrix:
+            return vectors
+
+
+def _merged(vectors: ProductSet, groups: Groups) -> ProductSet:
+    if (largest := max(_dimensions(vectors, groups))) > MOST_DIMENSION:
+        raise InputError(
+            f"a merged party of dimension {shown(largest)} passes the limit of {MOST_DIMENSION}"
+        )
+    parties = [tensored([vectors.parties[j] for j in group]) for group in groups]
+    if not (integers := vectors._integers):
+        # The default tolerance on qubits is for their pattern, and far too coarse for ranks.
+        return assembled(parties, None, own_noise(vectors))
+    rows = (zip(*(integers[j] for j in group)) for group in groups)
+    products = tuple(tuple(reduce(exact.tensor, row) for row in party) for party in rows)
+    return assembled(parties, products, vectors._precision)
+
+
+def _decide(draws: list[ProductSet], groups: Groups, own: Status, stop: Stop) -> Grouping:
+    dimensions = _dimensions(draws[0], groups)
+    if own in (Status.NOT_ORTHOGONAL, Status.COMPLETE_BASIS):
+        return Grouping(groups, dimensions, own)
+    witness = None
+    try:
+        stopping.check(stop)
+        # With fewer rows than this, any vectors are extendible, and one draw shows how.
+        for vectors in draws if draws[0].height > sum(d - 1 for d in dimensions) else draws[:1]:
+            extension, margin = find_extension(_merged(vectors, groups), stop)
+            if not extension:
+                status = Status.UOM if set(dimensions) == {2} else Status.UPB
+                return Grouping(
+                    groups, dimensions, status, None, None if vectors.is_exact else margin
+                )
+            witness = witness or extension
+    except (Undecided, TooClose):
+        return Grouping(groups, dimensions, Status.UNDECIDED)
+    return Grouping(groups, dimensions, Status.EXTENDIBLE, witness)

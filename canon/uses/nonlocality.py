@@ -1,0 +1,61 @@
+"""Whether any party, or any group of all parties but one, can begin to tell the rows apart.
+
+A measurement on some parties *keeps orthogonality* if each of its operators E has <a|E|b> = 0 for
+every two rows that the other parties do not make orthogonal. If only multiples of the identity do,
+those parties can learn nothing without spoiling the set. A set is *locally irreducible* if that holds
+for each party, and *strongly nonlocal* if it holds for each group of all parties but one. The test
+is sufficient and not necessary, so when it fails, nothing is decided.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from canon.matrix import system_text
+from canon.uses.figures import Figure, Kind, not_decided
+from canon.vectors.product_set import ProductSet, own_noise, tensored
+
+MOST_ENTRIES = 30_000_000  # of the linear system: its equations times its unknowns
+_LEAST_CLEAR = 1e-7
+
+
+def locally_irreducible(vectors: ProductSet) -> Figure[bool]:
+    return _test(vectors, [(j,) for j in range(vectors.width)])
+
+
+def strongly_nonlocal(vectors: ProductSet) -> Figure[bool]:
+    parties = range(vectors.width)
+    return _test(
+        vectors, [tuple(k for k in parties if k != j) for j in parties if len(parties) > 1]
+    )
+
+
+def _test(vectors: ProductSet, groups: Sequence[tuple[int, ...]]) -> Figure[bool]:
+    if vectors.width < 2 or vectors.height**2 > MOST_ENTRIES:
+        return not_decided(
+            f"the test needs two parties, and at most {math.isqrt(MOST_ENTRIES)} rows"
+        )
+    precision, margin = own_noise(vectors), 1.0
+    meets = [abs(p.conj() @ p.T) > vectors._precision.zero for p in vectors.parties]
+    for group in groups:
+        others = [meets[j] for j in range(vectors.width) if j not in group]
+        a, b = np.nonzero(np.all(others, axis=0) & ~np.eye(vectors.height, dtype=bool))
+        unknowns = math.prod(vectors.dimensions[j] for j in group) ** 2
+        who = f"party {group[0]}" if len(group) == 1 else f"the parties {system_text(group)}"
+        failed = f"the sufficient test fails, as {who} can measure and keep the rows orthogonal. That proves nothing"
+        if len(a) < unknowns - 1:
+            return not_decided(failed)
+        if len(a) * unknowns > MOST_ENTRIES:
+            return not_decided(
+                f"the equations for {who} would pass the limit of {MOST_ENTRIES} entries"
+            )
+        local = tensored([vectors.parties[j] for j in group])
+        equations = (local[a].conj()[:, :, None] * local[b][:, None, :]).reshape(len(a), -1)
+        # The identity is always a solution. This is the least singular value on the rest.
+        value = float(np.linalg.svd(equations, compute_uv=False)[unknowns - 2])
+        if value < max(precision.clear * len(a) ** 0.5, _LEAST_CLEAR):
+            return not_decided(failed)
+        margin = min(margin, value)
+    reason = f"only multiples of the identity keep the rows orthogonal; the least singular value is {margin:.2g}"
+    return Figure(True, Kind.TOLERANCE, reason)

@@ -1,0 +1,118 @@
+"""Whether a separable measurement tells the rows of a UPB apart.
+
+Outcome k may only hold product vectors that are orthogonal to all rows but k. For a UPB there are
+finitely many: if a party had a choice, it could be orthogonal to row k as well. A measurement exists
+exactly when the identity is a sum of their projectors with nonnegative weights
+(S. Bandyopadhyay and others, arXiv:1408.6981).
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from canon.running.stopping import Stop, check
+from canon.uses.figures import Figure, Kind, not_decided
+from canon.vectors.precision import Precision
+from canon.vectors.product_set import ProductSet, Vectors, own_noise, tensored
+
+MOST_DIMENSION = 128
+MOST_STEPS = 100_000  # of the search for the product vectors
+MOST_ENTRIES = 20_000_000  # of the least-squares problem
+_MET, _MISSED = 1e-7, 1e-4  # distances from the identity
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Effect:
+    """The operator of the outcome `row` is the sum of its effects' weighted projectors."""
+
+    row: int
+    weight: float
+    vectors: tuple[Vectors, ...]  # by party
+
+
+class _OverLimit(Exception):
+    pass
+
+
+def separable_measurement(
+    vectors: ProductSet, stop: Stop
+) -> tuple[Figure[bool], tuple[Effect, ...] | None]:
+    from scipy.optimize import nnls
+
+    dimension, precision = math.prod(vectors.dimensions), own_noise(vectors)
+    if dimension > MOST_DIMENSION:
+        return not_decided(f"the whole space passes the limit of {MOST_DIMENSION} dimensions"), None
+    search = _Search(vectors, precision, stop)
+    try:
+        found = [(k, each) for k in range(vectors.height) for each in search.all_but(k)]
+    except _OverLimit as reason:
+        return not_decided(str(reason)), None
+    if dimension**2 * len(found) > MOST_ENTRIES:
+        return not_decided(
+            f"the {len(found)} projectors would pass the limit of {MOST_ENTRIES} entries"
+        ), None
+    full = tensored([np.array(party) for party in zip(*(each for _, each in found))])
+    projectors = (full[:, :, None] * full[:, None, :].conj()).reshape(len(found), -1)
+    # The real part is symmetric and the imaginary part antisymmetric, so their sum loses nothing.
+    weights, distance = nnls(
+        (projectors.real + projectors.imag).T, np.eye(dimension).ravel(), maxiter=50 * len(found)
+    )
+    among = f"the {len(found)} product vectors that are orthogonal to all rows but one"
+    if distance <= max(_MET, precision.zero * dimension):
+        effects = tuple(
+            Effect(k, float(w), each) for (k, each), w in zip(found, weights) if w > 1e-12
+        )
+        return Figure(
+            True,
+            Kind.TOLERANCE,
+            f"projectors on {among} add up to the identity, within {distance:.1g}",
+        ), effects
+    if distance >= max(_MISSED, precision.clear * dimension):
+        return Figure(
+            False,
+            Kind.TOLERANCE,
+            f"any sum of projectors on {among} misses the identity by {distance:.3g}",
+        ), None
+    return not_decided(
+        f"the identity is missed by {distance:.2g}, which is too close to call"
+    ), None
+
+
+class _Search:
+    """Gives each row to a party in turn. A party keeps a basis of what is orthogonal to its rows."""
+
+    def __init__(self, vectors: ProductSet, precision: Precision, stop: Stop) -> None:
+        self.parties, self.precision, self.stop, self.steps = vectors.parties, precision, stop, 0
+
+    def all_but(self, k: int) -> list[tuple[Vectors, ...]]:
+        rows = np.delete(np.arange(len(self.parties[0])), k)
+        found: list[tuple[Vectors, ...]] = []
+        for each in self.grow([np.eye(p.shape[1], dtype=complex) for p in self.parties], rows):
+            overlaps = (math.prod(abs(np.vdot(u, v)) for u, v in zip(each, old)) for old in found)
+            if all(overlap < 1 - 1e-12 for overlap in overlaps):
+                found.append(each)
+        return found
+
+    def grow(self, free: list[Vectors], rows: Any) -> Iterator[tuple[Vectors, ...]]:
+        check(self.stop)
+        self.steps += 1
+        if self.steps > MOST_STEPS:
+            raise _OverLimit(
+                f"the search for product vectors passes the limit of {MOST_STEPS} steps"
+            )
+        if not len(rows):
+            yield tuple(basis[0] for basis in free)
+            return
+        for j, basis in enumerate(free):
+            if len(basis) > 1:
+                along = basis @ self.parties[j][rows[0]].conj()
+                rest = np.linalg.svd(along[None])[2][1:].conj() @ basis
+                left = np.linalg.norm(self.parties[j][rows[1:]].conj() @ rest.T, axis=1)
+                if self.precision.is_unclear(left).any():
+                    raise _OverLimit("a rank is too close to the tolerance to call")
+                yield from self.grow(
+                    [*free[:j], rest, *free[j + 1 :]], rows[1:][left > self.precision.zero]
+                )

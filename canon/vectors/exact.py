@@ -1,0 +1,117 @@
+"""Vectors of Gaussian integers, on which every question is decided without a tolerance.
+
+A vector is a tuple of (real part, imaginary part) pairs of Python integers.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import count, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vector = tuple[tuple[int, int], ...]
+
+_SMALL = 24  # floats stand for integers if some multiple of them has no entry above this
+_FEW_ULPS = 1e-15
+
+
+def integers_of(party: NDArray[Any]) -> tuple[Vector, ...] | None:
+    """The rows, each scaled to integers, if they are all rational or multiples of small integers."""
+    rows = []
+    for row in party:
+        if (vector := _rational(row.tolist()) or _small_multiple(row.astype(complex))) is None:
+            return None
+        rows.append(vector)
+    return tuple(rows)
+
+
+def _rational(numbers: list[Any]) -> Vector | None:
+    parts = [part for number in numbers for part in (number.real, number.imag)]
+    # A float from 2^53 on is an integer whatever it was meant to be.
+    if any(isinstance(p, float) and not (p.is_integer() and abs(p) < 2**53) for p in parts):
+        return None
+    scale = math.lcm(*(Fraction(part).denominator for part in parts))
+    whole = [int(Fraction(part) * scale) for part in parts]
+    return reduced(tuple(zip(whole[::2], whole[1::2])))
+
+
+def _small_multiple(row: NDArray[np.complex128]) -> Vector | None:
+    factors = np.arange(1, _SMALL + 1)[:, None]
+    multiples = row / row[np.abs(row).argmax()] * factors
+    whole = np.round(multiples)
+    close = (np.abs(multiples - whole) <= _FEW_ULPS * factors) & ((whole != 0) | (row == 0))
+    for k in np.flatnonzero(close.all(axis=1)):
+        sign = -1 if np.vdot(whole[k], row).real < 0 else 1
+        return tuple((sign * int(z.real), sign * int(z.imag)) for z in whole[k])
+    return None
+
+
+def reduced(vector: Vector) -> Vector:
+    divisor = math.gcd(*(part for pair in vector for part in pair)) or 1
+    return tuple((a // divisor, b // divisor) for a, b in vector)
+
+
+def times(z: tuple[int, int], w: tuple[int, int]) -> tuple[int, int]:
+    return z[0] * w[0] - z[1] * w[1], z[0] * w[1] + z[1] * w[0]
+
+
+def ray(vector: Vector) -> Vector:
+    """Equal for two vectors exactly when they are parallel."""
+    a, b = next(pair for pair in vector if any(pair))
+    return reduced(tuple(times((a, -b), pair) for pair in vector))
+
+
+def overlap(u: Vector, v: Vector) -> tuple[int, int]:
+    terms = [times((a, -b), w) for (a, b), w in zip(u, v)]
+    return sum(a for a, _ in terms), sum(b for _, b in terms)
+
+
+def tensor(u: Vector, v: Vector) -> Vector:
+    return tuple(times(z, w) for z in u for w in v)
+
+
+def orthogonal_vector(vectors: Sequence[Vector], dimension: int) -> Vector | None:
+    """One that is orthogonal to all of these, or None if they span the space."""
+    used = min(dimension, len(vectors) + 1)  # so many components always leave room for one
+    free = [tuple((int(i == k), 0) for i in range(used)) for k in range(used)]
+    for vector in vectors:
+        pairs = [(each, overlap(vector, each)) for each in free]
+        if met := next(((each, along) for each, along in pairs if any(along)), None):
+            free = [_cleared(*pair, *met) for pair in pairs if pair[0] is not met[0]]
+    return ray(free[0]) + ((0, 0),) * (dimension - used) if free else None
+
+
+def _cleared(u: Vector, along_u: tuple[int, int], v: Vector, along_v: tuple[int, int]) -> Vector:
+    terms = ((times(along_v, z), times(along_u, w)) for z, w in zip(u, v))
+    return ray(tuple((a - c, b - d) for (a, b), (c, d) in terms))
+
+
+def primes() -> Iterator[tuple[int, int]]:
+    return map(_prime, count())
+
+
+@cache
+def _prime(number: int) -> tuple[int, int]:
+    return next(islice(_all_primes(), number, None))
+
+
+def _all_primes() -> Iterator[tuple[int, int]]:
+    """Primes below 2^31, each with a square root of -1."""
+    for p in range(2**31 - 3, 2**30, -8):  # these leave 5 modulo 8, so 2 is no square
+        if pow(2, (p - 1) // 2, p) == p - 1 and all(p % q for q in range(3, math.isqrt(p) + 1, 2)):
+            yield p, pow(2, (p - 1) // 4, p)
+
+
+def residues(vectors: Sequence[Vector], prime: int, root: int) -> NDArray[np.uint64]:
+    return np.array([[(a + b * root) % prime for a, b in v] for v in vectors], dtype=np.uint64)
+
+
+def as_floats(vector: Vector) -> list[complex]:
+    """The integers themselves if doubles hold them, and otherwise a multiple of moderate size."""
+    largest = max(abs(part) for pair in vector for part in pair)
+    scale = 1 if largest < 2**53 else largest
+    return [complex(a / scale, b / scale) for a, b in vector]

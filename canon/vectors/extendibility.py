@@ -1,0 +1,145 @@
+"""Whether a product set is a UPB.
+
+An orthogonal set is extendible exactly when its rows can be shared among the parties so that no
+party's rows span its space (C. H. Bennett and others, 1999). A vector orthogonal to each party's
+rows then gives the extension. The search is in `native/vectors/sharing.hpp`.
+
+Exact sets are searched modulo a prime. Rows that do not span the space do not span it modulo the
+prime either, so finding no sharing is a proof. A sharing that is found is confirmed in integers.
+
+Other sets are searched with everything below the upper end of the tolerance counted as zero, and a
+sharing that is found must hold at its lower end.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from canon import native
+from canon.core.verification import Status, Verdict, verify_matrix
+from canon.errors import InputError, Undecided
+from canon.matrix import Row, mate
+from canon.running import stopping
+from canon.running.stopping import Stop
+from canon.vectors import exact
+from canon.vectors.precision import Precision, TooClose
+from canon.vectors.product_set import ProductSet, assembled
+
+Extension = tuple[tuple[complex, ...], ...]
+
+
+def verify_vectors(vectors: ProductSet, seconds: float | None, max_pairs: int | None) -> Verdict:
+    def under(precision: Precision) -> Verdict:
+        return _verdict(assembled(vectors.parties, None, precision), seconds, max_pairs)
+
+    try:
+        return _verdict(vectors, seconds, max_pairs)
+    except TooClose as error:
+        raise _with_advice(error, under) from None
+
+
+def _with_advice(error: TooClose, under: Callable[[Precision], Verdict]) -> InputError:
+    for tolerance in error.tolerances:
+        try:
+            under(Precision.stated(tolerance))
+        except TooClose:
+            continue
+        advice = f"set the option tolerance to {tolerance:g} (--tolerance {tolerance:g})"
+        return InputError(f"{error}: if it suits the precision of the numbers, {advice}")
+    return error
+
+
+def _verdict(vectors: ProductSet, seconds: float | None, max_pairs: int | None) -> Verdict:
+    if vectors.on_qubits:
+        verdict = verify_matrix(vectors.matrix, seconds=seconds, max_pairs=max_pairs)
+        if verdict.extension:
+            verdict = replace(verdict, extension_vectors=_mates(vectors, verdict.extension))
+    else:
+        verdict = _beyond_qubits(vectors, stopping.after(seconds), max_pairs)
+    if vectors.is_exact:
+        return replace(verdict, margin=None)
+    margin = min(verdict.margin or 1, vectors.pattern.margin)
+    return replace(verdict, tolerance=vectors.tolerance, margin=float(f"{margin:.3g}"))
+
+
+def _mates(vectors: ProductSet, extension: Row) -> Extension:
+    rows = (column.index(mate(s)) for column, s in zip(vectors.matrix.columns, extension))
+    return tuple(_orthogonal_to(vectors, j, [i]) or () for j, i in enumerate(rows))
+
+
+def _beyond_qubits(vectors: ProductSet, stop: Stop, max_pairs: int | None) -> Verdict:
+    unmet = vectors.pattern.unmet()
+    if count := int(unmet.sum()):
+        limit = count if max_pairs is None else max(max_pairs, 0)
+        rows = np.searchsorted(np.cumsum(unmet.sum(axis=1)), limit) + 1
+        pairs = np.argwhere(unmet[:rows])[:limit].tolist()
+        return Verdict(Status.NOT_ORTHOGONAL, tuple(map(tuple, pairs)), count)
+    if vectors.height == math.prod(vectors.dimensions):
+        return Verdict(Status.COMPLETE_BASIS)
+    try:
+        extension, margin = find_extension(vectors, stop)
+    except Undecided:
+        return Verdict(Status.UNDECIDED)
+    if extension:
+        return Verdict(Status.EXTENDIBLE, extension_vectors=extension)
+    return Verdict(Status.UPB, margin=margin)
+
+
+def find_extension(vectors: ProductSet, stop: Stop) -> tuple[Extension | None, float]:
+    """A product vector orthogonal to all rows, if there is one; and the margin of the search."""
+    if vectors._integers is None:
+        parties = [party.tobytes() for party in vectors.parties]
+        owners, margin = native.share_numerically(
+            parties, vectors.height, vectors._precision.clear, stop
+        )
+        if not owners:
+            return None, margin
+        if not (extension := _extension(vectors, owners)):
+            raise TooClose(
+                "whether these vectors span a party's space is too close to the tolerance"
+                f" {vectors.tolerance:g} to call",
+                vectors._precision.tolerance,
+            )
+        return extension, margin
+    for prime, root in exact.primes():
+        residues = [exact.residues(party, prime, root) for party in vectors._integers]
+        if all(party.any(axis=1).all() for party in residues):
+            owners, _ = native.share_modulo(
+                [r.tobytes() for r in residues], vectors.height, prime, stop
+            )
+            if not owners:
+                return None, 1
+            if extension := _extension(vectors, owners):
+                return extension, 1
+    raise AssertionError("only finitely many primes mislead")
+
+
+def _extension(vectors: ProductSet, owners: list[int]) -> Extension | None:
+    shares = ([i for i, owner in enumerate(owners) if owner == j] for j in range(vectors.width))
+    found = [_orthogonal_to(vectors, j, rows) for j, rows in enumerate(shares)]
+    return tuple(filter(None, found)) if all(found) else None
+
+
+def _orthogonal_to(vectors: ProductSet, j: int, rows: list[int]) -> tuple[complex, ...] | None:
+    dimension = vectors.dimensions[j]
+    if vectors._integers:
+        vector = exact.orthogonal_vector([vectors._integers[j][i] for i in rows], dimension)
+        return tuple(_unit(np.array(exact.as_floats(vector)))) if vector else None
+    used = min(dimension, len(rows) + 1)
+    bras = np.vstack([vectors.parties[j][rows, :used].conj(), np.zeros(used)])
+    least = np.linalg.svd(bras, full_matrices=False)[2][-1].conj()
+    miss, precision = float(abs(bras @ least).max()), vectors._precision
+    if precision.is_unclear(miss):
+        precision.refuse(
+            f"vectors {', '.join(map(str, rows[:12]))} miss lying in a hyperplane of party {j}",
+            miss,
+        )
+    return (*_unit(least), *[0j] * (dimension - used)) if miss <= precision.zero else None
+
+
+def _unit(vector: np.ndarray) -> list[complex]:
+    peak = vector[np.flatnonzero(abs(vector) > 1e-3 * abs(vector).max())[0]]
+    unit: list[complex] = (vector * (abs(peak) / peak) / np.linalg.norm(vector) + 0).tolist()
+    return unit

@@ -1,0 +1,108 @@
+"""The *pattern* of a product set: in each party, which rows are parallel and which orthogonal.
+
+Parallel vectors of a party are one *ray*. On qubits a ray is a symbol, and the pattern is a matrix.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from canon.matrix import Matrix, Rows, trusted
+from canon.vectors import exact
+from canon.vectors.precision import Precision
+
+Pairs = tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Pattern:
+    """In each party the rays are numbered from 0, in the order of their first rows."""
+
+    dimensions: tuple[int, ...]
+    rays: Rows  # by party and row
+    orthogonal: tuple[Pairs, ...]  # by party, the pairs of rays, in ascending order
+    # The least overlap, or distance between rays, that counted as not zero.
+    margin: float = field(default=1, compare=False, repr=False)
+
+    @property
+    def matrix(self) -> Matrix:
+        return trusted(tuple(zip(*map(_symbols, self.rays, self.orthogonal))))
+
+    def unmet(self) -> NDArray[np.bool_]:
+        """For rows i < k, whether no party makes them orthogonal."""
+        unmet = np.triu(np.ones((len(self.rays[0]),) * 2, bool), 1)
+        for rays, pairs in zip(self.rays, self.orthogonal):
+            apart = np.zeros((max(rays) + 1,) * 2, bool)
+            for a, b in pairs:
+                apart[a, b] = apart[b, a] = True
+            unmet &= ~apart[np.ix_(rays, rays)]
+        return unmet
+
+
+def pattern_of(
+    parties: Sequence[NDArray[Any]],
+    integers: Sequence[Sequence[exact.Vector]] | None,
+    precision: Precision,
+) -> Pattern:
+    if integers:
+        found = list(map(_exactly, integers))
+    else:
+        found = [_numerically(party, j, precision) for j, party in enumerate(parties)]
+    rays, pairs, margins = zip(*found)
+    return Pattern(tuple(party.shape[1] for party in parties), rays, pairs, min(margins))
+
+
+def first_rows(rays: Sequence[int]) -> list[int]:
+    """By ray, the first row that has it."""
+    return [int(i) for i in np.unique(rays, return_index=True)[1]]
+
+
+def _symbols(rays: Sequence[int], pairs: Pairs) -> list[int]:
+    earlier_mate = {b: a for a, b in pairs}
+    symbols: list[int] = []
+    unused = 1
+    for ray in range(max(rays) + 1):
+        symbols.append(symbols[earlier_mate[ray]] + 1 if ray in earlier_mate else unused)
+        unused += 0 if ray in earlier_mate else 2
+    return [symbols[ray] for ray in rays]
+
+
+def _exactly(vectors: Sequence[exact.Vector]) -> tuple[tuple[int, ...], Pairs, float]:
+    names: dict[exact.Vector, int] = {}
+    rays = tuple(names.setdefault(exact.ray(vector), len(names)) for vector in vectors)
+    if len(vectors[0]) == 2:  # a state of a qubit has one mate, so no pairs need be tried
+        mates = (exact.ray(((-c, d), (a, -b))) for (a, b), (c, d) in names)
+        pairs = ((k, names.get(mate, -1)) for k, mate in enumerate(mates))
+        return rays, tuple((a, b) for a, b in pairs if a < b), 1
+    both = combinations(names, 2)
+    return rays, tuple((names[u], names[v]) for u, v in both if not any(exact.overlap(u, v))), 1
+
+
+def _numerically(
+    units: NDArray[Any], j: int, precision: Precision
+) -> tuple[tuple[int, ...], Pairs, float]:
+    rays, margin = np.full(len(units), -1), 1.0
+    pairs: list[tuple[int, int]] = []
+    firsts: list[int] = []
+    where = f"on {'qubit' if units.shape[1] == 2 else 'party'} {j}"
+    for i, unit in enumerate(units):
+        if rays[i] >= 0:
+            continue
+        along = units @ unit.conj()
+        overlaps = abs(along)
+        distances = np.sqrt(np.maximum(1 - overlaps**2, 0))
+        near = np.flatnonzero(distances < 0.01)  # where that formula has lost its digits
+        distances[near] = np.linalg.norm(units[near] - along[near, None] * unit, axis=1)
+        distances[i] = 0
+        for relation, values in (("equal", distances), ("orthogonal", overlaps)):
+            for k in np.flatnonzero(precision.is_unclear(values)):
+                precision.refuse(f"vectors {i} and {k} miss being {relation} {where}", values[k])
+            margin = float(values.min(where=values > precision.zero, initial=margin))
+        rays[distances <= precision.zero] = len(firsts)
+        pairs += ((int(a), len(firsts)) for a in np.flatnonzero(overlaps[firsts] <= precision.zero))
+        firsts.append(i)
+    return tuple(rays.tolist()), tuple(sorted(pairs)), margin

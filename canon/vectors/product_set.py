@@ -1,0 +1,241 @@
+"""A *product set*: product vectors on parties of any dimensions, with a row for each vector."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property, reduce
+from numbers import Complex
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from canon.errors import InputError
+from canon.matrix import Matrix, shown, system_text
+from canon.vectors import exact
+from canon.vectors.pattern import Pattern, pattern_of
+from canon.vectors.precision import DOUBLE_NOISE, QUBIT_TOLERANCE, Precision, rounding_of
+
+Vectors = NDArray[np.complex128]
+
+MAX_ENTRIES = 2**26  # of any one array: a gibibyte of complex numbers
+_ROWS_SAMPLED = 256
+_OWN_NOISE = 1e-6  # rows that are this close to orthogonal were meant to be
+
+
+class ProductSet:
+    """`vectors[row][party][component]`. A component is a number, `[re, im]`, or text like "1/3".
+
+    Norms and phases are free. Rational vectors, and multiples of small integer vectors, are treated
+    exactly. Otherwise the precision of the numbers sets a tolerance, unless one is given.
+
+    >>> pair = ProductSet([[[1, 0], [1, 1, 0]], [[0, 1], [0, 0, 1]]])
+    >>> pair.dimensions, pair.height, pair.is_exact
+    ((2, 3), 2, True)
+    """
+
+    parties: tuple[Vectors, ...]  # for each party, its unit vectors as rows
+    _integers: tuple[tuple[exact.Vector, ...], ...] | None
+    _precision: Precision
+
+    def __init__(self, vectors: Iterable[Any], *, tolerance: float | None = None) -> None:
+        vars(self).update(vars(from_parties(_parties_of(vectors), tolerance)))
+
+    @property
+    def dimensions(self) -> tuple[int, ...]:
+        return tuple(party.shape[1] for party in self.parties)
+
+    @property
+    def height(self) -> int:
+        return len(self.parties[0])
+
+    @property
+    def width(self) -> int:
+        return len(self.parties)
+
+    @property
+    def size(self) -> str:
+        return f"{self.height}x{self.width}"
+
+    @property
+    def on_qubits(self) -> bool:
+        return set(self.dimensions) == {2}
+
+    @property
+    def is_exact(self) -> bool:
+        return self._integers is not None
+
+    @property
+    def tolerance(self) -> float | None:
+        return None if self.is_exact else self._precision.tolerance
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        return pattern_of(self.parties, self._integers, self._precision)
+
+    @property
+    def matrix(self) -> Matrix:
+        """The pattern of a set on qubits."""
+        if not self.on_qubits:
+            raise InputError(
+                "this only makes sense for qubits, and these vectors are on the system"
+                f" {system_text(self.dimensions)}"
+            )
+        return self.pattern.matrix
+
+    def tolist(self) -> list[list[list[complex]]]:
+        """By row and party, the components: integers if the set is exact, and else of unit norm."""
+        if self._integers:
+            return [list(map(exact.as_floats, row)) for row in zip(*self._integers)]
+        return [[local.tolist() for local in row] for row in self]
+
+    def __len__(self) -> int:
+        return self.height
+
+    def __iter__(self) -> Iterator[tuple[Vectors, ...]]:
+        return zip(*self.parties)
+
+    def __getitem__(self, row: int) -> tuple[Vectors, ...]:
+        return tuple(party[row] for party in self.parties)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a product set cannot be changed")
+
+    def __repr__(self) -> str:
+        return f"<ProductSet: {self.height} vectors on {system_text(self.dimensions)}>"
+
+
+def assembled(
+    parties: Iterable[Vectors],
+    integers: tuple[tuple[exact.Vector, ...], ...] | None,
+    precision: Precision,
+) -> ProductSet:
+    """A set from unit vectors that this library made, and so need no checking."""
+    vectors = object.__new__(ProductSet)
+    vars(vectors).update(parties=tuple(parties), _integers=integers, _precision=precision)
+    for party in vectors.parties:
+        party.flags.writeable = False
+    return vectors
+
+
+def from_parties(
+    parties: Sequence[NDArray[Any]], tolerance: float | None = None, rounding: float | None = None
+) -> ProductSet:
+    """Each party has its vectors as rows. `rounding` is their error, if they were computed."""
+    for j, party in enumerate(parties):
+        if party.shape[1] < 2:
+            raise InputError(f"party {j} has dimension {party.shape[1]}, and needs at least 2")
+    units = [normalised(party) for party in parties]
+    if tolerance is not None:
+        return assembled(units, None, Precision.stated(tolerance))
+    integers = []
+    for party in parties:
+        if (rows := exact.integers_of(party)) is None:
+            return assembled(units, None, _own_precision(parties, units, rounding))
+        integers.append(rows)
+    return assembled(units, tuple(integers), Precision.of_noise(0))
+
+
+def _own_precision(
+    given: Sequence[NDArray[Any]], units: list[Vectors], rounding: float | None
+) -> Precision:
+    on_qubits, defect = all(unit.shape[1] == 2 for unit in units), orthogonality_defect(units)
+    if rounding is None:
+        rounding = rounding_of(list(given))
+        norms = (np.linalg.norm(p[:_ROWS_SAMPLED].astype(complex), axis=1) for p in given)
+        # Short decimals that are exactly orthogonal were typed, unless they were also normalised.
+        if (
+            rounding
+            and defect < DOUBLE_NOISE
+            and (on_qubits or any(abs(n - 1).max() > rounding for n in norms))
+        ):
+            rounding = 0
+    if on_qubits and rounding <= _OWN_NOISE:
+        return Precision.stated(QUBIT_TOLERANCE)
+    return Precision.of_noise(max(rounding, 3 * defect if defect < _OWN_NOISE else 0))
+
+
+def own_noise(vectors: ProductSet) -> Precision:
+    """The precision of the numbers. The default tolerance for a pattern on qubits is far coarser."""
+    if not vectors.on_qubits or vectors._precision != Precision.stated(QUBIT_TOLERANCE):
+        return vectors._precision
+    defect = orthogonality_defect(vectors.parties)
+    return Precision.of_noise(10 * defect if defect < _OWN_NOISE else 0)
+
+
+def orthogonality_defect(units: Sequence[Vectors]) -> float:
+    """How far the worst pair among the first rows is from orthogonal."""
+    samples = (unit[:_ROWS_SAMPLED] for unit in units)
+    least = reduce(np.minimum, (abs(sample.conj() @ sample.T) for sample in samples))
+    return float(np.triu(least, 1).max())
+
+
+def normalised(rows: NDArray[Any]) -> Vectors:
+    """Scaling comes first, so that no norm overflows."""
+    with np.errstate(all="ignore"):
+        try:
+            scaled = rows.astype(np.complex128)
+        except OverflowError:
+            raise InputError("a component is too large: numbers end at 1e308") from None
+        scaled /= np.abs(scaled).max(axis=1, keepdims=True)
+        unit: Vectors = np.ascontiguousarray(scaled / np.linalg.norm(scaled, axis=1, keepdims=True))
+    for i in np.flatnonzero(~np.isfinite(unit).all(axis=1)):
+        raise InputError(f"vector {i} is zero, or holds something that is not a finite number")
+    return unit
+
+
+def tensored(parties: Sequence[Vectors]) -> Vectors:
+    """Row by row, the tensor product. The first party leads."""
+    m, dimension = len(parties[0]), math.prod(party.shape[1] for party in parties)
+    check_room(m * dimension, f"{m} vectors of dimension {shown(dimension)}")
+    return reduce(lambda a, b: (a[:, :, None] * b[:, None, :]).reshape(m, -1), parties)
+
+
+def check_room(entries: int, what: str) -> None:
+    if entries > MAX_ENTRIES:
+        raise InputError(f"{what} would pass the limit of {MAX_ENTRIES} complex numbers")
+
+
+def _parties_of(vectors: Any) -> list[NDArray[Any]]:
+    rows = [
+        [
+            _listed(local, f"vector {i}, party {j}")
+            for j, local in enumerate(_listed(row, f"vector {i}"))
+        ]
+        for i, row in enumerate(_listed(vectors, "the vectors"))
+    ]
+    dimensions = list(map(len, rows[0]))
+    for i, row in enumerate(rows):
+        if (own := list(map(len, row))) != dimensions:
+            raise InputError(
+                f"vector {i} is on the system {system_text(own)}, but vector 0 is on"
+                f" {system_text(dimensions)}"
+            )
+    return [
+        np.array([[_component(c, i, j) for c in row[j]] for i, row in enumerate(rows)], object)
+        for j in range(len(dimensions))
+    ]
+
+
+def _listed(value: Any, what: str) -> list[Any]:
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
+        raise InputError(f"{what} must be a list, as in vectors[row][party][component]")
+    if not (items := list(value)):
+        raise InputError(f"{what} must not be empty")
+    return items
+
+
+def _component(value: Any, i: int, j: int) -> Any:
+    if isinstance(value, list | tuple) and len(value) == 2:
+        real, imaginary = (_component(part, i, j) for part in value)
+        if abs(real) < 1e300 > abs(imaginary):
+            return real + 1j * imaginary if imaginary else real
+    if isinstance(value, str):
+        from canon.vectors.amplitudes import amplitude
+
+        if (parsed := amplitude(value)) is not None:
+            return parsed
+    if isinstance(value, Complex | Fraction) and not isinstance(value, bool):
+        return value.item() if isinstance(value, np.generic) else value
+    raise InputError(f"vector {i}, party {j}: {shown(value)} is neither a number nor [re, im]")

@@ -1,0 +1,98 @@
+import hashlib
+import json
+import lzma
+from pathlib import Path
+from random import Random
+
+import pytest
+
+import canon
+from canon.classes import catalogs
+from canon.classes.entries import lines_of
+from canon.core.features import describe
+from canon.running.workers import Workers
+from tests import oracles
+from tools import rebuild
+from tools.samples import scrambled
+
+SIZES = canon.catalog_sizes()
+
+
+@pytest.mark.parametrize(("m", "n"), SIZES)
+def test_entries_are_valid_canonical_distinct_and_found_by_id(m, n):
+    catalog, rng = canon.catalog(m, n), Random(1)
+    assert list(lines_of(catalog)) == sorted(set(lines_of(catalog)))
+    assert len(catalog) == catalogs.summaries()[catalog.size]["count"]
+    assert {"second_strategy", "labelled_count", "published_count"} & set(catalog.checks)
+    for k in rng.sample(range(len(catalog)), min(len(catalog), 1500)):
+        entry = catalog[k]
+        other = scrambled(entry.matrix, rng)
+        assert canon.verify(other).status == ("complete_basis" if m == 2**n else "uom")
+        assert canon.certificate(other) == entry.certificate
+        assert canon.automorphism_count(other) == entry.automorphism_count
+        assert catalog.find(canon.catalog_id(other)) == entry
+
+
+def test_ids_never_change():
+    pinned = json.loads((Path(__file__).parents[2] / "data" / "catalogs.json").read_text())
+    for size, digest in pinned.items():
+        text = lzma.decompress((catalogs.FOLDER / f"{size}.tsv.xz").read_bytes())
+        assert hashlib.sha256(text).hexdigest() == digest
+    assert set(pinned) == set(catalogs.summaries())
+
+
+@pytest.mark.parametrize("size", ["8x3", "8x4", "7x5", "8x5", "10x7"])
+def test_the_rebuild_gives_the_shipped_bytes_and_evidence(size):
+    text, summary = rebuild.compute(size, Workers())
+    assert text == lzma.decompress((catalogs.FOLDER / f"{size}.tsv.xz").read_bytes())
+    assert rebuild.traits(size, text).decode() == canon.catalog(size)._traits
+    assert summary == catalogs.summaries()[size]
+
+
+def test_every_8x5_is_a_uom_by_brute_force():
+    assert {oracles.status(entry.matrix.rows) for entry in canon.catalog(8, 5)} == {"uom"}
+
+
+@pytest.mark.parametrize("size", [(10, 5), (11, 5), (10, 6), (11, 6), (10, 7), (11, 7)])
+def test_what_the_search_finds_on_its_own_is_in_the_catalog(size):
+    from canon.existence.portfolio import attempt
+
+    found = [attempt(*size, seed, 0, lambda: False) for seed in range(12)]
+    assert all(canon.catalog_id(matrix) for matrix in found if matrix)
+    assert len({canon.certificate(matrix) for matrix in found if matrix}) > 1
+
+
+def test_filters_choose_what_a_scan_would():
+    catalog = canon.catalog(8, 5)
+    features = catalog[20].column_features
+    alike = [k for k, e in enumerate(catalog) if sorted(e.column_features) == sorted(features)]
+    assert catalog.select(features=describe(features[::-1])) == alike
+    assert catalog.select(features=describe(features).replace("+", " ")) == alike
+    eight = [k for k, entry in enumerate(catalog) if entry.automorphism_count == 8]
+    assert catalog.select(automorphism_count=8) == eight != []
+    with pytest.raises(canon.InputError, match="needs 5 features"):
+        catalog.select(features="2:2+2:2")
+    some = [
+        k for k, entry in enumerate(catalog) if ((1, 1), (1, 1), (2, 2)) in entry.column_features
+    ]
+    assert catalog.select(column_feature="2:2+1:1+1:1") == some != []
+    middling = [
+        k
+        for k, entry in enumerate(catalog)
+        if 4 <= entry.automorphism_count <= 16 and not entry.maximal
+    ]
+    assert (
+        catalog.select(min_automorphisms=4, max_automorphisms=16, maximal=False) == middling != []
+    )
+    bases = [sum(map(len, catalog[k].column_features)) for k in catalog.select(sort="-bases")]
+    assert bases == sorted(bases, reverse=True)
+    assert catalog.find(catalog[7].certificate) == catalog[7]
+
+
+def test_a_size_that_is_not_shipped_says_how_to_compute_it():
+    with pytest.raises(canon.InputError, match="canon enumerate 12x7"):
+        canon.catalog(12, 7)
+
+
+def test_shipped_data_stays_under_20_mb():
+    assert sum(p.stat().st_size for p in catalogs.FOLDER.parent.rglob("*")) < 20 * 10**6

@@ -1,0 +1,57 @@
+from random import Random
+
+import pytest
+
+import canon
+from canon import constructions
+from canon.existence import recipes
+from canon.paper.printed import EXAMPLES
+from canon.reference import holdings, novelty
+from tools.samples import scrambled
+
+
+@pytest.mark.parametrize("size", ["13x9", "14x7", "19x13", "16x9", "26x11"])
+def test_a_witness_that_is_pasted_back_is_known(size):
+    matrix = scrambled(canon.exists(size).matrix, Random(1))
+    found = canon.recognize(matrix)
+    assert (found.finding, "atlas" in found.known_as[0]) == ("known", True)
+    assert canon.certificate(found.certificate) == found.certificate
+
+
+def test_every_stored_witness_and_every_example_of_the_paper_is_held():
+    for matrix in [
+        *(canon.Matrix(w["matrix"]) for w in recipes.stored_witnesses().values()),
+        *EXAMPLES.values(),
+    ]:
+        assert canon.certificate(matrix) in {
+            h.certificate for h in holdings.holdings(matrix.height, matrix.width, True)
+        }
+
+
+def test_a_special_case_of_something_held_is_named(monkeypatch):
+    upper = constructions.stack(*[canon.catalog("6x4")[0].matrix] * 2)
+    upper = canon.family(upper).maximal_classes[0].matrix
+    held = holdings.Holding("my matrix", upper, canon.certificate(upper))
+    monkeypatch.setattr(novelty, "holdings", lambda *_: (held,))
+    found = canon.recognize(canon.family(upper).below[0].matrix)
+    assert (found.finding, "special case of my matrix" in found.summary) == ("special_case", True)
+
+
+def test_a_stack_is_built_from_named_parts():
+    found = canon.recognize(constructions.stack("8x5-03", "9x5-07"))
+    assert (found.finding, "8x5-03 stacked on 9x5-07" in found.summary) == ("built", True)
+
+
+def test_what_is_not_held_is_not_called_new():
+    found = canon.recognize(canon.search("13x8", seed=77).matrix)
+    assert (found.finding, "does not show that it is new" in found.summary) == ("not_held", True)
+
+
+def test_beyond_qubits_a_name_needs_the_unitaries():
+    assert "pyramid" in canon.recognize("pyramid").known_as[0]
+    assert "another member" in canon.recognize("sixparam:1,1,1,1,1,1").summary
+
+
+def test_a_certificate_that_is_not_held_says_why_it_cannot_be_read():
+    with pytest.raises(canon.InputError, match="digest"):
+        canon.read("uom1-8x5-" + "0" * 32)
