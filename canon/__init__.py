@@ -8,11 +8,11 @@ Every folder is a subject, and imports only from those below it here:
     reference    is it new: ids, recognition, reports and citations
     enumeration  every class of a size
     existence    one UOM of a size, or one UPB of a system
-    uses         merged parties, nonlocality, entangled states, Bell inequalities
     classes      comparison, families, catalogs
     paper        the algorithms of Cheng and Chen's paper
     labelling    graphs and certificates
     formats      reading and writing
+    uses         merged parties, nonlocality, entangled states, Bell inequalities
     vectors      product vectors of any dimension
     core         features, witnesses, verification
     running      deadlines and workers

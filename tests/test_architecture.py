@@ -1,20 +1,25 @@
 import ast
 import graphlib
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+import canon
+
 ROOT = Path(__file__).parents[1]
 
 
 def imports(path):
+    package = path.relative_to(ROOT).parts[:-1]
     for node in ast.walk(ast.parse(path.read_text())):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            start = package[: len(package) - node.level + 1] if node.level else ()
+            yield from (".".join(filter(None, (*start, node.module, a.name))) for a in node.names)
 
 
 SOURCES = {
@@ -35,13 +40,15 @@ def within(name, packages):
     [
         ("canon", "app fastapi starlette pydantic uvicorn click rich"),
         ("canon app", "tools tests benchmarks"),
-        ("app", "canon.native canon.labelling pynauty igraph networkx numpy"),
+        ("app", "canon.native canon.labelling.engines pynauty igraph networkx numpy"),
+        ("app.service.tasks app.service.worker", "fastapi starlette"),
+        ("canon.formats.meaning", "canon.formats.text canon.formats.binary"),
         ("app.service app.jobs", "app.cli"),
         ("app.jobs app.answers app.settings", "app.service fastapi"),
         ("canon.paper.permutation canon.paper.enumerator canon.paper.assembly", "canon.native"),
         (
             "canon.paper.permutation canon.paper.assembly",
-            "canon.labelling canon.canonical networkx",
+            "canon.labelling networkx",
         ),
     ],
 )
@@ -73,4 +80,33 @@ def test_verifying_a_table_imports_no_heavy_library():
     log = subprocess.run(line, input="1\n2", capture_output=True, text=True, check=True).stderr
     loaded = {entry.rpartition("|")[2].strip() for entry in log.splitlines()}
     assert "click" in loaded
-    assert not loaded & {"numpy", "pydantic", "networkx", "pynauty", "rich"}
+    assert not loaded & {"numpy", "pydantic", "networkx", "pynauty", "rich", "lark"}
+
+
+def test_each_folder_imports_only_from_those_below_it_in_the_packages_map():
+    layers = re.findall(r"(?m)^    (\w+)  ", canon.__doc__)
+    assert set(layers) == {path.parent.name for path in ROOT.glob("canon/*/__init__.py")}
+    for k, layer in enumerate(layers):
+        above = " ".join(f"canon.{name}" for name in layers[:k])
+        own = (names for module, names in SOURCES.items() if within(module, f"canon.{layer}"))
+        assert not [name for names in own for name in names if within(name, above)]
+
+
+def test_the_app_never_names_itself_since_it_is_installed_under_another_name():
+    assert not [
+        p
+        for p in (ROOT / "app").rglob("*.py")
+        if re.search(r"(?m)^ *(from|import) app\b", p.read_text())
+    ]
+
+
+def test_strict_mypy_sees_real_types_in_a_users_script(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import canon\n"
+        "verdict: canon.Verdict = canon.verify(canon.read('8x5-07'))\n"
+        "size: str = canon.canonical_form([[1], [2]]).matrix.size\n"
+        "wrong: int = canon.catalog('8x5')[0].certificate\n"
+    )
+    line = [sys.executable, "-m", "mypy", tmp_path / "mine.py"]
+    errors = subprocess.run(line, cwd=ROOT, capture_output=True, text=True).stdout.splitlines()[:-1]
+    assert [error.split(":")[1] for error in errors] == ["4"]

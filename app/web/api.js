@@ -2,7 +2,7 @@
 
 import { byId } from "./dom.js";
 
-export async function call(path, { method = "GET", body, signal } = {}) {
+export async function request(path, { method = "GET", body, signal } = {}) {
   const headers = {};
   const token = sessionStorage.getItem("token");
   if (token) headers.Authorization = `Bearer ${token}`;
@@ -14,12 +14,13 @@ export async function call(path, { method = "GET", body, signal } = {}) {
     throw new Error("The service does not answer.");
   });
   if (response.status === 401) byId("token").hidden = false;
-  const answer = await response.json().catch(() => ({ detail: response.statusText }));
-  if (!response.ok) throw new Error(answer.detail);
-  return answer;
+  if (response.ok) return response;
+  throw new Error((await response.json().catch(() => ({ detail: response.statusText }))).detail);
 }
 
+export const call = async (path, options) => (await request(path, options)).json();
 export const post = (path, body, signal) => call(path, { method: "POST", body, signal });
+export const postForFile = (path, body, signal) => request(path, { method: "POST", body, signal });
 
 export function query(values) {
   return new URLSearchParams(Object.entries(values).filter(([, value]) => value)).toString();

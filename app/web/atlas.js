@@ -1,7 +1,7 @@
 // Atlas: the grid of sizes, a size's witness, and a search with its progress.
 
 import { call, post } from "./api.js";
-import { byId, card, code, el, failure, fill, hint, onSubmit, row, verdict } from "./dom.js";
+import { byId, card, el, failure, fill, hint, onSubmit, plural, row, sentence, verdict } from "./dom.js";
 import { copyAsLatex, table } from "./matrix.js";
 
 const ROWS_SHOWN = 72; // the paper leaves nothing larger unknown
@@ -70,17 +70,14 @@ function cell(m, n, stretch) {
 async function report(asked, signal) {
   const { size, existence, reason, matrix, paper } = await call(`existence/${encodeURIComponent(asked)}`, { signal });
   const [kind, words] = VERDICTS[existence];
+  const catalog = (await call("catalog", { signal })).catalogs.find((each) => each.size === size && each.count);
   if (existence !== "impossible" && !searches.has(size)) searches.set(size, searchPanel(size, matrix));
   return card(
     verdict(kind, `${size} ${words}`),
-    el("p", {}, sentence(reason), paper && ` The paper's tables say: ${paper}.`),
+    el("p", {}, sentence(reason), paper && ` Cheng and Chen's tables say: ${paper}.`),
+    catalog && el("p", {}, el("a", { href: `#catalog/${size}` }, `The catalog of ${size}: ${plural(catalog.count, "class", "classes")}`)),
     matrix && [table(matrix), row(copyAsLatex(matrix))],
     searches.get(size) ?? null);
-}
-
-function sentence(reason) {
-  const parts = `${reason[0].toUpperCase()}${reason.slice(1)}.`.split("`");
-  return parts.map((part, k) => (k % 2 ? code(part) : part));
 }
 
 function searchPanel(size, known) {
@@ -106,7 +103,7 @@ async function follow(job, target) {
   target.replaceChildren(row(bar, state, el("button", { type: "button", click: cancel }, "Cancel")));
   while (["queued", "running"].includes(job.state)) {
     bar.value = job.progress;
-    state.textContent = job.state;
+    state.textContent = job.waiting ? `waiting: ${job.waiting.reason}` : job.state;
     await new Promise((wake) => setTimeout(wake, 400));
     job = await call(`jobs/${job.id}`);
   }

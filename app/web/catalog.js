@@ -1,73 +1,87 @@
-// Catalogs. The address holds the size, the filters and the page, so every view can be cited.
+// Catalogs. The address holds the size, the filters and the place, so every view can be cited.
 
-import { call, query } from "./api.js";
-import { beside, byId, card, code, copyButton, el, facts, fill, hint, onSubmit, row } from "./dom.js";
-import { copyAsLatex, describe, table } from "./matrix.js";
+import { call, query, request } from "./api.js";
+import { beside, byId, card, code, el, facts, fill, folded, hint, onSubmit, plural, row } from "./dom.js";
+import { entryPage, evidence, traits } from "./entry.js";
+import { order } from "./family.js";
+import { describe, entryAddress, entryLink, table } from "./matrix.js";
+import { plot } from "./plot.js";
 
 const PAGE = 10;
+const MOST_DRAWN = 150;
 const FORMATS = ["table", "json", "csv", "latex", "kets", "matlab"];
-const CHECKS = {
-  second_strategy: "a second strategy gives the same classes",
-  labelled_count: "the count of labelled UOMs agrees",
-  published_count: "a published count agrees",
-  closure: "no switch and no change of a column leads out of it",
-};
+const FILTERS = ["features", "column_feature", "automorphism_count", "min_automorphisms", "max_automorphisms", "family", "sort"];
 
 const form = byId("catalog-form");
 const fields = form.elements;
-const filters = () => ({ features: fields.features.value.trim(), automorphism_count: fields.automorphism_count.value });
+const filters = () => Object.fromEntries(FILTERS.map((name) => [name, fields[name].value.trim()]));
 const address = (size, values) => `#catalog/${size}?${query(values)}`;
 
 onSubmit(form, () => (location.hash = address(fields.size.value, filters())));
 fields.size.addEventListener("change", () => (location.hash = address(fields.size.value, {})));
+for (const name of ["family", "sort"]) fields[name].addEventListener("change", () => form.requestSubmit());
 
 export function show([size = "8x5", id], parameters) {
   return fill(byId("catalog-result"), async (signal) => {
-    if (!fields.size.options.length) {
-      const { catalogs } = await call("catalog", { signal });
-      fields.size.append(...catalogs.map((c) => el("option", { value: c.size }, `${c.size} (${c.count})`)));
-    }
+    const { catalogs } = await call("catalog", { signal });
+    if (!fields.size.options.length) fields.size.append(...catalogs.map((c) => el("option", { value: c.size }, `${c.size} (${c.count})`)));
     fields.size.value = size;
-    for (const name of Object.keys(filters())) fields[name].value = parameters.get(name) ?? "";
-    const path = `catalog/${encodeURIComponent(size)}`;
-    if (!id) return page(path, Number(parameters.get("offset")) || 0, signal);
-    const found = await call(`${path}/${encodeURIComponent(id)}`, { signal });
-    return [entry(size, found), row(el("a", { href: address(size, {}) }, `All of ${size}`))];
+    form.hidden = Boolean(id);
+    for (const name of FILTERS) fields[name].value = parameters.get(name) ?? "";
+    if (id) return entryPage(size, id, catalogs.find((c) => c.size === size), signal);
+    byId("catalog-more").open ||= ["features", "column_feature", "min_automorphisms", "max_automorphisms"].some((name) => parameters.has(name));
+    return page(`catalog/${encodeURIComponent(size)}`, Math.max(0, Number(parameters.get("offset")) || 0), signal);
   });
 }
 
 async function page(path, offset, signal) {
   const chosen = filters();
-  const answer = await call(`${path}?${query({ ...chosen, offset, limit: PAGE })}`, { signal });
+  const { family, ...plain } = chosen;
+  const asked = family ? { ...plain, [family.replace("not-", "")]: String(!family.startsWith("not-")) } : plain;
+  const answer = await call(`${path}?${query({ ...asked, offset, limit: PAGE, distribution: "true" })}`, { signal });
   const { size, count, total, entries } = answer;
-  const link = (text, to) => el("a", { href: address(size, { ...chosen, offset: to }) }, text);
-  const pager = () => row(
-    offset > 0 && link("← Previous", Math.max(0, offset - PAGE)),
-    el("span", { role: "status" }, entries.length ? `${offset + 1} to ${offset + entries.length} of ${count}` : "No entries."),
-    offset + PAGE < count && link("Next →", offset + PAGE));
+  const go = (to) => address(size, { ...chosen, offset: to });
   return [
-    el("p", {}, el("b", {}, `${size} has ${total} ${total === 1 ? "class" : "classes"}.`),
-      ` The catalog is complete: ${answer.checks.map((check) => CHECKS[check]).join("; ")}.`),
-    count > 0 && hint("Download as ", FORMATS.map((format, k) =>
-      [k ? " · " : "", el("a", { href: `${path}?${query({ ...chosen, format })}` }, format)])),
-    pager(),
-    entries.map((each) => entry(size, each)),
-    entries.length > 2 && pager(),
+    el("p", {}, el("b", {}, `${size} has ${plural(total, "class", "classes")}. `), evidence(answer)),
+    count > 1 && beside(
+      plot("Classes by their automorphisms", answer.distribution.automorphisms, (value) => address(size, { ...chosen, automorphism_count: value })),
+      plot("Classes by their number of bases", answer.distribution.bases)),
+    total > 1 && total <= MOST_DRAWN && folded("The order of families", async () => order(await request(`${path}?format=order`))),
+    count > 0 && hint(`Download ${count === total ? "all" : `these ${count}`} as `, FORMATS.map((format, k) =>
+      [k ? " · " : "", el("a", { href: `${path}?${query({ ...asked, format })}` }, format)])),
+    pager("top", answer, offset, go),
+    el("div", { class: "entries" }, entries.map(entry)),
+    entries.length > 2 && pager("bottom", answer, offset, go),
   ];
 }
 
-function entry(size, { id, matrix, certificate, automorphism_count: count, column_features, printed_as }) {
-  const href = `#catalog/${size}/${id}`;
-  const features = describe(column_features);
-  const alt = `The pairs of rows that each column of ${id} makes orthogonal`;
+// A link that leads nowhere stays in its place, so that it can keep the focus.
+function pager(where, { size, count, entries }, offset, go) {
+  const link = (text, to, works) =>
+    el("a", { href: works ? go(to) : null, tabindex: 0, "aria-disabled": works ? null : "true", "data-focus": `${where} ${text}` }, text);
+  const place = el("input", { size: 11, placeholder: "place or id", "aria-label": "Go to a place or an id", required: "", "data-focus": `${where} place` });
+  const jump = el("form", {}, place, " ", el("button", { "data-focus": `${where} go` }, "Go"));
+  onSubmit(jump, () => {
+    const text = place.value.trim().replaceAll(",", "");
+    if (/^\d+$/.test(text)) location.hash = go(Math.max(0, Math.min(Number(text), count) - 1));
+    else location.hash = /^\d+x\d+-\d+$/.test(text) ? entryAddress(text) : `#catalog/${size}/${encodeURIComponent(text)}`;
+  });
+  const [before, after] = [offset > 0, offset + PAGE < count];
+  return row(
+    link("First", 0, before),
+    link("← Previous", Math.max(0, offset - PAGE), before),
+    el("span", { role: "status" }, entries.length ? `${offset + 1} to ${offset + entries.length} of ${count}` : "No entries."),
+    link("Next →", offset + PAGE, after),
+    link("Last", Math.floor((count - 1) / PAGE) * PAGE, after),
+    jump);
+}
+
+function entry(found) {
   return card(
-    el("h3", {}, el("a", { href }, id)),
-    beside(table(matrix), el("img", { src: `catalog/${size}/${id}?format=svg`, alt })),
-    beside(
-      facts({ Certificate: code(certificate), Automorphisms: count }),
-      facts({
-        "Feature list": el("a", { href: address(size, { features }) }, code(features)),
-        "In the paper": size === "8x5" && (printed_as.length ? `matrix ${printed_as.join(" and ")}` : "not printed"),
-      })),
-    row(copyAsLatex(matrix), copyButton("Copy link", () => new URL(href, location).href)));
+    el("h3", {}, entryLink(found.id)),
+    beside(table(found.matrix), facts({
+      Automorphisms: found.automorphism_count,
+      Family: traits(found),
+      "Feature list": code(describe(found.column_features)),
+    })));
 }

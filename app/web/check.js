@@ -1,51 +1,76 @@
-// Check: the status, the certificate and the catalog entry of one matrix.
+// Check: whether one matrix or product set is valid and new; for a file of many, a report.
 
-import { call, post } from "./api.js";
-import { beside, byId, card, code, el, facts, fill, hint, onSubmit, row, verdict } from "./dom.js";
-import { reader, source } from "./inputs.js";
-import { STATUS, copyAsLatex, featureList, sizeOf, table } from "./matrix.js";
+import { post } from "./api.js";
+import { beside, byId, card, clear, code, copyButton, doubts, el, facts, fill, hint, onSubmit, row, sentence, verdict } from "./dom.js";
+import { hasAddress, optionsIn, read, source, writeAddress } from "./inputs.js";
+import { copyAsLatex, entryLink, featureList, shown, statusOf } from "./matrix.js";
+import { report } from "./report.js";
+import { sections } from "./sections.js";
 
-const read = reader(byId("check-options"));
-const input = source(byId("check-text"), check, byId("check-file"));
-onSubmit(byId("check-form"), check);
+const result = byId("check-result");
+const options = optionsIn(byId("check-options"));
+const input = source(byId("check-text"), "text", submit, byId("check-file"));
+onSubmit(byId("check-form"), submit);
+// A verdict must never stand beside other input.
+byId("check-form").addEventListener("input", () => clear(result, hint("Press Check to see the verdict on this input.")));
 
-export function show() {
-  if (!byId("check-result").querySelector("h3")) check();
+export function show(_, parameters) {
+  if (parameters.size) [input, options].forEach((part) => part.fromAddress(parameters));
+  return parameters.size || !result.querySelector("h3") ? check() : null;
+}
+
+function submit() {
+  writeAddress("check", [input, options]);
+  return check();
+}
+
+function open(pick) {
+  options.set("pick", pick);
+  return submit();
 }
 
 function check() {
-  return fill(byId("check-result"), async (signal) => {
-    const reading = await read(input(), signal);
-    const target = el("div", {}, await report(reading.matrices[0], signal));
-    const choose = (event) => fill(target, (next) => report(reading.matrices[event.target.value], next));
-    const options = reading.matrices.slice(0, 2000).map((matrix, value) =>
-      el("option", { value }, `${reading.places[value]}: ${sizeOf(matrix)}`));
-    const chooser = el("label", {}, `${reading.matrices.length} matrices. Show `, el("select", { change: choose }, options));
-    return [
-      options.length > 1 && card(chooser),
-      target,
-      hint(`Read as ${reading.read_as}.`),
-      reading.skipped.map((why) => hint(`Skipped ${why}.`)),
-    ];
+  clear(result);
+  return fill(result, async (signal) => {
+    const body = { matrix: input.value(), options: options.values() };
+    const reading = await read(input, options, signal);
+    const isOne = reading.items.length + reading.skipped.length === 1;
+    const answer = isOne
+      ? await one(body, reading.items[0], signal)
+      : report(await post("classify", { matrices: body.matrix, options: body.options }, signal), reading.items, open);
+    const back = "pick" in body.options && row(el("button", { type: "button", click: () => open("") }, "Report on the whole file"));
+    return [answer, hint(`Read as ${reading.read_as}.`), back];
   });
 }
 
-async function report(matrix, signal) {
-  const [found, form] = await Promise.all([post("verify", { matrix }, signal), post("canonical", { matrix }, signal)]);
-  const [kind, words] = STATUS[found.status];
+async function one(body, item, signal) {
+  const [found, form] = await Promise.all(["verify", "canonical"].map((path) => post(path, body, signal)));
+  const [kind, words] = statusOf(found.status, item);
+  const novelty = el("div", { class: "result" });
+  if (kind === "yes") fill(novelty, async () => isItNew(await post("check", body, signal)));
   return card(
-    verdict(kind, `${words} (${sizeOf(matrix)})`),
+    verdict(found.doubts.length && kind === "yes" ? "maybe" : kind, `${words} (${item.size})`),
+    doubts(found.doubts),
+    novelty,
     beside(
-      table(matrix, { notes: offenders(found.non_orthogonal_pairs), extension: found.extension }),
+      shown(item, { notes: offenders(found.non_orthogonal_pairs), extension: found.extension }),
       facts({
-        Catalog: kind === "yes" && (await place(form.catalog_id, sizeOf(matrix), signal)),
         "Pairs of rows that are not orthogonal": found.non_orthogonal_count,
+        "A row that extends it": found.extension_as_written && code(found.extension_as_written),
+        Tolerance: !found.exact && `${found.tolerance}. The least quantity taken for not zero is ${found.margin}.`,
         Certificate: code(form.certificate),
         Automorphisms: form.automorphism_count,
-        "Column features": matrix[0].length <= 16 && matrix.length <= 64 && featureList(form.column_features),
+        "Column features": item.matrix && item.matrix[0].length <= 16 && item.matrix.length <= 64 && featureList(form.column_features),
       })),
-    hint("Symbols 1 and 2 are mates, and so are 3 and 4, and so on. Mates share a colour."),
-    row(copyAsLatex(matrix)));
+    item.matrix && hint("Within a column, mates (orthogonal states) share a colour, and the second is underlined."),
+    row(item.matrix && copyAsLatex(item.matrix), hasAddress() && copyButton("Copy link", () => location.href)),
+    sections(body, item, form, kind === "yes"));
+}
+
+// Catalog ids become links.
+function isItNew({ summary }) {
+  const linked = (text) => text.split(/(?<![\w-])(\d+x\d+-\d+)(?![\w-])/).map((part, k) => (k % 2 ? entryLink(part) : part));
+  return el("p", {}, sentence(summary).map((part) => (typeof part === "string" ? linked(part) : part)));
 }
 
 function offenders(pairs) {
@@ -56,11 +81,4 @@ function offenders(pairs) {
   }
   const note = (rows) => `not ⊥ row ${rows.slice(0, 6).join(", ")}${rows.length > 6 ? ", …" : ""}`;
   return new Map([...others].map(([i, rows]) => [i, note(rows)]));
-}
-
-async function place(id, size, signal) {
-  if (!id) return `None is shipped for ${size}, so whether this class is known is not decided here.`;
-  const { printed_as: printed } = await call(`catalog/${size}/${id}`, { signal });
-  const link = el("a", { href: `#catalog/${size}/${id}` }, id);
-  return ["Known, as ", link, printed.length ? `: matrix ${printed.join(" and ")} of the paper` : ""];
 }

@@ -1,45 +1,78 @@
-// Compare: two matrices, with the witness or the reason.
+// Compare: two matrices or product sets, with the witness or the reason.
 
 import { post } from "./api.js";
-import { beside, byId, card, code, el, facts, fill, hint, onSubmit, verdict } from "./dom.js";
-import { reader, source } from "./inputs.js";
-import { STATUS, table } from "./matrix.js";
+import { beside, byId, card, clear, code, copyButton, doubts, el, facts, fill, hint, onSubmit, row, verdict } from "./dom.js";
+import { hasAddress, optionsIn, read, source, writeAddress } from "./inputs.js";
+import { complex, shown, statusOf, table } from "./matrix.js";
 
-const read = reader(byId("compare-options"));
-const inputs = { a: source(byId("compare-a"), compare), b: source(byId("compare-b"), compare) };
-onSubmit(byId("compare-form"), compare);
+const result = byId("compare-result");
+const choices = { method: byId("compare-method"), up_to: byId("compare-up-to") };
+const sides = ["a", "b"].map((name) => ({
+  name,
+  input: source(byId(`compare-${name}`), name, submit),
+  options: optionsIn(byId(`compare-options-${name}`), `${name}.`),
+}));
+const parts = sides.flatMap((side) => [side.input, side.options]);
+const chosen = () => ({ method: choices.method.value, up_to: choices.up_to.value });
+onSubmit(byId("compare-form"), submit);
+// A verdict must never stand beside other input.
+byId("compare-form").addEventListener("input", () => clear(result, hint("Press Compare to see the verdict on this input.")));
 
-export function show() {
-  if (!byId("compare-result").querySelector("h3")) compare();
+export function show(_, parameters) {
+  if (parameters.size) {
+    parts.forEach((part) => part.fromAddress(parameters));
+    for (const [name, select] of Object.entries(choices)) select.value = parameters.get(name) ?? select.options[0].value;
+  }
+  return parameters.size || !result.querySelector("h3") ? compare() : null;
 }
 
-async function one(name, signal) {
-  const reading = await read(inputs[name](), signal).catch((error) => {
+function submit() {
+  writeAddress("compare", parts, chosen());
+  return compare();
+}
+
+async function one({ name, input, options }, signal) {
+  const reading = await read(input, options, signal).catch((error) => {
     throw new Error(`Matrix ${name}: ${error.message}`);
   });
-  const count = reading.matrices.length + reading.skipped.length;
-  if (count > 1) throw new Error(`Matrix ${name}: there are ${count} matrices where one is needed.`);
-  return [reading.matrices[0], reading.read_as];
+  const count = reading.items.length + reading.skipped.length;
+  if (count === 1) return { ...reading.items[0], readAs: reading.read_as };
+  const advice = "Set the option pick to a number from 0, or line to the line where one starts.";
+  options.openIfAdvised(advice);
+  throw new Error(`Matrix ${name}: there are ${count} matrices where one is needed. ${advice}`);
 }
 
 function compare() {
-  return fill(byId("compare-result"), async (signal) => {
-    const [[a, aReadAs], [b, bReadAs]] = await Promise.all([one("a", signal), one("b", signal)]);
-    const answer = await post("equivalent", { a, b, method: byId("compare-method").value }, signal);
+  clear(result);
+  return fill(result, async (signal) => {
+    const body = chosen();
+    for (const { name, input, options } of sides) Object.assign(body, { [name]: input.value(), [`options_${name}`]: options.values() });
+    const [a, b] = await Promise.all(sides.map((side) => one(side, signal)));
+    const answer = await post("equivalent", body, signal);
+    const yes = body.up_to === "unitaries" ? "Equivalent up to local unitaries" : "Equivalent";
     return card(
-      answer.equivalent ? verdict("yes", "Equivalent") : verdict("no", `Not equivalent: ${answer.reason}`),
-      beside(table(a, { caption: "a" }), answer.witness && steps(a, answer.witness), table(b, { caption: "b" })),
-      hint(`a: ${STATUS[answer.status_a][1]}. Read as ${aReadAs}.`),
-      hint(`b: ${STATUS[answer.status_b][1]}. Read as ${bReadAs}.`));
+      answer.equivalent ? verdict("yes", yes) : verdict("no", `Not equivalent: ${answer.reason}`),
+      doubts(answer.doubts),
+      beside(shown(a, { caption: "a" }), answer.witness && steps(a, answer.witness), shown(b, { caption: "b" })),
+      hint(`a: ${statusOf(answer.status_a, a)[1]}. Read as ${a.readAs}.`),
+      hint(`b: ${statusOf(answer.status_b, b)[1]}. Read as ${b.readAs}.`),
+      hasAddress() && row(copyButton("Copy link", () => location.href)));
   });
 }
 
-function steps(a, { row_order: rows, column_order: columns, renaming }) {
-  const reordered = rows.map((i) => columns.map((j) => a[i][j]));
-  const names = renaming.slice(0, 80).map((map, j) =>
+function steps(a, witness) {
+  const { row_order: rows, column_order: columns, unitaries } = witness;
+  const orders = { "→ take the rows of a in the order": rows.slice(0, 300).join(" "), "and its columns in the order": columns.join(" ") };
+  if (unitaries) {
+    const turn = (unitary) => el("table", { class: "numbers" }, unitary.map((line) => el("tr", {}, line.map((z) => el("td", {}, complex(z))))));
+    return facts({ ...orders, "then apply these unitaries →": el("div", { class: "scroll" }, unitaries.map(turn)) });
+  }
+  if (!a.matrix) return facts(orders);
+  const reordered = rows.map((i) => columns.map((j) => a.matrix[i][j]));
+  const names = (witness.renaming_as_written ?? witness.renaming).slice(0, 80).map((map, j) =>
     el("div", {}, code(`${columns[j]}: ${Object.entries(map).slice(0, 40).map((pair) => pair.join("→")).join(" ")}`)));
   return [
-    table(reordered, { caption: "→ reorder a", rows, columns }),
+    table(reordered, { caption: "→ reorder a", rows, columns, names: a.names && columns.map((j) => a.names[j]) }),
     el("div", {}, el("b", {}, "→ rename →"), facts({ "in each column": names })),
   ];
 }

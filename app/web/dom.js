@@ -9,7 +9,7 @@ export function el(tag, attributes = {}, ...children) {
     else if (value !== null && value !== false) node.setAttribute(name, value);
   }
   for (const child of children.flat(Infinity)) {
-    if (child !== null && child !== false) node.append(child);
+    if (child !== null && child !== false && child !== undefined) node.append(child);
   }
   return node;
 }
@@ -23,6 +23,15 @@ export const failure = (error) => el("p", { class: "error card", role: "alert" }
 
 const SIGNS = { yes: "✓", no: "✗", maybe: "?" };
 export const verdict = (kind, text) => el("h3", { class: kind }, `${SIGNS[kind]} ${text}`);
+
+// A sentence of the service, whose `quoted` parts are commands.
+export function sentence(text) {
+  const parts = `${text[0].toUpperCase()}${text.slice(1)}${text.endsWith(".") ? "" : "."}`.split("`");
+  return parts.map((part, k) => (k % 2 ? code(part) : part));
+}
+
+export const doubts = (list = []) => list.map((text) => el("p", { class: "doubt", role: "alert" }, el("b", {}, "Doubt. "), text));
+export const plural = (count, one, many = `${one}s`) => `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
 export function facts(pairs) {
   const shown = Object.entries(pairs).filter(([, value]) => value);
@@ -41,6 +50,36 @@ export async function fill(target, make) {
   if (controller.signal.aborted) return;
   target.replaceChildren(el("div", {}, content));
   target.setAttribute("aria-busy", "false");
+}
+
+// Empties `target`, and drops what was on its way there.
+export function clear(target, ...content) {
+  pending.get(target)?.abort();
+  target.replaceChildren(...content);
+  target.setAttribute("aria-busy", "false");
+}
+
+// A section that is only worked out once it is opened.
+export function folded(title, make) {
+  const body = el("div", { class: "result" });
+  const details = el("details", { class: "fold" }, el("summary", {}, title), body);
+  details.addEventListener("toggle", () => fill(body, make), { once: true });
+  return details;
+}
+
+// `get` gives a response of the service.
+export function downloadButton(label, name, get) {
+  const button = el("button", { type: "button", click: save }, label);
+  async function save() {
+    try {
+      const href = URL.createObjectURL(await (await get()).blob());
+      el("a", { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    } catch (error) {
+      button.parentNode.after(failure(error));
+    }
+  }
+  return button;
 }
 
 export function onSubmit(form, action) {

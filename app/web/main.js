@@ -7,16 +7,29 @@ import * as compare from "./compare.js";
 import { byId, onSubmit } from "./dom.js";
 
 const VIEWS = new Map(Object.entries({ check, compare, catalog, atlas }));
+let shown = null; // the path of the view on show
+let visit = 0;
 
-function route() {
+const focusKey = () => document.activeElement?.dataset.focus ?? null;
+const remember = () => history.replaceState({ y: scrollY, focus: focusKey() }, "");
+
+// Back returns to the same place and focus. A change within one view, such as paging, keeps both.
+async function route() {
   const [path, parameters] = location.hash.slice(1).split("?");
   const [asked, ...rest] = path.split("/").filter(Boolean);
   const name = VIEWS.has(asked) ? asked : "check";
+  const stays = shown === path || (name === "atlas" && shown?.startsWith("atlas"));
+  const place = history.state ?? (stays ? { y: scrollY, focus: focusKey() } : { y: 0 });
+  const own = ++visit;
+  shown = path;
   for (const view of VIEWS.keys()) {
     byId(`view-${view}`).hidden = view !== name;
     document.querySelector(`nav a[href="#${view}"]`).ariaCurrent = view === name ? "page" : null;
   }
-  VIEWS.get(name).show(rest, new URLSearchParams(parameters));
+  await VIEWS.get(name).show(rest, new URLSearchParams(parameters));
+  if (own !== visit || (name === "atlas" && stays)) return;
+  if (place.focus) document.querySelector(`[data-focus="${CSS.escape(place.focus)}"]`)?.focus({ preventScroll: true });
+  if (history.state || stays || name === "catalog") scrollTo(0, place.y);
 }
 
 onSubmit(byId("token"), () => {
@@ -24,6 +37,10 @@ onSubmit(byId("token"), () => {
   byId("token").hidden = true;
   route();
 });
+history.scrollRestoration = "manual";
+addEventListener("click", remember, true);
+addEventListener("submit", remember, true);
+addEventListener("pagehide", remember);
 // A file that misses its text area would otherwise replace the page.
 addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => event.dataTransfer.files.length && event.preventDefault());

@@ -5,7 +5,9 @@ import { code, copyButton, el, hint } from "./dom.js";
 const MOST_ROWS = 300;
 const MOST_COLUMNS = 80;
 
-export const STATUS = {
+export const VALID = ["uom", "upb", "complete_basis"];
+const STATUS = {
+  upb: ["yes", "A valid UPB"],
   uom: ["yes", "A valid UOM"],
   complete_basis: ["yes", "A complete basis"],
   extendible: ["no", "Not a UOM: it is extendible"],
@@ -13,19 +15,35 @@ export const STATUS = {
   undecided: ["maybe", "Orthogonal, but the test of extendibility ran out of time"],
 };
 
-export const sizeOf = (matrix) => `${matrix.length}x${matrix[0].length}`;
+export function statusOf(status, item) {
+  const [kind, words] = STATUS[status];
+  return [kind, item.matrix ? words : words.replace("UOM", "UPB")];
+}
+
+export const entryAddress = (id) => `#catalog/${id.split("-")[0]}/${id}`;
+export const entryLink = (id) => el("a", { href: entryAddress(id), "data-focus": id }, id);
+
+export function complex([re, im]) {
+  const [a, b] = [re, im].map((x) => Number(x.toFixed(4)));
+  return !b ? `${a}` : !a ? `${b}i` : `${a}${b > 0 ? "+" : ""}${b}i`;
+}
+
+const sizeOf = (matrix) => `${matrix.length}x${matrix[0].length}`;
 
 export const describe = (features) =>
   features.map((feature) => feature.map((basis) => basis.join(":")).join("+")).join(" ");
 
 export const featureList = (features) => features.map((f) => el("div", {}, code(describe([f]))));
 
-// `notes` maps a row to a remark. `rows` and `columns` relabel the margins.
-export function table(matrix, { caption, notes = new Map(), extension, rows, columns } = {}) {
+// What was read: a matrix in the user's own names, or vectors by row and party.
+export const shown = (item, options) => table(item.matrix ?? item.vectors, { ...options, names: item.names });
+
+// `notes` maps a row to a remark. `rows` and `columns` relabel the margins, and `names` the symbols.
+export function table(matrix, { caption, notes = new Map(), extension, rows, columns, names } = {}) {
   const line = (symbols, label, note) =>
     el("tr", { class: note ? "marked" : null },
       el("th", { scope: "row" }, label),
-      symbols.slice(0, MOST_COLUMNS).map(cell),
+      symbols.slice(0, MOST_COLUMNS).map((symbol, j) => cell(symbol, names?.[j])),
       note ? el("td", { class: "note" }, note) : null);
   const heads = matrix[0].slice(0, MOST_COLUMNS).map((_, j) => el("th", { scope: "col" }, columns?.[j] ?? j));
   const cut = matrix.length > MOST_ROWS || matrix[0].length > MOST_COLUMNS;
@@ -38,9 +56,10 @@ export function table(matrix, { caption, notes = new Map(), extension, rows, col
     cut ? hint(`Only the start of this ${sizeOf(matrix)} matrix is shown.`) : null);
 }
 
-function cell(symbol) {
+function cell(symbol, names) {
+  if (Array.isArray(symbol)) return el("td", { class: "b6" }, `(${symbol.slice(0, 16).map(complex).join(", ")}${symbol.length > 16 ? ", …" : ""})`);
   const basis = Math.floor((symbol - 1) / 2) % 8;
-  return el("td", { class: symbol % 2 ? `b${basis}` : `b${basis} mate` }, symbol);
+  return el("td", { class: symbol % 2 ? `b${basis}` : `b${basis} mate` }, names?.[symbol] ?? symbol);
 }
 
 export function copyAsLatex(matrix) {

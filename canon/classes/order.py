@@ -31,7 +31,7 @@ def draw_order(around: Catalog | MatrixLike) -> str:
         edges = {(_name(upper), name) for name, m in classes.items() for upper in moves.splits(m)}
         return _svg(classes, edges, None, f"The order of the {around.size} classes")
     matrix = as_matrix(around)
-    found, own = family(matrix, seconds=5), _name(matrix)
+    found, own = family(matrix, seconds=2), _name(matrix)
     above, below = (
         {_name(r.matrix): r.matrix for r in side[:_MOST_NEIGHBOURS]}
         for side in (found.above, found.below)

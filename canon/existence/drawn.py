@@ -56,7 +56,7 @@ def _heavy_plans(system: Sequence[int], rows: int) -> Iterator[tuple[int, Edges]
     half = rows // 2
     for j in sorted({system.index(d) for d in system}, key=lambda j: (system[j] != 2, -system[j])):
         if system[j] == 2 and rows % 4 == 0:  # every state twice
-            yield j, [(k + a, k + b) for k in range(0, rows, 4) for a in (0, 1) for b in (2, 3)]
+            yield j, [(k + a, k + b) for k in range(0, rows, 4) for a in (0, 2) for b in (1, 3)]
         elif system[j] == half > 3:  # two bases, and a unitary between them with a zero diagonal
             within = [(a + k, b + k) for k in (0, half) for a, b in combinations(range(half), 2)]
             yield j, within + [(k, k + half) for k in range(half)]

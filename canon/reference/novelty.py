@@ -10,12 +10,12 @@ from canon.classes import families
 from canon.classes.catalogs import catalog_id
 from canon.classes.equivalence import compare
 from canon.classes.families import Relative
-from canon.classes.moves import fully_split, is_maximal
+from canon.classes.moves import basis_counts, fully_split, is_maximal
 from canon.classes.parts import Composition, Part, decompose
 from canon.core.verification import UNEXTENDIBLE, Status
 from canon.errors import InputError, Undecided
 from canon.labelling.canonical import certificate
-from canon.matrix import Matrix, MatrixLike, as_pattern, system_text
+from canon.matrix import Matrix, MatrixLike, as_matrix, as_pattern, system_text
 from canon.reference.holdings import Holding, holdings
 from canon.running import stopping
 from canon.vectors.validity import verify
@@ -132,7 +132,9 @@ def _known_above(
     if id:
         upper = families.relative(top, top, matrix)
         return upper, str(upper.catalog_id)
-    names = {each.certificate: each.name for each in held}
+    # Whatever is above has more bases.
+    own = sum(basis_counts(matrix))
+    names = {h.certificate: h.name for h in held if sum(basis_counts(as_matrix(h.subject))) > own}
     for each in chain([top], families.ancestors(matrix, stopping.after(seconds))) if names else ():
         if name := names.get(certificate(each)):
             return families.relative(each, each, matrix), name

@@ -63,19 +63,21 @@ class Precision:
 
 def rounding_of(arrays: list[NDArray[Any]]) -> float:
     """How far an overlap of two rows may be off, to judge by the digits that the numbers have."""
-    if all(array.dtype in (np.float32, np.complex64) for array in arrays):
-        return 8 * float(np.finfo(np.float32).eps)
-    if any(array.dtype == np.float16 for array in arrays):
-        return 2 * float(np.finfo(np.float16).eps)
+    kinds = [np.finfo(array.dtype) for array in arrays if array.dtype.kind in "fc"]
+    coarsest = max(kinds, key=lambda kind: kind.eps, default=np.finfo(float))
+    of_the_type = 4 * float(coarsest.eps) if coarsest.bits < 64 else 0
     numbers = [array[:256].astype(complex) for array in arrays]
     parts = np.concatenate([np.ascontiguousarray(array).view(float).ravel() for array in numbers])
     with np.errstate(all="ignore"):
-        fits = (k for k in range(_DECIMALS.stop) if np.array_equal(np.round(parts, k), parts))
+        digits = range(min(_DECIMALS.stop, coarsest.precision))
+        fits = (
+            k for k in digits if np.array_equal(np.round(parts, k).astype(coarsest.dtype), parts)
+        )
         if (decimals := next(fits, 0)) not in _DECIMALS:
-            return 0
+            return of_the_type
         # Each part is off by half a last digit at most, and so is each of the two rows.
         filled = max(np.count_nonzero(array.real) / len(array) for array in numbers)
         parts_per_row = (2 if any(array.imag.any() for array in numbers) else 1) * max(filled, 2)
         shortest = min(np.linalg.norm(array, axis=1).min() for array in numbers)
         bound = float(10.0**-decimals * parts_per_row**0.5 / shortest)
-    return bound if bound <= _MOST_ROUNDING else 0
+    return bound if bound <= _MOST_ROUNDING else of_the_type

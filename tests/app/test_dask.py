@@ -4,67 +4,102 @@ import json
 import subprocess
 import sys
 
-import psutil
 import pytest
+from distributed import Client
 
 import canon
 from canon.classes.entries import lines_of
 from canon.running import cluster
+from tests.app.test_jobs import LONG, check_classes, look, start, stored_units
 from tools.servers import free_port, serving, wait_for
 
 
-@pytest.fixture(scope="module")
-def dask(tmp_path_factory):
-    folder, port = tmp_path_factory.mktemp("dask"), free_port()
-    address = f"tcp://127.0.0.1:{port}"
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    worker = ["worker", address, "--no-nanny", "--nthreads", "1"]
-    with (folder / "log").open("w") as log:
-        processes = [
-            subprocess.Popen([sys.executable, "-m", "dask", *line, *local], cwd=folder, stderr=log)
-            for line in (["scheduler", "--port", str(port)], worker, worker)
-        ]
-    try:
-        wait_for(lambda: (folder / "log").read_text().count("Registered to") == 2)
-        yield address, processes[1:]
-    finally:
-        for process in processes:
-            process.kill()
+class Dask:
+    def __init__(self, folder):
+        self.folder, self.port, self.processes = folder, free_port(), []
+        self.address = f"tcp://127.0.0.1:{self.port}"
+
+    def run(self, *line):
+        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        with (self.folder / "log").open("a") as log:
+            self.processes.append(
+                subprocess.Popen(
+                    [sys.executable, "-m", "dask", *line, *local], cwd=self.folder, stderr=log
+                )
+            )
+        return self.processes[-1]
+
+    def scheduler(self):
+        return self.run("scheduler", "--port", str(self.port))
+
+    def worker(self):
+        return self.run("worker", self.address, "--no-nanny", "--nthreads", "1")
+
+    def busy(self):
+        """How many pieces of work the workers are in the midst of."""
+        with Client(self.address, timeout=120, set_as_default=False) as client:
+            return sum(client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
+
+    def kill(self):
+        while self.processes:
+            (process := self.processes.pop()).kill()
             process.wait()
 
 
-def test_the_commands_run_on_it(dask, command):
-    counted = command("enumerate", "9x5", "--count", "--json", "--scheduler", dask[0])
+@pytest.fixture
+def dask(tmp_path):
+    yield (own := Dask(tmp_path))
+    own.kill()
+
+
+def test_the_commands_run_on_it_and_killing_a_worker_loses_nothing(dask, command):
+    dask.scheduler()
+    victim, _ = dask.worker(), dask.worker()
+    wait_for(lambda: (dask.folder / "log").read_text().count("Registered to") == 2)
+    counted = command("enumerate", "9x5", "--count", "--json", "--scheduler", dask.address)
     assert json.loads(counted.stdout)["count"] == 94
-    found = command("search", "11x7", "--seed", 3, "--json", "--scheduler", dask[0])
+    found = command("search", "11x7", "--seed", 3, "--json", "--scheduler", dask.address)
     assert json.loads(found.stdout)["matrix"] == canon.search(11, 7, seed=3).matrix.tolist()
-
-
-def test_the_services_jobs_run_on_it_and_cancelling_frees_the_workers(dask, tmp_path):
-    address, workers = dask
-
-    def load():
-        return max(psutil.Process(worker.pid).cpu_percent(0.3) for worker in workers)
-
-    with serving(tmp_path, scheduler=address) as server:
-        job = server.http.post("/enumerate", json={"rows": 8, "columns": 5}).json()
-        assert server.finished(job)["result"]["count"] == 32
-        job = server.http.post("/enumerate", json={"rows": 12, "columns": 6}).json()
-        wait_for(lambda: load() > 30 and load() > 30)
-        server.http.delete(f"/jobs/{job['id']}")
-        wait_for(lambda: load() < 15, 10)
-
-
-def test_killing_a_worker_midway_loses_nothing(dask):
-    address, (victim, _) = dask
-
-    def kill_midway(share):
-        if share > 0.3:
-            victim.kill()
-
-    with cluster.connect(address, 1) as (workers, executor):
+    with cluster.connect(dask.address, 1) as (workers, executor):
         found = canon.enumerate_classes(
-            10, 6, workers=workers, executor=executor, progress=kill_midway
+            10,
+            6,
+            method="shares",
+            workers=workers,
+            executor=executor,
+            progress=lambda share: share > 0.3 and victim.kill(),
         )
-    assert victim.wait(10) == -9
+    assert victim.wait() == -9
     assert lines_of(found) == lines_of(canon.catalog(10, 6))
+
+
+def test_a_job_waits_for_a_scheduler_that_comes_late_or_restarts(dask, tmp_path):
+    with serving(tmp_path, scheduler=dask.address) as server:
+        small, long = start(server, {"rows": 8, "columns": 5}), start(server, LONG)
+        assert "scheduler" in wait_for(lambda: look(server, small)["waiting"])["reason"]
+        dask.scheduler()
+        dask.worker()
+        check_classes(server, small)
+        wait_for(lambda: look(server, long)["progress"] and not look(server, long)["waiting"])
+        units = wait_for(lambda: stored_units(tmp_path, long))
+        dask.kill()
+        wait_for(lambda: look(server, long)["waiting"])
+        dask.scheduler()
+        dask.worker()
+        wait_for(lambda: not look(server, long)["waiting"] and stored_units(tmp_path, long) > units)
+        assert look(server, long)["state"] == "running"
+        server.http.delete(f"/jobs/{long['id']}")
+        wait_for(lambda: not dask.busy())
+
+
+def test_a_job_outlives_more_worker_deaths_than_dask_allows(dask, tmp_path, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    dask.scheduler()
+    with serving(tmp_path, scheduler=dask.address) as server:
+        job, victim = start(server, LONG), dask.worker()
+        wait_for(lambda: look(server, job)["progress"] and dask.busy())
+        victim.kill()
+        assert "workers died" in wait_for(lambda: look(server, job)["waiting"])["reason"]
+        dask.worker()
+        wait_for(lambda: not look(server, job)["waiting"])
+        assert look(server, job)["state"] == "running"

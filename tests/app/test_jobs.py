@@ -9,6 +9,7 @@ import pytest
 
 import canon
 from app.jobs.database import Database
+from app.jobs.machine import TRANSITIONS, Event, Phase
 from tests.oracles import OPEN
 from tools.servers import serving, wait_for
 
@@ -71,7 +72,7 @@ def test_cancelling_ends_the_process_and_the_result_is_not_complete(server):
     processes = wait_for(lambda: job_processes(server))
     cancelled = server.http.delete(f"/jobs/{job['id']}").json()
     assert (cancelled["state"], cancelled["result"]["complete"]) == ("cancelled", False)
-    wait_for(lambda: are_gone(processes), 10)
+    wait_for(lambda: are_gone(processes))
     assert server.http.get(f"/jobs/{job['id']}/entries").status_code == 409
     assert server.http.delete(f"/jobs/{job['id']}?remove=true").is_success
     assert server.http.get(f"/jobs/{job['id']}").status_code == 404
@@ -80,7 +81,7 @@ def test_cancelling_ends_the_process_and_the_result_is_not_complete(server):
 def in_midst(server, job, home):
     """Waits until the job has stored some units."""
     state = home / "runs" / f"job-{job['id']}.sqlite3"
-    wait_for(lambda: look(server, job)["progress"] and state.stat().st_size > 20_000)
+    wait_for(lambda: look(server, job)["progress"] and state.exists() and stored_units(home, job))
     assert look(server, job)["state"] == "running"
 
 
@@ -101,30 +102,71 @@ def test_a_job_resumes_after_the_service_ends(tmp_path, end):
         children = server.children()
         getattr(server.process, end)()
         assert server.process.wait(30) == (0 if end == "terminate" else -9)
-        wait_for(lambda: are_gone(children), 10)
+        wait_for(lambda: are_gone(children))
     assert not Database(tmp_path).get(job["id"]).is_finished
     with serving(tmp_path) as server:
         check_classes(server, job)
         wait_for(lambda: not list((tmp_path / "runs").iterdir()))
 
 
+def limit_files(server, room):
+    """As on a full disk. A job's process inherits the limit from the service."""
+    for process in (psutil.Process(server.process.pid), *job_processes(server)):
+        with suppress(psutil.NoSuchProcess):
+            process.rlimit(resource.RLIMIT_FSIZE, (room, resource.RLIM_INFINITY))
+
+
+def stored_units(home, job):
+    with closing(sqlite3.connect(home / "runs" / f"job-{job['id']}.sqlite3", timeout=60)) as state:
+        return state.execute("SELECT count(*) FROM units").fetchone()[0]
+
+
 @pytest.mark.parametrize("room", [0, 60_000])
-def test_a_full_disk_fails_the_job_and_damages_nothing(tmp_path, room):
+def test_on_a_full_disk_a_job_waits_and_another_can_be_removed(tmp_path, room):
     with serving(tmp_path) as server:
         earlier = server.finished(start(server, {"rows": 8, "columns": 5}))
         job = start(server, {"rows": 10, "columns": 9})
-        for process in (
-            psutil.Process(server.process.pid),
-            *wait_for(lambda: job_processes(server)),
-        ):
-            process.rlimit(resource.RLIMIT_FSIZE, (room, resource.RLIM_INFINITY))
-        failed = server.finished(job)
-        assert (failed["state"], failed["result"]["complete"]) == ("failed", False)
-        assert "disk" in failed["error"]
+        wait_for(lambda: job_processes(server))
+        limit_files(server, room)
+        waiting = wait_for(lambda: look(server, job)["waiting"])
+        assert ("disk" in waiting["reason"], look(server, job)["state"]) == (True, "running")
+        assert server.http.delete(f"/jobs/{earlier['id']}?remove=true").is_success
+        assert server.http.get(f"/jobs/{earlier['id']}").status_code == 404
+        limit_files(server, resource.RLIM_INFINITY)
+        check_classes(server, job)
+        wait_for(lambda: Database(tmp_path).get(earlier["id"]) is None)
     with closing(sqlite3.connect(Database(tmp_path).path)) as database:
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+
+
+def test_a_fault_that_lasts_fails_the_job_which_keeps_its_units_and_resumes(tmp_path):
+    with serving(tmp_path, job_workers=1, max_retry_seconds=1e-9) as server:
+        job = start(server, LONG)
+        in_midst(server, job, tmp_path)
+        job_processes(server)[0].kill()
+        assert "units are kept" in server.finished(job)["error"]
+        units = stored_units(tmp_path, job)
+        assert server.http.post(f"/jobs/{job['id']}/resume").status_code == 202
+        wait_for(lambda: look(server, job)["state"] == "running")
+        assert stored_units(tmp_path, job) >= units > 0
+        server.http.delete(f"/jobs/{job['id']}")
+        wait_for(lambda: not list((tmp_path / "runs").iterdir()))
+
+
+def test_a_job_that_passes_its_memory_fails_and_a_like_one_takes_over_its_units(tmp_path):
+    with serving(tmp_path, max_job_bytes=1_000_000) as server:
+        failed = server.finished(start(server, MIDDLING))
+        assert "CANON_MAX_JOB_BYTES" in failed["error"]
     with serving(tmp_path) as server:
-        check_classes(server, earlier)
+        check_classes(server, start(server, MIDDLING))
+        wait_for(lambda: not list((tmp_path / "runs").glob("*.sqlite3")))
+
+
+def test_every_phase_that_is_not_final_can_be_left_by_withdrawing_or_closing():
+    for phase in (Phase.RUNNING, Phase.WAITING):
+        assert TRANSITIONS[phase, Event.WITHDRAWN] is Phase.WITHDRAWN
+        assert TRANSITIONS[phase, Event.CLOSING] is Phase.SET_DOWN
+    assert {phase for phase, _ in TRANSITIONS} == {Phase.RUNNING, Phase.WAITING}
 
 
 def test_the_queue_and_the_store_have_limits(tmp_path):

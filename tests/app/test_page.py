@@ -1,11 +1,16 @@
 import os
 import shutil
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import canon
 from canon.formats.writing.vector_files import to_mat
+from canon.paper.printed import PRINTED_8X5
 from tests.oracles import OPEN_SIZE, SHIFTS
 from tools.servers import serving
 
@@ -110,18 +115,20 @@ def test_the_atlas_works_by_keyboard_and_searches(page):
     expect(result).to_contain_text("13x7 exists")
     page.get_by_role("button", name="Search for another").click()
     expect(result).to_contain_text("Found, with seed")
-    page.click(f'[data-size="{OPEN_SIZE}"]')
+    page.get_by_label("Any size").fill(OPEN_SIZE)
+    page.keyboard.press("Enter")
+    expect(result).to_contain_text("is open")
     page.get_by_role("button", name="Search", exact=True).click()
     expect(result.locator("progress")).not_to_have_js_property("value", 0)
     page.get_by_role("button", name="Cancel").click()
     expect(result).to_contain_text("cancelled")
 
 
-@pytest.mark.parametrize("view", ["check", "compare", "catalog", "atlas"])
+@pytest.mark.parametrize("view", ["check", "compare", "catalog", "catalog/12x4/12x4-0100", "atlas"])
 def test_no_view_is_wider_than_a_narrow_screen(page, view):
     page.set_viewport_size({"width": 340, "height": 700})
     page.goto(f"/#{view}")
-    page.wait_for_selector(f"#view-{view} h3")
+    page.wait_for_selector(f"#view-{view.partition('/')[0]} h3")
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
@@ -139,3 +146,136 @@ def test_the_page_and_the_docs_can_use_the_token(page, tmp_path):
         page.get_by_text("/canonical", exact=True).click()
         page.get_by_role("button", name="Execute").click()
         expect(page.locator(".live-responses-table")).to_contain_text("8x5-01")
+
+
+def test_editing_the_input_takes_the_verdict_away(page):
+    result = check(page, "shifts")
+    expect(result).to_contain_text("A valid UOM")
+    page.locator("#check-text").press("x")
+    expect(result).not_to_contain_text("valid")
+    page.goto("/#compare")
+    expect(page.locator("#compare-result")).to_contain_text("Equivalent")
+    page.locator("#compare-b").press("x")
+    expect(page.locator("#compare-result")).not_to_contain_text("Equivalent")
+
+
+def test_a_doubt_and_the_users_names_are_shown_and_survive_a_reload(page):
+    result = check(page, "|uuu>, |dlr>, |rdl>")
+    page.reload()
+    expect(result.locator("table").first).to_contain_text("dlr")
+    result = check(page, str(canon.Matrix(canon.read("6x4-01").columns)))
+    expect(result.get_by_role("alert")).to_contain_text("each column is a vector")
+    page.locator("#check-options [name=vectors]").select_option("columns")
+    page.get_by_role("button", name="Check").click()
+    page.reload()
+    expect(result).to_contain_text("Known as 6x4-01")
+
+
+def test_a_file_of_many_matrices_gets_a_report_and_no_tick(page):
+    result = check(page, "\n".join(canon.write(m, "latex") for m in PRINTED_8X5.values()))
+    expect(result.locator("h3")).to_have_text("✗ 33 matrices, of which 12 not valid")
+    expect(result).to_contain_text("20 of the 32 classes")
+    result.get_by_role("button", name="line 21", exact=True).click()
+    expect(result).to_contain_text("Not a UOM: it is not orthogonal")
+
+
+def test_each_folded_section_is_worked_out_when_it_is_opened(page):
+    result = check(page, "8x4-100")
+    sections = {
+        "Canonical matrix": "Your rows",
+        "Drawing": "Download as SVG",
+        "Family": "Directly above it",
+        "Switches": "site",
+        "Vectors to download": "npy",
+        "What it can be used for": "No-signalling value",
+    }
+    for title, words in sections.items():
+        result.get_by_text(title, exact=True).click()
+        expect(result.locator("details", has_text=title).first).to_contain_text(words)
+    with page.expect_download() as download:
+        result.get_by_role("button", name="mat", exact=True).click()
+    assert canon.catalog_id(download.value.path()) == "8x4-100"
+    expect(result.locator(".error")).to_have_count(0)
+
+
+def test_other_parties_than_qubits_are_checked_and_compared(page):
+    expect(check(page, "|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>, |0+1+2>|0+1+2>")).to_contain_text(
+        "Known as the UPB tiles"
+    )
+    page.goto("/#compare?a=tiles&b=pyramid&up_to=unitaries")
+    expect(page.locator("#compare-result")).to_contain_text("the same pattern, but")
+    page.goto("/#compare?a=tiles&b=tiles&up_to=unitaries")
+    expect(page.locator("#compare-result")).to_contain_text("apply these unitaries")
+
+
+def test_paging_and_back_keep_the_place_and_the_focus(page):
+    page.goto("/#catalog/8x4?family=not-maximal&sort=-automorphisms")
+    onward = page.get_by_role("link", name="Next →").last
+    onward.focus()
+    onward.scroll_into_view_if_needed()
+    height = page.evaluate("scrollY")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("status").first).to_have_text("11 to 20 of 128")
+    expect(onward).to_be_focused()
+    assert page.evaluate("scrollY") == pytest.approx(height, abs=150) != 0
+    link = page.locator(".entries h3 a").nth(7)
+    link.focus()
+    height = page.evaluate("scrollY")
+    page.keyboard.press("Enter")
+    expect(page.locator("#catalog-result")).to_contain_text("@misc{canon:8x4-")
+    page.go_back()
+    expect(link).to_be_focused()
+    assert page.evaluate("scrollY") == height
+
+
+def test_a_jump_reaches_any_place_and_the_atlas_leads_to_the_catalog(page):
+    page.goto("/#atlas/10x5")
+    page.get_by_role("link", name="The catalog of 10x5").click()
+    page.get_by_label("Go to a place").first.fill("4,001")
+    page.keyboard.press("Enter")
+    expect(page.locator(".entries h3").first).to_have_text("10x5-4001")
+
+
+@pytest.mark.parametrize("announce", [True, False])
+def test_everything_works_under_a_proxys_prefix(page, server, announce):
+    with stripping_proxy(server.url, "/tools/canon", announce) as url:
+        page.goto(f"{url}/")
+        expect(page.locator("#check-result")).to_contain_text("Known as 8x5-01")
+        page.goto(f"{url}/docs")
+        page.get_by_text("/canonical", exact=True).click()
+        page.get_by_role("button", name="Execute").click()
+        expect(page.locator(".live-responses-table")).to_contain_text("8x5-01")
+        started = httpx.post(f"{url}/enumerate", json={"rows": 4, "columns": 3}, trust_env=False)
+        assert httpx.get(started.url.join(started.headers["location"]), trust_env=False).is_success
+
+
+@contextmanager
+def stripping_proxy(target, prefix, announce):
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            if not self.path.startswith(f"{prefix}/"):
+                return self.send_error(404)
+            headers = {**self.headers, "X-Forwarded-For": "127.0.0.1"} | (
+                {"X-Forwarded-Prefix": prefix} if announce else {}
+            )
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            answer = httpx.request(
+                self.command,
+                target + self.path.removeprefix(prefix),
+                headers=headers,
+                content=body,
+                trust_env=False,
+                timeout=120,
+            )
+            self.send_response_only(answer.status_code)
+            for name, value in answer.headers.items():
+                self.send_header(name, value)
+            self.end_headers()
+            return self.wfile.write(answer.content)
+
+        do_POST = do_GET
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as proxy:
+        threading.Thread(target=proxy.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{proxy.server_port}{prefix}"
+        proxy.shutdown()

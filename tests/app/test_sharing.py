@@ -1,6 +1,7 @@
 """What makes the service safe for a group to share."""
 
 import json
+import socket
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
@@ -49,13 +50,13 @@ def test_work_stops_at_the_deadline(tmp_path):
         response = server.http.post("/canonical", json=SLOW)
         assert response.status_code == 504
         assert "undecided" in response.text
-        wait_for(lambda: not working(server), 10)
+        wait_for(lambda: not working(server))
 
 
 def test_work_stops_when_the_client_has_gone(server):
     with pytest.raises(httpx.ReadTimeout):
         server.http.post("/canonical", json=SLOW, timeout=1)
-    wait_for(lambda: not working(server), 10)
+    wait_for(lambda: not working(server))
 
 
 def test_a_worker_that_dies_is_replaced(tmp_path):
@@ -75,7 +76,10 @@ def test_each_limit_is_a_setting_that_the_refusal_names(tmp_path):
             ("BODY_BYTES", server.http.post("/read", content=b"1" * 500_001)),
             ("BODY_BYTES", server.http.post("/read", content=(b"1" * 10**5 for _ in range(6)))),
             ("BATCH", server.http.post("/classify", json={"matrices": [SHIFTS] * 3})),
-            ("WORKER_BYTES", server.http.post("/switch", json={"matrix": _many_sites()})),
+            (
+                "WORKER_BYTES",
+                server.http.post("/switch", json={"matrix": _many_sites(), "limit": 10**6}),
+            ),
         ]
         for name, response in refusals:
             assert (response.status_code, f"CANON_MAX_{name}" in response.text) == (413, True)
@@ -90,7 +94,7 @@ def test_a_token_guards_what_computes_or_deletes_and_stays_out_of_the_log(tmp_pa
     with serving(tmp_path, token="sésame") as server:
         paths = server.http.get("/openapi.json").json()["paths"]
         guarded = [(m, path) for path in paths for m in paths[path] if m != "get"]
-        assert len(guarded) == 11
+        assert len(guarded) == 19
         for headers in ({}, {"Authorization": "Bearer wrong"}):
             answers = [server.http.request(*each, headers=headers) for each in guarded]
             assert {answer.status_code for answer in answers} == {401}
@@ -127,3 +131,40 @@ def test_it_listens_on_loopback_alone_and_counts_requests(server):
     sockets = psutil.Process(server.process.pid).net_connections()
     assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
     assert metric(server, "canon_requests_total") < metric(server, "canon_requests_total")
+
+
+def connection(server, request):
+    client = socket.socket()
+    client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+    client.settimeout(120)
+    client.connect(("127.0.0.1", int(server.url.rpartition(":")[2])))
+    client.sendall(request)
+    return client
+
+
+def test_a_request_that_stalls_is_ended(tmp_path):
+    head = b" HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: 50\r\n\r\n{"
+    with serving(tmp_path, max_seconds=0.5) as server:
+        stalled = [
+            b"POST /verify" + head,
+            b"POST /enumerate" + head,
+            b"POST /read" + head,
+            b"GET /hea",
+            b"",
+        ]
+        for client in [connection(server, request) for request in stalled]:
+            with client, client.makefile("rb") as answer:
+                assert answer.read().startswith(b"HTTP/1.1 408")
+
+
+def test_answers_that_are_left_unread_are_dropped_to_stay_within_the_limit(tmp_path):
+    request = b"GET /catalog/16x4?limit=99999 HTTP/1.1\r\nHost: localhost\r\n\r\n"
+    with (
+        serving(tmp_path, max_unsent_bytes=1_000_000, max_seconds=1000) as server,
+        connection(server, request) as client,
+    ):
+        assert client.recv(12) == b"HTTP/1.1 200"
+        port = client.getsockname()[1]
+        service = psutil.Process(server.process.pid)
+        wait_for(lambda: all(each.raddr[1:] != (port,) for each in service.net_connections()))
+        assert server.http.post("/verify", json=IN_A_WORKER).is_success

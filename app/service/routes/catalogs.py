@@ -6,7 +6,7 @@ from fastapi import Path, Request, Response
 
 from canon.classes.catalogs import summaries
 
-from ...answers import sizes, vectors
+from ...answers import families, sizes, vectors
 from ...answers.shared import Rows
 from ..dispatch import here, in_worker
 from ..replies import SVG, TEXT, Task
@@ -16,6 +16,8 @@ from .shared import Format, Listed, Size, also, example, new_router
 router = new_router("catalogs and the atlas")
 
 _QUICK_CLASSES = 100
+
+Id = Annotated[str, Path(description="Or a certificate", openapi_examples=example("8x5-07"))]
 
 
 async def _from_catalog(
@@ -53,12 +55,21 @@ async def catalog(request: Request, size: Size, listing: Listed) -> Response:
 async def entry(
     request: Request,
     size: Size,
-    id: Annotated[str, Path(openapi_examples=example("8x5-07"))],
+    id: Id,
     format: Literal[Format, "svg", "order", "bibtex"] | None = None,
 ) -> Response:
     return await _from_catalog(
         request, listings.catalog_entry, size, id, format, is_plain=format != "order"
     )
+
+
+@router.get(
+    "/catalog/{size}/{id}/family",
+    summary="The classes above and below one",
+    response_model=families.Family,
+)
+async def entry_family(request: Request, size: Size, id: Id) -> Response:
+    return await in_worker(request, listings.entry_family, *size, id)
 
 
 @router.get("/existence", summary="Every size on up to 13 qubits", response_model=sizes.Atlas)

@@ -8,7 +8,8 @@ from canon.classes.entries import labelled
 from canon.enumeration.computing import with_ids
 from canon.formats.writing.writer import write_many
 
-from ...answers import sizes, vectors
+from ...answers import families, sizes, vectors
+from ...answers.shared import Input
 from ...jobs.database import Database, Job
 from ...settings import Settings
 from ..replies import JSON, SVG, TEXT, Refusal, Reply
@@ -58,10 +59,7 @@ def job_page(settings: Settings, job: Job, listing: Listing) -> Reply | sizes.Pa
 def catalog_entry(
     _: Settings, rows: int, columns: int, id: str, format: str | None
 ) -> Reply | sizes.Entry:
-    catalog = canon.catalog(rows, columns)
-    if not (entry := catalog.find(id)):
-        known = f"ids run from {catalog[0].id} to {catalog[-1].id}" if catalog else "it is empty"
-        raise Refusal(404, f"the {catalog.size} catalog has no entry {id[:40]!r}: {known}")
+    entry = _entry(rows, columns, id)
     if format in ("svg", "order"):
         return Reply(
             (canon.draw if format == "svg" else canon.draw_order)(entry.matrix).encode(), SVG
@@ -71,6 +69,21 @@ def catalog_entry(
     if format:
         return Reply(canon.write(entry.matrix, format).encode(), MATRIX_TYPES[format][0])
     return sizes.entry(entry)
+
+
+def entry_family(settings: Settings, rows: int, columns: int, id: str) -> families.Family:
+    """What POST /family gives, for readers without a token."""
+    return families.family(
+        Input(canon.Item(id, _entry(rows, columns, id).matrix)), settings.verify_seconds
+    )
+
+
+def _entry(rows: int, columns: int, id: str) -> canon.Entry:
+    catalog = canon.catalog(rows, columns)
+    if not (entry := catalog.find(id)):
+        known = f"ids run from {catalog[0].id} to {catalog[-1].id}" if catalog else "it is empty"
+        raise Refusal(404, f"the {catalog.size} catalog has no entry {id[:40]!r}: {known}")
+    return entry
 
 
 def _page(catalog: canon.Catalog, listing: Listing) -> Reply | sizes.Page:

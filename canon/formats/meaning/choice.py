@@ -47,7 +47,7 @@ def standing(item: Item) -> Standing:
 def with_doubts(item: Item, candidates: Callable[[], Iterable[Candidate]]) -> Item:
     if (own := standing(item)) is Standing.UNEXTENDIBLE:
         return item
-    doubts = []
+    doubts: dict[tuple[str, ...], tuple[Standing, str]] = {}  # the best for each option
     for candidate in candidates():
         try:
             other = candidate.read()
@@ -59,8 +59,13 @@ def with_doubts(item: Item, candidates: Callable[[], Iterable[Candidate]]) -> It
                 raise Unclear(candidate.condition, candidate.remedy, candidate.opposite)
         # A few long rows are often orthogonal by chance.
         elif theirs > own and other.pattern.height > other.pattern.width:
-            doubts.append(doubt(candidate.condition, outcome(other, theirs), candidate.remedy))
-    return replace(item, doubts=(*item.doubts, *doubts)) if doubts else item
+            option = tuple(candidate.remedy)
+            if option not in doubts or theirs > doubts[option][0]:
+                doubts[option] = (
+                    theirs,
+                    doubt(candidate.condition, outcome(other, theirs), candidate.remedy),
+                )
+    return replace(item, doubts=(*item.doubts, *(text for _, text in doubts.values())))
 
 
 def outcome(item: Item, its: Standing) -> str:

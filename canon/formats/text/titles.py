@@ -31,6 +31,12 @@ class _Table:
         paired = {name[0] for name in parsed.values() if name and name[1]} | {"+", "-"}
         named = {cell for cell, name in parsed.items() if name and name[0] in paired}
         self.has_names, self.symbols = bool(named), numbers | named  # what surely is an entry
+        if len(content) > 2 and not numbers and all(len(cells) == 1 for cells in content):
+            runs = Counter(len(names.unspaced(cells[0])) for cells in content)
+            [(usual, _)] = runs.most_common(1)  # such rows may be unspaced names
+            self.symbols |= {
+                cells[0] for cells in content if len(names.unspaced(cells[0])) == usual > 1
+            }
         widths = Counter(len(cells) for cells in content if not self.symbols.isdisjoint(cells))
         self.width = max(widths, key=widths.__getitem__, default=0)
 

@@ -38,7 +38,7 @@ def test_two_realizations_of_one_matrix_differ():
 
 
 def test_equal_moduli_are_not_enough():
-    a = canon.build("sixparam").vectors
+    a = as_vectors("6x5-01")
     assert "phases around cycles" in canon.compare(a, conjugated(a), up_to="unitaries").reason
 
 
@@ -53,9 +53,9 @@ def test_a_cycle_of_four_can_be_all_that_tells_two_sets_apart():
 
 
 def test_a_huge_group_is_not_searched():
-    """The pattern has 2^7 * 7! automorphisms for each of the chiral part's."""
-    chiral = canon.build("sixparam").vectors
-    cube = as_vectors(canon.constructions.standard_basis(7))
+    """The pattern has 2^6 * 6! automorphisms for each of the chiral part's."""
+    chiral = as_vectors("6x5-01")
+    cube = as_vectors(canon.constructions.standard_basis(6))
     a = ProductSet([[*u, *v] for u in chiral for v in cube])
     assert not canon.compare(a, conjugated(a), up_to="unitaries", seconds=200)
     assert canon.compare(a, turned(a, np.random.default_rng(2)), up_to="unitaries", seconds=200)

@@ -36,10 +36,10 @@ def extends(extension, vectors):
 @pytest.mark.parametrize("system", [(3, 3), (2, 4), (3, 4), (2, 2, 3), (2, 3, 3), (2, 2, 2, 2)])
 def test_both_searches_agree_with_brute_force_exactly_and_under_unitaries(system):
     rng, outcomes = np.random.default_rng(sum(system)), set()
-    for _ in range(25):
+    for spread in [1, 2, 5] * 9:
         rows = [
-            [rng.integers(-1, 2, d) for d in system]
-            for _ in range(sum(system) - len(system) + rng.integers(1, 4))
+            [rng.integers(-spread, spread + 1, d) for d in system]
+            for _ in range(sum(system) - len(system) + rng.integers(0, 4))
         ]
         rows = [[v if v.any() else v + 1 for v in row] for row in rows][:7]
         expected = can_be_shared(rows)
@@ -89,7 +89,7 @@ def test_rounded_numbers_set_their_own_tolerance():
 
 def test_a_rank_that_is_too_close_is_refused_with_advice_that_works():
     vectors = canon.build("sixparam:0.001,0.7,0.3,0.9,0.5,1.1").vectors.tolist()
-    with pytest.raises(InputError, match="too close.*--tolerance") as refusal:
+    with pytest.raises(InputError, match=r"too close.*--tolerance") as refusal:
         canon.verify(canon.read_vectors({"vectors": vectors}, ReadOptions(tolerance=1e-3)))
     assert "--tolerance 0.001)" not in str(refusal.value)
 

@@ -104,12 +104,6 @@ class Evaluator:
         return [self.value(node)]
 
     def value(self, node: Any, angle: bool = False) -> Value:
-        try:
-            return self._value(node, angle)
-        except (ZeroDivisionError, OverflowError) as error:
-            raise InputError(f"a coefficient cannot be worked out: {error}") from None
-
-    def _value(self, node: Any, angle: bool) -> Value:
         if isinstance(node, Token):
             return self.ket(node) if node.type == "KET" else Value(self.number(node, angle))
         parts = node.children
@@ -238,6 +232,8 @@ class Evaluator:
             if self.states and (key := self.key(state)) in self.states:
                 self.used.add(key)
                 factors += self.defined(key)
+            elif self.states and (other := _mate_key(self.key(state))) in self.states:
+                factors.append(_mate(self.states[other].expanded(), state))
             elif len(state) > 2 and is_one_party(state):
                 terms = re.findall(r"([+-]?)(i?)([0-9]+)", state.replace(" ", ""))
                 factors.append(
@@ -251,3 +247,13 @@ class Evaluator:
     def defined(self, key: str) -> tuple[Terms, ...]:
         first, *rest = self.states[key].factors
         return {states: c * self.states[key].scale for states, c in first.items()}, *rest
+
+
+def _mate_key(key: str) -> str:
+    return key[:-1] if key.endswith("'") else key + "'"
+
+
+def _mate(terms: Terms, name: str) -> Terms:
+    if not set(terms) <= {("0",), ("1",)}:
+        raise InputError(f"|{name}> is marked as the mate of what is no sum of |0> and |1>")
+    return {("0",): -terms.get(("1",), 0).conjugate(), ("1",): terms.get(("0",), 0).conjugate()}

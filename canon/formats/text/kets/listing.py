@@ -23,6 +23,7 @@ from canon.formats.text.kets.algebra import Evaluator, UnknownName, Value
 from canon.formats.text.kets.syntax import Statement, statements
 from canon.formats.text.latex import strip_source
 
+_TABLE_RULE = re.compile(r"(?m)^\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)? *$")
 _WORD = re.compile(r"(?<![\\\w{])(?!and\b|psi|phi)[^\W\d_]{2,}(?![\w]*\s*[=:])")
 
 
@@ -37,6 +38,8 @@ class _Vector(NamedTuple):
 def read_kets(text: str, findings: Findings) -> None:
     findings.note("kets")
     text = COMMENT.sub("#", strip_source(text))
+    if _TABLE_RULE.search(text):  # the bars of a Markdown table are no kets
+        text = re.sub(r"(?m)(?<!\S)\|(?!\S)", ";", _TABLE_RULE.sub(";", text)).replace("\\|", "|")
     parsed = list(statements(text, 1))
     for k, item in enumerate(_Listing(parsed, findings).items(chosen_item)):
         findings.add(with_doubts(item, partial(_candidates, parsed, findings)) if k == 0 else item)
@@ -73,6 +76,8 @@ def _at(line: int) -> Iterator[None]:
         raise
     except InputError as error:
         raise within(f"line {line}: ", error) from None
+    except (ArithmeticError, ValueError):
+        raise InputError(f"line {line}: a coefficient cannot be worked out") from None
 
 
 def _kets(node: Any) -> list[Token]:
@@ -138,7 +143,7 @@ class _Listing:
         evaluator, equations = self.evaluator, [s for s in self.parsed if len(s.sides) > 1]
         for statement in equations:
             if name := _lone(statement.sides[0], "NAME"):
-                with suppress(InputError):
+                with suppress(ArithmeticError, ValueError):
                     evaluator.numbers[name.lstrip("\\")] = evaluator.scalar(statement.sides[1])
         definitions = [(s, ket) for s in equations if (ket := _lone(s.sides[0], "KET"))]
         for statement, ket in definitions * 2:
@@ -308,7 +313,7 @@ def _is_standard(name: str, value: Value) -> bool:
 def _is_named(value: Value) -> bool:
     """Whether each party has just the name of a qubit's state."""
     states = [name for factor in value.factors for each in factor for name in each]
-    plain = all(len(factor) == 1 for factor in value.factors) and value.scale != 0
+    plain = all(len(f) == 1 and all(f.values()) for f in value.factors) and value.scale != 0
     return plain and not any(name.isdecimal() and name not in ("0", "1") for name in states)
 
 

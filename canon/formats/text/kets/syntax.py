@@ -111,6 +111,8 @@ def _runs(text: str) -> Iterator[list[Token]]:
     spaced = False
     for match in _SCANNER.finditer(text):
         kind = match.lastgroup or ""
+        if match[0] == "x" and not (run and run[-1].type in ("KET", "_CLOSE")):
+            kind = "NAME"
         token = Token(kind, match[0], match.start(), end_pos=match.end())
         # In |0>$\\otimes$|1> a dollar sign is only spacing. Elsewhere it ends a formula.
         if kind in ("SPACE", "THIN") or (token == "$" and _joins(run, text, match.end())):

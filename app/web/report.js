@@ -1,0 +1,54 @@
+// The referee's report on a file of many matrices.
+
+import { card, code, doubts, el, hint, plural, verdict } from "./dom.js";
+import { VALID, entryLink } from "./matrix.js";
+
+const MOST_LINES = 200;
+const MOST_PLACES = 12;
+
+// `open` shows one of the file's matrices, by its number.
+export function report(answer, items, open) {
+  const { classes, sizes, broken, skipped } = answer;
+  const places = (members) => [
+    members.slice(0, MOST_PLACES).map((k, n) => [n ? ", " : "", el("button", { type: "button", class: "link", click: () => open(k) }, items[k].place)]),
+    members.length > MOST_PLACES && ` and ${members.length - MOST_PLACES} more`,
+  ];
+  const list = (lines) => el("ul", {}, lines.slice(0, MOST_LINES), lines.length > MOST_LINES && el("li", {}, `and ${lines.length - MOST_LINES} more`));
+  const membersOf = (chosen) => chosen.flatMap((each) => each.members).sort((a, b) => a - b);
+  const faults = new Map(broken.map((each) => [each.member, fault(each)]));
+
+  function size({ size, classes: own, catalog_total: total }) {
+    const all = own.map((k) => classes[k]);
+    const valid = all.filter((each) => VALID.includes(each.status));
+    const found = total ? `${valid.length} of the ${plural(total, "class", "classes")}` : plural(valid.length, "class", "classes");
+    const bad = all.filter((each) => !VALID.includes(each.status)).flatMap((each) => each.members.map((k) => [k, each.status]));
+    return [
+      el("h4", {}, `${size}: ${plural(membersOf(all).length, "matrix", "matrices")}, ${membersOf(valid).length} valid`, valid.length > 0 && `, in ${found}`),
+      list([
+        ...bad.sort((a, b) => a[0] - b[0]).map(([k, status]) => el("li", { class: "no" }, "✗ ", places([k]), ": ", faults.get(k) ?? status.replace("_", " "))),
+        ...valid.map(({ catalog_id: id, certificate, members: [first, ...again] }) =>
+          el("li", {}, id ? entryLink(id) : code(certificate), ": ", places([first]), again.length > 0 && [", repeated at ", places(again)])),
+      ]),
+    ];
+  }
+
+  const whole = sizes.filter((group) => !group.fragments);
+  const fragments = sizes.filter((group) => group.fragments);
+  const invalid = membersOf(whole.flatMap((group) => group.classes.map((k) => classes[k])).filter((each) => !VALID.includes(each.status))).length;
+  const isClean = !invalid && !skipped.length && !fragments.length && !answer.doubts.length;
+  return card(
+    verdict(invalid ? "no" : isClean ? "yes" : "maybe", `${plural(items.length, "matrix", "matrices")}${invalid ? `, of which ${invalid} not valid` : ""}`),
+    doubts(answer.doubts.slice(0, MOST_PLACES)),
+    whole.map(size),
+    fragments.length > 0 && [
+      el("h4", {}, "Set aside as fragments, since no UOM has their shape"),
+      list(fragments.map((group) => el("li", {}, `${group.size}: `, places(membersOf(group.classes.map((k) => classes[k])))))),
+    ],
+    skipped.length > 0 && [el("h4", {}, "Not read"), list(skipped.map((why) => el("li", {}, why)))],
+    hint("Choose a place to see that matrix. Rows count from 0."));
+}
+
+function fault({ extension_as_written: extension, non_orthogonal_pairs: pairs, non_orthogonal_count: count }) {
+  if (extension) return ["extendible, by ", code(extension)];
+  return `not orthogonal, in rows ${pairs.map((pair) => pair.join(" and ")).join("; ")}${count > pairs.length ? "; …" : ""}`;
+}

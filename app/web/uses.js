@@ -1,0 +1,68 @@
+// What a UPB is used for: merged parties, nonlocality, its entangled state, its Bell inequality.
+
+import { post, postForFile } from "./api.js";
+import { code, copyButton, downloadButton, el, facts, fill, hint, row, sentence } from "./dom.js";
+
+const MOST_GROUPINGS = 60;
+const ANSWERS = new Map([[true, "Yes"], [false, "No"], [null, "Not decided"]]);
+
+export function uses(body, onQubits, signal) {
+  const part = (title, path, show) => {
+    const target = el("div", { class: "result" });
+    fill(target, async () => show(await post(path, body, signal), body));
+    return [el("h4", {}, title), target];
+  };
+  return [
+    part("Merging parties", "merge", merging),
+    part("Nonlocality and entanglement", "analyze", analysis),
+    onQubits && part("Its Bell inequality", "bell", bell),
+  ];
+}
+
+function figure(value, { kind, reason }) {
+  return [kind === "not_decided" ? "Not decided" : `${value} (${kind.replace("_", " ")})`, hint(sentence(reason))];
+}
+
+function merging({ groupings, genuinely_unextendible: genuine, notes }) {
+  const kept = groupings.filter((each) => each.status === "upb");
+  const names = kept.slice(0, MOST_GROUPINGS).map((each) => each.groups.map((group) => group.join(",")).join("|"));
+  return [
+    facts({
+      "Genuinely unextendible, so a UPB in every split into two groups": ANSWERS.get(genuine),
+      [`It stays a UPB in ${kept.length} of ${groupings.length} groupings`]: kept.length ? code(names.join("   ") + (kept.length > names.length ? " …" : "")) : "none",
+    }),
+    notes.map((note) => hint(sentence(note))),
+  ];
+}
+
+function analysis(found, body) {
+  const { certainty, partial_transposes: cuts } = found;
+  const answer = (field) => figure(ANSWERS.get(found[field]), certainty[field]);
+  const file = (operator, format) => downloadButton(`${operator}.${format}`, `${operator}.${format}`, () => postForFile("analyze", { ...body, operator, format }));
+  return [
+    hint(sentence(`This is about ${found.about}`)),
+    facts({
+      "Locally irreducible": answer("locally_irreducible"),
+      "Strongly nonlocal": answer("strongly_nonlocal"),
+      "Told apart by a separable measurement": answer("separably_distinguishable"),
+      "Rank of its bound entangled state": figure(found.rank, certainty.rank),
+      "Least eigenvalue of a partial transpose": figure(cuts && Math.min(...cuts.map((cut) => cut.least_eigenvalue)).toExponential(0), certainty.partial_transposes),
+      "Least overlap with a product state": figure(`At most ${found.least_overlap?.toPrecision(7)}`, certainty.least_overlap),
+    }),
+    found.least_overlap !== null && row(["state", "witness"].map((operator) => ["npy", "mat"].map((format) => file(operator, format)))),
+  ];
+}
+
+function bell(found) {
+  const { certainty } = found;
+  return [
+    el("p", {}, code(found.text.slice(0, 4000)), found.text.length > 4000 && " …"),
+    hint("Each basis of a column is a setting, and each term is p(outcomes|settings)."),
+    facts({
+      "Classical value": figure(found.classical, certainty.classical),
+      "No-signalling value": figure(found.no_signalling_fraction ?? found.no_signalling?.toPrecision(7), certainty.no_signalling),
+      Tight: figure(ANSWERS.get(found.tight), certainty.tight),
+    }),
+    row(copyButton("Copy the inequality as LaTeX", () => found.latex)),
+  ];
+}
