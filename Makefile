@@ -1,7 +1,7 @@
 # `make run` and `make test` need only Python 3.11 or later, a C++ compiler and make.
 PYTHON ?= python3
 BIN := .venv/bin
-NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp)
+NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 
 .PHONY: run test lint format openapi catalogs witnesses benchmarks fuzz sanitize soak check-install

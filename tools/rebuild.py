@@ -23,6 +23,7 @@ SECOND_STRATEGY = {
     **dict.fromkeys(["4x3", "8x3", "10x4", "11x4", "12x4"], "columns"),
     **dict.fromkeys(["6x4", "7x4", "8x4", "9x4", "6x5", "7x5", "8x5"], "rows"),
     **dict.fromkeys(["8x6", "8x7", "9x7", "10x8"], "paper"),
+    **dict.fromkeys(["9x5", "9x6", "10x6", "10x7", "11x8"], "shares"),
 }
 
 
@@ -36,9 +37,9 @@ def compute(size: str, workers: Workers) -> tuple[bytes, catalogs.Summary]:
         second = run(SECOND_STRATEGY[size], m, n, workers)
         evidence.check_second_strategy(catalog, second)
         checks |= {"second_strategy", *evidence.quick_checks(m, n, second)}
+    if not checks:
+        raise evidence.FailedCheck(f"{size}: nothing shows that the catalog is complete")
     if catalog:
-        if not checks:
-            raise evidence.FailedCheck(f"{size}: nothing shows that the catalog is complete")
         evidence.check_closure(catalog)
         checks.add("closure")
     summary = catalogs.Summary(count=outcome.count, checks=sorted(checks))
@@ -80,21 +81,14 @@ def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
     return "unchanged" if unchanged else "written"
 
 
-def _note_as_empty(size: str) -> str:
-    """An empty result that no check confirms goes to the atlas alone, and is no catalog."""
-    sizes = {*catalogs.found_empty(), size}
-    catalogs.FOUND_EMPTY.write_text(json.dumps(sorted(sizes)) + "\n")
-    return "noted as empty"
-
-
 @click.command()
 @click.argument("sizes", nargs=-1)
 @click.option("--workers", default=os.cpu_count())
 def main(sizes: tuple[str, ...], workers: int) -> None:
-    for size in sizes or [*catalogs.summaries(), *catalogs.found_empty()]:
+    for size in sizes or list(catalogs.summaries()):
         start = time.monotonic()
         text, summary = compute(size, Workers(workers))
-        verdict = _save(size, text, summary) if summary["checks"] else _note_as_empty(size)
+        verdict = _save(size, text, summary)
         seconds = time.monotonic() - start
         print(size, summary["count"], *summary["checks"], f"{seconds:.1f} s", verdict, flush=True)
 

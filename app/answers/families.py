@@ -63,7 +63,7 @@ class Family(AboutInput):
     """Those at or above the input."""
     made_of: Composition | None
     cut_short: list[str]
-    """The names of the fields that may lack something, as the work or the list reached its limit."""
+    """The fields that may lack something, as the work or the list reached its limit."""
 
 
 def family(given: Input, seconds: float) -> Family:

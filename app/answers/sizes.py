@@ -75,7 +75,7 @@ class Page(CatalogSummary):
     total: int
     entries: list[Entry]
     distribution: NotRequired[dict[str, list[Pair]]]
-    """If asked for: for `automorphisms` and for `bases`, each value and how many entries have it."""
+    """If asked for: each value of `automorphisms` and of `bases`, with how many entries have it."""
 
 
 def page(

@@ -154,7 +154,7 @@ class Term(TypedDict):
 
 @shape
 class BellInequality(AboutInput):
-    """The probabilities of the terms add up to at most `classical`. A null figure is not decided."""
+    """The terms' probabilities add up to at most `classical`. A null figure is not decided."""
 
     terms: list[Term]
     settings: tuple[int, ...]

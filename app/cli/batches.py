@@ -61,7 +61,10 @@ def _name(each: MatrixClass) -> str:
 
 
 def _report(review: Review, answer: batches.Classes) -> Iterator[str]:
-    yield f"{plural(len(review.places), 'matrix', 'matrices')} in {plural(len(review.classes), 'class', 'classes')}"
+    yield (
+        f"{plural(len(review.places), 'matrix', 'matrices')} in"
+        f" {plural(len(review.classes), 'class', 'classes')}"
+    )
     faults = {each["member"]: each for each in answer["broken"]}
     for group in review.sizes:
         if not group.is_fragment:

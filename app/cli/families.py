@@ -75,7 +75,10 @@ def _words(answer: families.Family, item: Item) -> Iterator[str]:
     if made := answer["made_of"]:
         parts = ", ".join(map(_name, made["blocks"]))
         outer = "" if made["kind"] == "stack" else f"{_name(made['outer'])} with "
-        yield f"a {made['kind']} of {outer}{parts}, by {'column' if made['kind'] == 'stack' else 'columns'} {spaced(made['columns'])}"
+        yield (
+            f"a {made['kind']} of {outer}{parts},"
+            f" by {'column' if made['kind'] == 'stack' else 'columns'} {spaced(made['columns'])}"
+        )
     elif "made_of" in answer["cut_short"]:
         yield "whether it is a stack or a composition was not decided in time"
     lists = answer["above"], answer["below"], answer["maximal_classes"]
@@ -92,6 +95,9 @@ def _step(
 ) -> str:
     j, symbol = step["column"], step["symbol"]
     if down:
-        return f"in column {j}, write {item.name(j, step['becomes'])} for {item.name(j, symbol)}, and likewise their mates"
+        return (
+            f"in column {j}, write {item.name(j, step['becomes'])} for {item.name(j, symbol)},"
+            " and likewise their mates"
+        )
     rows = (i for i, row in enumerate(relative["matrix"]) if row[j] in (symbol, symbol + 1))
     return f"in column {j}, give the rows {spaced(rows)} a basis of their own"

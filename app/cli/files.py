@@ -29,7 +29,7 @@ class Files:
 
     @contextmanager
     def opened(self, name: str) -> Iterator[BinaryIO]:
-        """An id stands for a file that holds it, unless a file has that name. Errors name the file."""
+        """An id stands for its matrix, unless a file has that name. Errors name the file."""
         try:
             if is_reference(name) and not os.path.isfile(name):
                 yield io.BytesIO(name.encode())

@@ -51,7 +51,8 @@ def merge(
 ) -> None:
     """Say whether it stays a UPB when parties are merged.
 
-    With --groups, the exit status says whether it does, and --output or --format writes the merged set.
+    With --groups, the exit status says whether it does, and --output or --format writes the merged
+    set.
     """
     if (format or output) and groups is None:
         raise InputError("a merged set needs one grouping: give --groups")
@@ -78,7 +79,10 @@ def _merge_words(found: canon.Merging, is_one: bool) -> Iterator[str]:
     if not is_one:
         yield f"it stays a UPB in {kept} of {len(found.groupings)} groupings"
     for each in found.groupings:
-        line = f"{'|'.join(map(system_text, each.groups))} on {system_text(each.dimensions)}: {each.status}"
+        line = (
+            f"{'|'.join(map(system_text, each.groups))} on {system_text(each.dimensions)}:"
+            f" {each.status}"
+        )
         text = vector_text(each.extension_vectors or ())
         if is_one and text:
             line += f", by {text}"
@@ -127,7 +131,9 @@ def analyze(
         "separably_distinguishable": _ANSWERS[answer["separably_distinguishable"]],
         "rank": answer["rank"] and f"{answer['rank']}, of the bound entangled state",
         "partial_transposes": cuts
-        and f"least eigenvalue {min(c['least_eigenvalue'] for c in cuts):.1g} over {len(cuts)} cuts",
+        and (
+            f"least eigenvalue {min(c['least_eigenvalue'] for c in cuts):.1g} over {len(cuts)} cuts"
+        ),
         "least_overlap": None
         if answer["least_overlap"] is None
         else f"at most {answer['least_overlap']:.10g}",

@@ -50,7 +50,8 @@ def save_vectors(found: "ProductSet", kind: str, output: Path | None) -> None:
     save(vector_file(found, kind), output)
     if needs_dimensions(found, kind):
         remark(
-            f"this form does not show the system, so read it with --dimensions {system_text(found.dimensions)}"
+            "this form does not show the system,"
+            f" so read it with --dimensions {system_text(found.dimensions)}"
         )
 
 
@@ -106,7 +107,8 @@ def build(
         None: "whether a smaller one exists is not known",
     }
     words = [
-        f"{found.status}: {answer['rows']} vectors on {system_text(answer['dimensions'])}, verified; {least[found.minimal]}",
+        f"{found.status}: {answer['rows']} vectors on {system_text(answer['dimensions'])},"
+        f" verified; {least[found.minimal]}",
         f"source: {found.source}",
     ]
     if not (format or output):

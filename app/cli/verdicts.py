@@ -50,7 +50,8 @@ def verify(files: Files, file: str, seconds: float, as_json: bool) -> None:
         words.append(f"this row is orthogonal to all: {answer['extension_as_written']}")
     if not answer["exact"]:
         words.append(
-            f"this rests on the tolerance {answer['tolerance']:g}: the least quantity that was taken"
+            f"this rests on the tolerance {answer['tolerance']:g}:"
+            " the least quantity that was taken"
             f" for not zero is {answer['margin']:g}"
         )
     finish(answer, as_json, words, EXITS.get(answer["status"], Exit.NO))

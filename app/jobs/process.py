@@ -55,9 +55,15 @@ def main() -> None:
 
 def _fault(error: Exception, settings: Settings) -> Report:
     if isinstance(error, canon.Undecided):
-        reason = f"the job passed the limit of {settings.max_job_seconds} s (CANON_MAX_JOB_SECONDS). {_KEPT}"
+        reason = (
+            f"the job passed the limit of {settings.max_job_seconds} s"
+            f" (CANON_MAX_JOB_SECONDS). {_KEPT}"
+        )
     elif isinstance(error, MemoryError) or "can't start new thread" in str(error):
-        reason = f"the job passed the limit of {settings.max_job_bytes} bytes of memory (CANON_MAX_JOB_BYTES). {_KEPT}"
+        reason = (
+            f"the job passed the limit of {settings.max_job_bytes} bytes of memory"
+            f" (CANON_MAX_JOB_BYTES). {_KEPT}"
+        )
     elif isinstance(error, OSError) and not _is_damage(error):  # of the disk, or of the cluster
         return Report(Event.PASSING_FAULT, reason=str(error))
     elif isinstance(error, canon.InputError | OSError):

@@ -177,7 +177,10 @@ class Runner:
 
     def _wait(self, id: str, course: Course) -> Event:
         if course.has_lasted(self.settings.max_retry_seconds):
-            course.reason += f". That did not pass in {course.faults} attempts. The finished units are kept: POST /jobs/{{id}}/resume goes on from them"
+            course.reason += (
+                f". That did not pass in {course.faults} attempts. The finished units are kept:"
+                f" POST /jobs/{{id}}/resume goes on from them"
+            )
             return Event.LASTING_FAULT
         while time.monotonic() < course.retry_at:
             if self._closing.wait(_PAUSE):

@@ -96,7 +96,7 @@ async def _explain(_: Request, error: Exception) -> Response:
 
 
 def _complete_document(app: FastAPI) -> None:
-    """Adds what FastAPI never sees: the token, which `Guard` checks, and the bodies that workers parse."""
+    """Adds what FastAPI never sees: the token, and the bodies that workers parse."""
     generate = app.openapi
 
     def completed() -> dict[str, Any]:

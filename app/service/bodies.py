@@ -145,7 +145,7 @@ class MatrixBody(WithText):
     @model_validator(mode="wrap")
     @classmethod
     def _take_bare_vectors(cls, data: Any, validate: Any) -> Any:
-        """So that an answer with `vectors`, as POST /realize and POST /build give, can be sent on."""
+        """So that an answer with `vectors`, as /realize and /build give, can be sent on."""
         if type(data) is dict and "matrix" not in data and "vectors" in data:
             own = {name: value for name, value in data.items() if name in cls.model_fields}
             data = {**own, "matrix": {"vectors": data["vectors"]}}

@@ -11,7 +11,7 @@ _SIGNS_OF_A_PROXY = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-forw
 
 
 class Prefixed:
-    """The prefix is the setting, or the header X-Forwarded-Prefix. The proxy may strip it or not."""
+    """The prefix is the setting, or X-Forwarded-Prefix. The proxy may strip it or not."""
 
     def __init__(self, app: ASGIApp, root_path: str) -> None:
         self.app, self.root_path = app, f"/{root_path.strip('/')}" if root_path.strip("/") else ""

@@ -61,7 +61,7 @@ class NotQuick(Exception):
 def with_parsed(
     settings: Settings, raw: bytes, task: Task, model: type[Body], only_if_tiny: bool = False
 ) -> Reply | Mapping[str, Any]:
-    """Parsing is part of a task, since a large body would stall the server as a hard matrix would."""
+    """Parsing is part of a task, since a large body could stall the server too."""
     check_nesting(raw, settings.max_nesting)
     if len(raw) > _SMALL_BODY:  # the rows of a matrix may be a text's, so only the batch is judged
         refuse_oversized(raw.decode(errors="replace"), ReadOptions(max_batch=settings.max_batch))

@@ -12,7 +12,6 @@ from canon.labelling import engines
 from canon.matrix import Matrix, MatrixLike, Rows, as_pattern, as_size, trusted
 
 FOLDER = Path(__file__).parents[1] / "data" / "catalogs"
-FOUND_EMPTY = FOLDER.parent / "found_empty.json"
 
 
 class Summary(TypedDict):
@@ -30,13 +29,6 @@ def summaries() -> dict[str, Summary]:
     """By size, what is known of each catalog without loading it."""
     index: dict[str, Summary] = json.loads((FOLDER / "index.json").read_text())
     return index
-
-
-@cache
-def found_empty() -> list[str]:
-    """The sizes whose enumeration finds no class, but which no second method has confirmed."""
-    sizes: list[str] = json.loads(FOUND_EMPTY.read_text())
-    return sizes
 
 
 def catalog_sizes() -> list[tuple[int, int]]:

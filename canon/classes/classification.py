@@ -1,6 +1,7 @@
 """Sorts a batch of matrices into classes.
 
-Small matrices go to the C++, whose own labeller finds the repeats. nauty then labels each class once.
+Small matrices go to the C++, whose own labeller finds the repeats. nauty then labels each class
+once.
 """
 
 import os

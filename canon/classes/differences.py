@@ -43,7 +43,8 @@ def pattern_difference(a: "Pattern", b: "Pattern") -> str:
 
     def parties(pattern: "Pattern") -> Counter[str]:
         return Counter(
-            f"parties of dimension {d} with {max(rays) + 1} rays and {len(pairs)} orthogonal pairs of them"
+            f"parties of dimension {d} with {max(rays) + 1} rays and {len(pairs)}"
+            " orthogonal pairs of them"
             for d, rays, pairs in zip(pattern.dimensions, pattern.rays, pattern.orthogonal)
         )
 

@@ -230,7 +230,7 @@ def index_of(catalog: Catalog, canonical: Matrix) -> int | None:
 
 
 def distribution(catalog: Catalog, indices: Sequence[int]) -> dict[str, list[tuple[int, int]]]:
-    """For each quantity, its values in ascending order, with how many of these classes have each."""
+    """For each quantity, its values in ascending order, with how many classes have each."""
     quantities = {"automorphisms": catalog._automorphism_counts, "bases": catalog._basis_counts}
     return {
         name: sorted(Counter(map(of.__getitem__, indices)).items())

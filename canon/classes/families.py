@@ -1,8 +1,8 @@
 """Where a class stands in the order of families.
 
 A UOM stands for a family of concrete UPBs. If identifying some of its bases gives another UOM, that
-is a *special case* of it, and lies *below* it. A class with nothing above it is *maximal*. Each step
-changes the number of bases by one, so the classes directly above or below are one step away.
+is a *special case* of it, and lies *below* it. A class with nothing above it is *maximal*. Each
+step changes the number of bases by one, so the classes directly above or below are one step away.
 """
 
 from collections.abc import Iterable, Iterator
@@ -56,7 +56,7 @@ class Family:
 
 
 def family(matrix: MatrixLike, *, seconds: float | None = 10) -> Family:
-    """The classes directly above and below a UOM or a complete basis, and the maximal ones above it.
+    """The classes directly above and below a UOM or a basis, and the maximal ones above it.
 
     The lists share `seconds`, and end at 500 classes. `cut_short` names any that are not complete.
 
@@ -100,7 +100,8 @@ def unextendible(value: MatrixLike, seconds: float | None) -> Matrix:
         raise Undecided("the test of extendibility ran out of time")
     if status not in UNEXTENDIBLE:
         raise InputError(
-            f"only a UOM or a complete basis has a family, and this matrix is {status.replace('_', ' ')}"
+            "only a UOM or a complete basis has a family,"
+            f" and this matrix is {status.replace('_', ' ')}"
         )
     return matrix
 

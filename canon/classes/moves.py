@@ -1,8 +1,8 @@
 """Splitting a basis and identifying two: the steps up and down the order of families.
 
 *Identifying* two bases of a column keeps all rows orthogonal, but may make the matrix extendible.
-*Splitting* a basis is the reverse. It keeps a matrix unextendible, and keeps it orthogonal unless it
-parts two rows that this basis alone makes orthogonal. Such pairs join the rows of a basis into
+*Splitting* a basis is the reverse. It keeps a matrix unextendible, and keeps it orthogonal unless
+it parts two rows that this basis alone makes orthogonal. Such pairs join the rows of a basis into
 *components*, and a basis can be split if it has more than one.
 """
 

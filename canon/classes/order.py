@@ -79,7 +79,8 @@ def _svg(
         for k, name in enumerate(names)
     }
     parts = [
-        f'<path d="M{places[a][0]} {places[a][1] + 11}L{places[b][0]} {places[b][1] - 11}" stroke="#7d8898"/>'
+        f'<path d="M{places[a][0]} {places[a][1] + 11}L{places[b][0]} {places[b][1] - 11}"'
+        ' stroke="#7d8898"/>'
         for a, b in sorted(edges)
     ]
     parts += (
@@ -90,15 +91,19 @@ def _svg(
         fill, ink = ("#0b5cad", "white") if moves.is_maximal(classes[name]) else ("white", "black")
         outline = 'stroke="#d55e00" stroke-width="3"' if name == own else 'stroke="#0b5cad"'
         parts.append(
-            f'<rect x="{x - 35}" y="{y - 11}" width="70" height="22" rx="5" fill="{fill}" {outline}/><text x="{x}" y="{y + 4}" fill="{ink}">{name}</text>'
+            f'<rect x="{x - 35}" y="{y - 11}" width="70" height="22" rx="5" fill="{fill}"'
+            f' {outline}/><text x="{x}" y="{y + 4}" fill="{ink}">{name}</text>'
         )
     parts.append(f'<text x="4" y="14" text-anchor="start" font-weight="bold">{title}</text>')
     parts.append(
-        '<text x="4" y="28" text-anchor="start">Filled ones are maximal. Special cases stand below.</text>'
+        '<text x="4" y="28" text-anchor="start">Filled ones are maximal.'
+        " Special cases stand below.</text>"
     )
     body = "\n".join(parts)
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}"'
-        f' font-family="sans-serif" font-size="10" text-anchor="middle" role="img">\n<title>{title}</title>\n'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}"'
+        f' height="{height}"'
+        ' font-family="sans-serif" font-size="10" text-anchor="middle"'
+        f' role="img">\n<title>{title}</title>\n'
         f'<rect width="{width}" height="{height}" fill="white"/>\n{body}\n</svg>\n'
     )

@@ -1,8 +1,9 @@
 """How a UOM is put together from smaller ones, if it is.
 
 Suppose that on some columns any two rows are either equal or orthogonal. The distinct rows on those
-columns are then an *outer* UOM, and the rows that share one of them are a *block*, which is a UOM on
-the other columns: an extension of either would extend the whole. One such column makes a *stack*.
+columns are then an *outer* UOM, and the rows that share one of them are a *block*, which is a UOM
+on the other columns: an extension of either would extend the whole. One such column makes a
+*stack*.
 """
 
 from collections import defaultdict

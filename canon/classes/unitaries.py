@@ -1,4 +1,4 @@
-"""Whether two product sets differ only by the order of rows and parties, and a unitary on each party.
+"""Whether two product sets differ only by the order of rows and parties, and local unitaries.
 
 Two lists of rays are related by a unitary exactly when their overlaps agree in modulus, and the
 products of the overlaps around every cycle agree. Cycles without a chord generate all others, so
@@ -9,8 +9,9 @@ only those count. This is put into one coloured graph for each set, and BLISS co
 3. If they fail, the graphs get a vertex for each chordless cycle of three rays, coloured by its
    product; then for those of four, and so on.
 
-So no automorphism is ever tried blindly. Values that the precision cannot tell apart share a colour,
-which only makes isomorphism easier: a "no" is safe, and a "yes" has been checked on the vectors.
+So no automorphism is ever tried blindly. Values that the precision cannot tell apart share a
+colour, which only makes isomorphism easier: a "no" is safe, and a "yes" has been checked on the
+vectors.
 """
 
 from collections import Counter
@@ -64,7 +65,7 @@ class _Side:
             graph.remove_edges_from(pairs)
 
     def cycles(self, length: int, stop: Stop) -> Iterator[tuple[list[int], complex]]:
-        """Their vertices, and their products. An overlap counts as a cycle of two, by its modulus."""
+        """Their vertices and products. An overlap counts as a cycle of two, by its modulus."""
         for start, gram, graph in zip(self.starts, self.grams, self.links):
             found = graph.edges if length == 2 else networkx.chordless_cycles(graph, length)
             for k, cycle in enumerate(found):
@@ -84,7 +85,7 @@ class _Side:
         return len(self.colours) - 1
 
     def add_cycle(self, rays: list[int], colour: int, turns: bool) -> None:
-        """Going round the other way conjugates the product, so a complex one needs its direction."""
+        """The other way round conjugates the product, so a complex one needs its direction."""
         cycle = self.add_vertex(colour + 2, rays)
         for a, b in pairwise([*rays, rays[0]] if turns else []):
             self.add_vertex(colour + 1, [self.add_vertex(colour, [cycle, a]), b])

@@ -12,7 +12,7 @@ from canon.enumeration.evidence import quick_checks
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.errors import InputError
-from canon.existence.atlas import why_impossible
+from canon.existence.theorems import impossibility
 from canon.matrix import as_size
 from canon.running import stopping
 from canon.running.stopping import Stop
@@ -33,7 +33,7 @@ def catalog(rows: int | str, columns: int | None = None) -> Catalog:
 
 
 def _what_to_do(m: int, n: int) -> str:
-    if reason := why_impossible(m, n):
+    if reason := impossibility(m, n):
         return f", and it would be empty: {reason}"
     try:
         choose_strategy(m, n, "auto")
@@ -41,7 +41,10 @@ def _what_to_do(m: int, n: int) -> str:
         return (
             f", and it is too large to enumerate. `canon exists {m}x{n}` says what is known of it"
         )
-    return f'. Compute it with `canon enumerate {m}x{n}`, or POST /enumerate with {{"rows": {m}, "columns": {n}}}'
+    return (
+        f". Compute it with `canon enumerate {m}x{n}`,"
+        f' or POST /enumerate with {{"rows": {m}, "columns": {n}}}'
+    )
 
 
 def enumerate_classes(

@@ -4,10 +4,11 @@ from canon import native
 from canon.errors import InputError
 from canon.matrix import check_size, shown
 
-METHODS = ("auto", "paper")
+METHODS = ("auto", "shares", "paper")
 
 # By columns, the most rows. docs/enumeration.md gives the costs near this border.
 _MOST_ROWS = {5: 12, 6: 12, 7: 12, 8: 12, 9: 12, 10: 13}
+_MOST_ROWS_BY_SHARES = 13
 
 
 def choose_strategy(rows: int, columns: int, method: str) -> str:
@@ -24,8 +25,14 @@ def choose_strategy(rows: int, columns: int, method: str) -> str:
             f" {native.MAX_ROWS} rows on up to 4 columns, 12 rows on 5 to 9, and 13 rows on 10."
             " To find a single UOM, use search"
         )
-    if method == "paper":
-        return "paper"
+    if method == "shares" and rows > _MOST_ROWS_BY_SHARES:
+        raise InputError(
+            f"the method shares takes at most {_MOST_ROWS_BY_SHARES} rows: use the method auto"
+        )
+    if method != "auto":
+        return method
+    if columns >= 8 and (rows - columns, rows % 2) in ((2, 1), (3, 1)):
+        return "shares"  # every column then has a share, and few systems of them are possible
     return "rows" if columns <= 3 or (columns == 4 and rows > 9) else "columns"
 
 

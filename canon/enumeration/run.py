@@ -50,7 +50,8 @@ def run(
         for stage in stages:
             units = _split(stage, items, n)
             pieces = []
-            # Before the main stage, nothing is known of how many units it has, or how hard they are.
+            # Before the main stage, nothing is known of how many units it has, or how hard they
+            # are.
             sample = Estimate(len(units)) if stage.cost == 1 else None
             for output, seconds in _outputs(stage, units, workers, store):
                 if sample:

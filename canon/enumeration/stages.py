@@ -46,6 +46,10 @@ def plan(strategy: str, m: int, n: int) -> tuple[bytes, list[Stage]]:
         levels = [*range(1, max(m - 1, 2)), m]
         costs = [1.7 ** (end - m) for end in levels[1:]]
         stages = _growing(_add_rows, m, n, levels, costs, 4096)
+    elif strategy == "shares":
+        # The work peaks two columns before the end, where the most systems are tried.
+        costs = [1 if start == max(0, n - 2) else 0.2 ** abs(n - 2 - start) for start in range(n)]
+        stages = [Stage(partial(_add_shares, m, n, k), cost, 16) for k, cost in enumerate(costs)]
     else:
         # Subtrees share nothing, so the early levels serve only to make enough units.
         levels = [0, *range(1, min(n - 2, 3 if n >= 8 else 2) + 1), n]
@@ -72,6 +76,10 @@ def _add_rows(m: int, n: int, start: int, end: int, batch: bytes, stop: Stop) ->
 
 def _add_columns(m: int, n: int, start: int, end: int, batch: bytes, stop: Stop) -> Output:
     return Output(*native.add_columns(batch, m, n, start, end, stop))
+
+
+def _add_shares(m: int, n: int, start: int, batch: bytes, stop: Stop) -> Output:
+    return Output(native.add_shares(batch, m, n, start, stop))
 
 
 def _label(m: int, n: int, batch: bytes, stop: Stop) -> Output:

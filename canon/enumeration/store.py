@@ -65,5 +65,6 @@ class Store:
         except (sqlite3.Error, OSError) as error:
             raise StorageError(
                 f"cannot keep the run's state in {self._path}: {error}. If the disk is full,"
-                " free some space: the units that were stored are kept, and the run resumes from them"
+                " free some space: the units that were stored are kept,"
+                " and the run resumes from them"
             ) from error

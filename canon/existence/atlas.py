@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import groupby
 
-from canon.classes.catalogs import found_empty, shipped, summaries
+from canon.classes.catalogs import shipped, summaries
 from canon.errors import Undecided
 from canon.existence import recipes
 from canon.existence.paper_tables import paper_says
@@ -69,13 +69,13 @@ def table() -> list[Stretch]:
 
 
 def _existence(m: int, n: int) -> Existence:
-    if why_impossible(m, n):
+    if impossibility(m, n):
         return Existence.IMPOSSIBLE
     return Existence.EXISTS if recipes.is_reachable(m, n) else Existence.OPEN
 
 
 def _decide(m: int, n: int) -> tuple[Existence, str]:
-    if reason := why_impossible(m, n):
+    if reason := impossibility(m, n):
         return Existence.IMPOSSIBLE, reason
     if steps := recipes.recipe(m, n):
         return Existence.EXISTS, steps.description
@@ -93,16 +93,6 @@ def _decide(m: int, n: int) -> tuple[Existence, str]:
 def _claimed(m: int, n: int) -> bool:
     multiple_of_four = m % 4 == 0 and not (n % 4 == 1 and m == 2 * n + 2)
     return multiple_of_four or (n % 2 == 1 and m == n + 1) or paper_says(m, n) == "exists"
-
-
-def why_impossible(m: int, n: int) -> str | None:
-    size = f"{m}x{n}"
-    if size in found_empty():
-        return (
-            f"our complete enumeration, `canon enumerate {size} --count`, finds no class. No second"
-            " method has confirmed it"
-        )
-    return impossibility(m, n)
 
 
 def _held(m: int, n: int) -> Matrix:

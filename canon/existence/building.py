@@ -60,7 +60,8 @@ def _cjbip(*system: int) -> list[Party]:
         or max(system) < 4
     ):
         raise InputError(
-            "cjbip needs a system whose largest d is at least 4, with d - 1 the sum of the other d - 1"
+            "cjbip needs a system whose largest d is at least 4,"
+            " with d - 1 the sum of the other d - 1"
         )
     return _drawn(*system)
 

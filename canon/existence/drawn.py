@@ -5,9 +5,9 @@ each vector orthogonal to its earlier neighbours. If any d of a party's vectors 
 the parties can take only f - 1 rows between them (Alon and Lovász).
 
 Where parity forbids that, take f + 1 rows, and give one *heavy* party a d-regular part. It may take
-d rows, which still leaves one. Its vectors are too constrained to be drawn in turn, so they are found
-by Newton's method. Chen and Johnston's sets have this form. Nothing here is trusted: the caller
-verifies each draw.
+d rows, which still leaves one. Its vectors are too constrained to be drawn in turn, so they are
+found by Newton's method. Chen and Johnston's sets have this form. Nothing here is trusted: the
+caller verifies each draw.
 """
 
 from collections.abc import Iterator, Sequence

@@ -12,7 +12,8 @@ CHEN_JOHNSTON = (
     ' (and some multipartite cases)", 2015'
 )
 DIVINCENZO = (
-    'D. P. DiVincenzo and others, "Unextendible product bases, uncompletable product bases and bound'
+    'D. P. DiVincenzo and others, "Unextendible product bases,'
+    " uncompletable product bases and bound"
     ' entanglement", 2003'
 )
 FENG = 'K. Feng, "Unextendible product bases and 1-factorization of complete graphs", 2006'

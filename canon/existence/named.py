@@ -1,7 +1,8 @@
 """The UPBs that have names, from their definitions.
 
-Each function gives a list for each party, of its vectors or, on a qubit, of its symbols. The sources
-are in `building.NAMED`. The printed sets follow the papers as QETLAB's UPB function records them.
+Each function gives a list for each party, of its vectors or, on a qubit, of its symbols. The
+sources are in `building.NAMED`. The printed sets follow the papers as QETLAB's UPB function records
+them.
 """
 
 import cmath
@@ -215,7 +216,8 @@ def feng4m2(parties: int = 6) -> list[Party]:
 def john2p8() -> list[Party]:
     columns = (
         "1 3 4 2 5 7 7 5 2 6 8/1 2 3 5 7 7 8 8 5 4 6/1 3 5 6 2 6 2 7 5 4 8/1 3 5 5 6 7 6 4 7 8 2/"
-        "1 3 2 5 7 4 9 6 5 10 8/1 3 5 4 7 8 9 10 4 2 6/1 3 5 7 4 8 4 2 6 9 10/1 3 5 7 9 2 9 6 10 8 4"
+        "1 3 2 5 7 4 9 6 5 10 8/1 3 5 4 7 8 9 10 4 2 6/1 3 5 7 4 8 4 2 6"
+        " 9 10/1 3 5 7 9 2 9 6 10 8 4"
     )
     return [list(map(int, column.split())) for column in columns.split("/")]
 

@@ -1,6 +1,6 @@
 """What Tables I to III of the paper say of each size, errors included."""
 
-from canon.existence.theorems import impossibility
+from canon.existence.theorems import published_impossibility
 
 # The sizes that are given as existing, by n. A pair is a range with both its ends.
 _EXISTING: dict[int, list[int | tuple[int, int]]] = {
@@ -32,4 +32,4 @@ def paper_says(m: int, n: int) -> str | None:
     ranges = (sizes if isinstance(sizes, tuple) else (sizes, sizes) for sizes in _EXISTING[n])
     if any(low <= m <= high for low, high in ranges):
         return "exists"
-    return "impossible" if n <= 8 or impossibility(m, n) else "unknown"
+    return "impossible" if n <= 8 or published_impossibility(m, n) else "unknown"

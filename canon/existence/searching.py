@@ -13,8 +13,8 @@ from canon import native
 from canon.core.verification import UNEXTENDIBLE
 from canon.errors import InputError, Undecided
 from canon.existence import recipes
-from canon.existence.atlas import why_impossible
 from canon.existence.portfolio import attempt
+from canon.existence.theorems import impossibility
 from canon.matrix import Matrix, as_size, check_size
 from canon.running import stopping
 from canon.running.stopping import Stop
@@ -63,7 +63,7 @@ def search(
     rows, columns = as_size(rows, columns)
     check_search(rows, columns, seconds)
     seed = secrets.randbelow(10**9) if seed is None else seed
-    if theorem := why_impossible(rows, columns):
+    if theorem := impossibility(rows, columns):
         return SearchResult(False, None, True, theorem, seed)
     start = monotonic()
 
@@ -88,7 +88,7 @@ def check_search(rows: int, columns: int, seconds: float) -> None:
     if not 0 < seconds < math.inf:
         raise InputError(f"seconds must be a positive number, not {seconds}")
     too_large = rows > native.MAX_WALK_ROWS and not recipes.is_reachable(rows, columns)
-    if too_large and not why_impossible(rows, columns):
+    if too_large and not impossibility(rows, columns):
         raise InputError(
             f"{rows}x{columns} is too large to search for: the limit is {native.MAX_WALK_ROWS}"
             " rows, unless the size can be put together from smaller ones"

@@ -1,4 +1,4 @@
-"""Sizes that no UOM has. The statements are those collected in section II of the paper."""
+"""Sizes that no UOM has."""
 
 
 def least_size(columns: int) -> int:
@@ -16,6 +16,19 @@ def least_size(columns: int) -> int:
 
 def impossibility(m: int, n: int) -> str | None:
     """The theorem that rules this size out, if there is one."""
+    if published := published_impossibility(m, n):
+        return published
+    if n % 2 == 0 and n >= 10 and m == n + 3:
+        return (
+            "for even n from 10, no UOM has n + 3 rows. That is our own result, with a"
+            " computer-assisted proof in docs/three_more_rows.py. For 13x10, two methods of"
+            " enumeration confirm it"
+        )
+    return None
+
+
+def published_impossibility(m: int, n: int) -> str | None:
+    """The statements are those collected in section II of the paper."""
     if (m - 1).bit_length() > n:
         return f"no more than 2^{n} = {2**n} vectors on {n} qubits are mutually orthogonal"
     if m < least_size(n):

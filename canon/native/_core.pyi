@@ -59,6 +59,9 @@ def add_columns(
     If `guided`, the only next column that is tried is the one that the input already holds.
     """
 
+def add_shares(batch: bytes, m: int, n: int, start: int, stop: _Stop, /) -> bytes:
+    """Adds a column to systems of shares that have `start`. After the last, they are UOMs."""
+
 def label(batch: bytes, m: int, n: int, stop: _Stop, /) -> bytes:
     """Forms that are equal exactly when the matrices are equivalent."""
 

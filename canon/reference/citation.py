@@ -14,7 +14,9 @@ def bibtex(entry: Entry) -> str:
     return (
         f"@misc{{canon:{name},\n"
         "  key = {canon},\n"
-        f"  title = {{Class {{{name}}} of the unextendible orthogonal matrices of size ${rows} \\times {columns}$}},\n"
+        "  title ="
+        f" {{Class {{{name}}} of the unextendible orthogonal matrices"
+        f" of size ${rows} \\times {columns}$}},\n"
         f"  howpublished = {{The catalogs of \\texttt{{canon}}, version {canon.__version__}}},\n"
         f"  note = {{Certificate \\texttt{{{entry.certificate}}}}}\n"
         "}\n"

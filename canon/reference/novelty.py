@@ -146,7 +146,10 @@ def described(made: Composition) -> str:
     listed = ", ".join(blocks[:8]) + (", ..." if len(blocks) > 8 else "")
     if made.is_stack:
         return f"It is {blocks[0]} stacked on {blocks[1]}, by column {made.columns[0]}."
-    return f"It is {_name(made.outer)} on the columns {system_text(made.columns)}, composed with {listed}."
+    return (
+        f"It is {_name(made.outer)} on the columns {system_text(made.columns)},"
+        f" composed with {listed}."
+    )
 
 
 def _name(part: Part) -> str:
@@ -160,7 +163,10 @@ def _beyond_qubits(
 ) -> Recognition:
     if not same:
         system = system_text(vectors.dimensions)
-        summary = f"Not among what we hold: no named UPB on {system} that canon builds has this pattern. {_NO_PROOF}"
+        summary = (
+            f"Not among what we hold: no named UPB on {system} that canon builds has this pattern."
+            f" {_NO_PROOF}"
+        )
         return Recognition(Finding.NOT_HELD, summary, own)
     names = tuple(each.name for each in same)
     for each in same:
@@ -173,7 +179,8 @@ def _beyond_qubits(
                     known_as=(each.name,),
                 )
     summary = (
-        f"It has the pattern of {'; '.join(names)}. No local unitaries were found between it and the"
+        f"It has the pattern of {'; '.join(names)}."
+        " No local unitaries were found between it and the"
         " vectors that canon builds under those names, so it may be another member of their family."
     )
     return Recognition(Finding.KNOWN, summary, own, known_as=names)

@@ -22,7 +22,7 @@ _REFERENCE = re.compile(
 
 
 def read(source: Source, options: ReadOptions | None = None) -> Matrix:
-    """The one matrix in some text, in a file's bytes, at a `Path`, or in an array or a list of kets.
+    """The one matrix in some text, in a file's bytes, at a `Path`, or in an array or a list.
 
     A `str` is always the text itself, never the name of a file. A doubt is issued as a warning.
 

@@ -81,11 +81,17 @@ def analyze(
     vectors, tell = as_vectors(subject, seed), progress or (lambda _: None)
     about = "these vectors"
     if isinstance(subject, Matrix):
-        about = f"the random vectors that `realize` gives with the seed {seed}; others with this pattern may differ"
+        about = (
+            f"the random vectors that `realize` gives with the seed {seed};"
+            " others with this pattern may differ"
+        )
     why = (
         "the set could not be verified in time"
         if status is Status.UNDECIDED
-        else f"this needs a UPB, and the set is {'a ' * (status is Status.COMPLETE_BASIS)}{status.replace('_', ' ')}"
+        else (
+            "this needs a UPB,"
+            f" and the set is {'a ' * (status is Status.COMPLETE_BASIS)}{status.replace('_', ' ')}"
+        )
     )
     result = Analysis(
         status,
@@ -147,7 +153,8 @@ def _transposes(vectors: ProductSet, stop: Stop) -> Figure[tuple[Cut, ...]]:
         or vectors.height > entanglement.MOST_ROWS
     ):
         return not_decided(
-            f"the limit is {entanglement.MOST_CUTS} cuts and {entanglement.MOST_ROWS} rows. {theorem}"
+            f"the limit is {entanglement.MOST_CUTS} cuts and {entanglement.MOST_ROWS}"
+            f" rows. {theorem}"
         )
     return Figure(
         tuple(entanglement.cuts(vectors, stop)),
@@ -164,7 +171,8 @@ def _overlap(
         or max(vectors.dimensions) > entanglement.MOST_DIMENSION
     ):
         return not_decided(
-            f"the limit is {entanglement.MOST_ROWS} rows, and a dimension of {entanglement.MOST_DIMENSION}"
+            f"the limit is {entanglement.MOST_ROWS} rows,"
+            f" and a dimension of {entanglement.MOST_DIMENSION}"
         ), None
     value, state = entanglement.least_overlap(vectors, seed, stop, progress)
     return Figure(value, Kind.UPPER_BOUND, _NO_PROOF), state

@@ -121,7 +121,8 @@ def no_signalling(matrix: Matrix, seconds: float | None) -> Figure[Fraction | fl
     )
     events = np.ravel_multi_index(np.array(matrix.columns) - 1, [2 * s for s in settings])
     total = boxes[events].sum(axis=0)
-    # The dual has few equations: the least constant that is the sum plus nonnegative multiples of probabilities.
+    # The dual has few equations: the least constant that is the sum plus nonnegative multiples of
+    # probabilities.
     constant, rest = boxes[:, [0]].toarray().ravel(), boxes[:, 1:].T
     options = {} if seconds is None else {"time_limit": seconds}
     solved = linprog(constant, A_eq=rest, b_eq=-total[1:], method="highs-ipm", options=options)
@@ -142,7 +143,7 @@ def no_signalling(matrix: Matrix, seconds: float | None) -> Figure[Fraction | fl
 
 
 def _whole(values: list[float]) -> Any:
-    """A multiple in integers, if the values are close to fractions with a small common denominator."""
+    """A multiple in integers, if the values are near fractions with one small denominator."""
     distinct = np.unique(np.round(values, 9))
     scale = math.lcm(
         *(Fraction(x).limit_denominator(_LARGEST_DENOMINATOR).denominator for x in distinct)

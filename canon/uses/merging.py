@@ -4,8 +4,8 @@ A *grouping* is a partition of the parties. Each group's vectors are tensored, a
 verified. A UPB is *genuinely unextendible* if it stays one in every grouping into two. That covers
 all groupings, since an extension for one is an extension for any coarser one.
 
-A matrix stands for generic vectors with its pattern. Rows that do not span a space in general do not
-span it in any special case. So one exact draw that stays a UPB is a proof for generic vectors.
+A matrix stands for generic vectors with its pattern. Rows that do not span a space in general do
+not span it in any special case. So one exact draw that stays a UPB is a proof for generic vectors.
 The converse is not: "extendible" is only reported if every one of several draws is.
 """
 
@@ -82,14 +82,17 @@ def merge(
             progress((k + 1) / len(chosen))
     if late := sum(grouping.status is Status.UNDECIDED for grouping in found):
         notes.append(
-            f"{late} of the groupings are undecided: the time ran out, or a rank was too close to call."
+            f"{late} of the groupings are undecided: the time ran out,"
+            " or a rank was too close to call."
         )
     kept = sum(len(g.groups) == 2 and g.status in (Status.UOM, Status.UPB) for g in found)
     genuine: bool | None = None
     if status in (Status.EXTENDIBLE, Status.NOT_ORTHOGONAL, Status.COMPLETE_BASIS):
         genuine = False
         notes.append(
-            f"The set itself is {'a ' * (status is Status.COMPLETE_BASIS)}{status.replace('_', ' ')}, so it is no UPB."
+            "The set itself is"
+            f" {'a ' * (status is Status.COMPLETE_BASIS)}{status.replace('_', ' ')},"
+            " so it is no UPB."
         )
     elif 2 in draws[0].dimensions or any(
         g.status is Status.EXTENDIBLE and len(g.groups) > 1 for g in found
@@ -125,7 +128,8 @@ def parse_groups(groups: str | Sequence[Sequence[int]], parties: int) -> Groups:
     used = [j for group in listed for j in group]
     if not all(listed) or len(set(used)) < len(used) or not set(used) <= set(range(parties)):
         raise InputError(
-            f"a grouping names each of the parties 0 to {parties - 1} once at most, and has no empty group"
+            f"a grouping names each of the parties 0 to {parties - 1} once at most,"
+            " and has no empty group"
         )
     return (*listed, *((j,) for j in range(parties) if j not in used))
 
@@ -163,8 +167,10 @@ def _affordable(vectors: ProductSet, notes: list[str]) -> list[Groups]:
                 )
             return sorted(found, key=lambda groups: (len(groups), groups))
     notes.append(
-        f"No groupings are listed: even those into two would pass the limit of {MOST_GROUPINGS} groupings,"
-        f" {_MOST_COMPONENTS} components or a dimension of {MOST_DIMENSION}. Give the one that you want."
+        "No groupings are listed:"
+        f" even those into two would pass the limit of {MOST_GROUPINGS} groupings,"
+        f" {_MOST_COMPONENTS} components or a dimension of {MOST_DIMENSION}."
+        " Give the one that you want."
     )
     return []
 

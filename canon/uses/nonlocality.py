@@ -2,9 +2,9 @@
 
 A measurement on some parties *keeps orthogonality* if each of its operators E has <a|E|b> = 0 for
 every two rows that the other parties do not make orthogonal. If only multiples of the identity do,
-those parties can learn nothing without spoiling the set. A set is *locally irreducible* if that holds
-for each party, and *strongly nonlocal* if it holds for each group of all parties but one. The test
-is sufficient and not necessary, so when it fails, nothing is decided.
+those parties can learn nothing without spoiling the set. A set is *locally irreducible* if that
+holds for each party, and *strongly nonlocal* if it holds for each group of all parties but one. The
+test is sufficient and not necessary, so when it fails, nothing is decided.
 """
 
 import math
@@ -43,7 +43,10 @@ def _test(vectors: ProductSet, groups: Sequence[tuple[int, ...]]) -> Figure[bool
         a, b = np.nonzero(np.all(others, axis=0) & ~np.eye(vectors.height, dtype=bool))
         unknowns = math.prod(vectors.dimensions[j] for j in group) ** 2
         who = f"party {group[0]}" if len(group) == 1 else f"the parties {system_text(group)}"
-        failed = f"the sufficient test fails, as {who} can measure and keep the rows orthogonal. That proves nothing"
+        failed = (
+            f"the sufficient test fails, as {who} can measure and keep the rows orthogonal."
+            " That proves nothing"
+        )
         if len(a) < unknowns - 1:
             return not_decided(failed)
         if len(a) * unknowns > MOST_ENTRIES:
@@ -57,5 +60,8 @@ def _test(vectors: ProductSet, groups: Sequence[tuple[int, ...]]) -> Figure[bool
         if value < max(precision.clear * len(a) ** 0.5, _LEAST_CLEAR):
             return not_decided(failed)
         margin = min(margin, value)
-    reason = f"only multiples of the identity keep the rows orthogonal; the least singular value is {margin:.2g}"
+    reason = (
+        "only multiples of the identity keep the rows orthogonal;"
+        f" the least singular value is {margin:.2g}"
+    )
     return Figure(True, Kind.TOLERANCE, reason)

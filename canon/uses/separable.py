@@ -1,9 +1,9 @@
 """Whether a separable measurement tells the rows of a UPB apart.
 
 Outcome k may only hold product vectors that are orthogonal to all rows but k. For a UPB there are
-finitely many: if a party had a choice, it could be orthogonal to row k as well. A measurement exists
-exactly when the identity is a sum of their projectors with nonnegative weights
-(S. Bandyopadhyay and others, arXiv:1408.6981).
+finitely many: if a party had a choice, it could be orthogonal to row k as well. A measurement
+exists exactly when the identity is a sum of their projectors with nonnegative weights (S.
+Bandyopadhyay and others, arXiv:1408.6981).
 """
 
 import math
@@ -82,7 +82,7 @@ def separable_measurement(
 
 
 class _Search:
-    """Gives each row to a party in turn. A party keeps a basis of what is orthogonal to its rows."""
+    """Gives each row to a party in turn. Each keeps a basis of what is orthogonal to its rows."""
 
     def __init__(self, vectors: ProductSet, precision: Precision, stop: Stop) -> None:
         self.parties, self.precision, self.stop, self.steps = vectors.parties, precision, stop, 0

@@ -20,7 +20,7 @@ _FEW_ULPS = 1e-15
 
 
 def integers_of(party: NDArray[Any]) -> tuple[Vector, ...] | None:
-    """The rows, each scaled to integers, if they are all rational or multiples of small integers."""
+    """The rows, each scaled to integers, if all are rational or multiples of small integers."""
     rows = []
     for row in party:
         if (vector := _rational(row.tolist()) or _small_multiple(row.astype(complex))) is None:

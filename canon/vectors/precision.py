@@ -56,7 +56,8 @@ class Precision:
 
     def refuse(self, what: str, value: float) -> NoReturn:
         raise TooClose(
-            f"{what} by {value:.2g}, which is too close to the tolerance {self.tolerance:g} to call",
+            f"{what} by {value:.2g},"
+            f" which is too close to the tolerance {self.tolerance:g} to call",
             value,
         )
 

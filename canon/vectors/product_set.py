@@ -156,7 +156,7 @@ def _own_precision(
 
 
 def own_noise(vectors: ProductSet) -> Precision:
-    """The precision of the numbers. The default tolerance for a pattern on qubits is far coarser."""
+    """The precision of the numbers. The default tolerance for a qubit pattern is far coarser."""
     if not vectors.on_qubits or vectors._precision != Precision.stated(QUBIT_TOLERANCE):
         return vectors._precision
     defect = orthogonality_defect(vectors.parties)

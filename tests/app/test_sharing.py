@@ -143,7 +143,10 @@ def connection(server, request):
 
 
 def test_a_request_that_stalls_is_ended(tmp_path):
-    head = b" HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: 50\r\n\r\n{"
+    head = (
+        b" HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length:"
+        b" 50\r\n\r\n{"
+    )
     with serving(tmp_path, max_seconds=0.5) as server:
         stalled = [
             b"POST /verify" + head,

@@ -54,7 +54,8 @@ def _refuse_uncomputed(values: list[Line], written: list[Line]) -> None:
         for j, (value, formula) in enumerate(zip(line.cells, source.cells), 1):
             if not value and formula.startswith("=") and '""' not in formula:
                 raise InputError(
-                    f"line {line.number}: the formula in cell {get_column_letter(j)}{line.number} was"
+                    f"line {line.number}:"
+                    f" the formula in cell {get_column_letter(j)}{line.number} was"
                     " never computed. Open the workbook in a spreadsheet program, and save it again"
                 )
 

@@ -50,7 +50,8 @@ def _are_separate(
     if tall == 0:
         return False
     raise Unclear(
-        f"line {blocks[1][0].number}: it is unclear whether a new matrix starts after the blank line",
+        f"line {blocks[1][0].number}:"
+        " it is unclear whether a new matrix starts after the blank line",
         {"blank_lines": "ignore"},
         {"blank_lines": "separate"},
     )

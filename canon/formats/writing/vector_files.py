@@ -82,7 +82,10 @@ def _latex(vectors: ProductSet) -> str:
     body = " \\\\\n".join(
         f"  |\\psi_{{{i}}}\\rangle &= {vector_text(row, latex=True)}" for i, row in rows
     )
-    return f"% on the system {system_text(vectors.dimensions)}, up to norms\n\\begin{{align*}}\n{body}\n\\end{{align*}}\n"
+    return (
+        f"% on the system {system_text(vectors.dimensions)},"
+        f" up to norms\n\\begin{{align*}}\n{body}\n\\end{{align*}}\n"
+    )
 
 
 VECTOR_TEXTS: dict[str, Callable[[ProductSet], str]] = {

@@ -12,7 +12,7 @@ _LATEX_MAX_COLUMNS = 10  # amsmath's limit for pmatrix
 
 
 def write(matrix: MatrixLike, format: str = "table") -> str:
-    """As `table`, `json`, `csv`, `latex`, `kets` or `matlab`. Vectors beyond qubits are kets or JSON.
+    """As `table`, `json`, `csv`, `latex`, `kets` or `matlab`. Beyond qubits, as kets or JSON.
 
     >>> print(write([[1, 1, 1], [2, 3, 5]], "kets"), end="")
     |0,0,0>
@@ -24,7 +24,8 @@ def write(matrix: MatrixLike, format: str = "table") -> str:
 
     if format not in ("table", *VECTOR_TEXTS):
         raise InputError(
-            f"vectors beyond qubits are written as {', '.join(VECTOR_TEXTS)}, and not as {shown(format)}"
+            f"vectors beyond qubits are written as {', '.join(VECTOR_TEXTS)},"
+            f" and not as {shown(format)}"
         )
     return VECTOR_TEXTS.get(format, VECTOR_TEXTS["kets"])(subject)
 

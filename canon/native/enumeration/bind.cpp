@@ -34,6 +34,13 @@ std::pair<nb::bytes, Tally> columns_unit(const nb::bytes& in, int m, int n, int 
   return {to_bytes(result.first.words), result.second};
 }
 
+nb::bytes shares_unit(const nb::bytes& in, int m, int n, int from, const nb::callable& stop) {
+  const Batch batch = to_batch(in, m, n);
+  require(n < m && m <= shares::kMaxHeight, "bad number of rows");
+  require(0 <= from && from < n, "bad level");
+  return to_bytes(watched(stop, [&](Watch& w) { return add_shares(batch, m, from, w); }).words);
+}
+
 }  // namespace
 
 void bind_enumeration(nb::module_& module) {
@@ -44,6 +51,7 @@ void bind_enumeration(nb::module_& module) {
              arg("rules_off") = 0);
   module.def("add_columns", &columns_unit, arg(), arg(), arg(), arg(), arg(), arg(),
              arg("rules_off") = 0, arg("guided") = false);
+  module.def("add_shares", &shares_unit);
   module.def("label", [](const nb::bytes& in, int m, int n, const nb::callable& stop) {
     const Batch batch = to_batch(in, m, n);
     return to_bytes(watched(stop, [&](Watch& watch) { return label(batch, m, watch); }).words);

@@ -3,6 +3,7 @@
 
 #include "enumeration/by_columns.hpp"
 #include "enumeration/by_rows.hpp"
+#include "enumeration/shares/systems.hpp"
 
 namespace canon {
 
@@ -65,6 +66,17 @@ inline std::pair<Batch, Tally> add_columns(const Batch& batch, const Goal& goal,
   ByColumns search(goal, watch);
   for (size_t k = 0; k < batch.size(); k++) search.grow(batch[k], from, guided);
   return {Batch::of(search.found(), batch.width), search.tally()};
+}
+
+// Systems of shares with `from` columns get one more. With the last column they get their mates.
+inline Batch add_shares(const Batch& batch, int height, int from, Watch& watch) {
+  const shares::Systems systems(height, batch.width, watch);
+  PackedSet found;
+  for (size_t k = 0; k < batch.size(); k++) {
+    const shares::System parent(batch[k], height, from);
+    from + 1 < batch.width ? systems.grow(parent, found) : systems.finish(parent, found);
+  }
+  return Batch::of(found, batch.width);
 }
 
 inline Batch label(const Batch& batch, int height, Watch& watch) {

@@ -10,6 +10,7 @@ import canon
 from canon import native
 from canon.classes.entries import Catalog, lines_of
 from canon.enumeration import evidence
+from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.running.workers import Workers
 from tests import oracles
@@ -35,7 +36,7 @@ def test_larger_catalogs_are_computed_again(size):
     assert lines_of(canon.enumerate_classes(*size, workers=2)) == lines_of(canon.catalog(*size))
 
 
-@pytest.mark.parametrize("strategy", ["rows", "columns", "paper"])
+@pytest.mark.parametrize("strategy", ["rows", "columns", "shares", "paper"])
 @pytest.mark.parametrize(("m", "n"), [(2, 1), (3, 2), (4, 2), (4, 3), (5, 3)])
 def test_each_strategy_agrees_with_brute_force(strategy, m, n):
     first = (1,) * n
@@ -52,6 +53,27 @@ def test_rows_and_columns_give_the_same_classes(size):
     assert run("rows", *size, Workers()).lines == run("columns", *size, Workers()).lines
 
 
+@pytest.mark.parametrize(
+    "size",
+    ["8x3", "7x4", "8x4", "7x5", "8x5", "8x6", "9x6", "8x7", "10x8", "11x8"]
+    + [pytest.param(size, marks=pytest.mark.slow) for size in ("9x5", "10x7")],
+)
+def test_shares_give_the_shipped_classes(size):
+    found = canon.enumerate_classes(size, method="shares", workers=2)
+    assert list(found) == list(canon.catalog(size))
+
+
+@pytest.mark.slow
+def test_13x10_is_enumerated_by_shares_and_has_no_class():
+    assert choose_strategy(13, 10, "auto") == "shares"
+    assert len(canon.enumerate_classes(13, 10)) == 0
+
+
+def test_shares_refuse_more_rows_than_they_can_hold():
+    with pytest.raises(canon.InputError, match="at most 13 rows"):
+        canon.enumerate_classes(16, 4, method="shares")
+
+
 @pytest.mark.slow
 def test_any_executor_gives_the_same_classes():
     with ProcessPoolExecutor(2, get_context("spawn")) as executor:
@@ -59,14 +81,19 @@ def test_any_executor_gives_the_same_classes():
     assert list(found) == list(canon.catalog(9, 5))
 
 
-def test_a_stopped_run_raises_and_resumes_without_repeating_its_units(tmp_path, monkeypatch):
-    calls, shares, original = [], [], native.add_columns
-    monkeypatch.setattr(native, "add_columns", lambda *a: calls.append(a[:5]) or original(*a))
-    state = tmp_path / "run.sqlite3"
+@pytest.mark.parametrize(
+    ("size", "method", "unit"), [("9x5", "auto", "add_columns"), ("9x6", "shares", "add_shares")]
+)
+def test_a_stopped_run_raises_and_resumes_without_repeating_its_units(
+    size, method, unit, tmp_path, monkeypatch
+):
+    calls, shares, original = [], [], getattr(native, unit)
+    monkeypatch.setattr(native, unit, lambda *a: calls.append(a[:-1]) or original(*a))
+    options = {"state": tmp_path / "run.sqlite3", "method": method}
     with pytest.raises(canon.Undecided):
-        canon.enumerate_classes(9, 5, state=state, stop=lambda: len(calls) >= 15)
-    resumed = canon.enumerate_classes(9, 5, state=state, progress=shares.append)
-    assert list(resumed) == list(canon.catalog(9, 5))
+        canon.enumerate_classes(size, **options, stop=lambda: len(calls) >= 15)
+    resumed = canon.enumerate_classes(size, **options, progress=shares.append)
+    assert list(resumed) == list(canon.catalog(size))
     assert len(calls) - len(set(calls)) <= 1
     assert shares == sorted(shares)
     assert shares[-1] == pytest.approx(1)

@@ -1,4 +1,8 @@
+import re
+import subprocess
+import sys
 from collections import Counter
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -84,10 +88,25 @@ def test_an_open_size_that_the_literature_claims_says_so():
     assert "literature" not in canon.exists(*oracles.OPEN).reason
 
 
-def test_a_size_that_our_enumeration_rules_out_says_how_far_to_trust_it():
-    report = canon.exists(13, 10)
-    assert report.existence == "impossible"
-    assert "No second method" in report.reason
+def test_a_size_that_our_own_proof_rules_out_says_so():
+    for n in (10, 14, 18):
+        report = canon.exists(n + 3, n)
+        assert report.existence == "impossible"
+        assert "our own result" in report.reason
+    assert all(canon.exists(n + 3, n) for n in (4, 6, 8, 11))
+
+
+def test_the_proof_about_three_more_rows_runs_without_canon_and_its_bounds_are_reached():
+    script = Path(__file__).parents[3] / "docs" / "three_more_rows.py"
+    printed = subprocess.check_output([sys.executable, "-I", "-S", script], text=True)
+    assert printed.endswith("So an odd m = n + 3 is at most 11.\n")
+    bounds = dict(re.findall(r"h = (\d): .* m <= (\d+)", printed))
+    for size in ("7x4", "9x6", "11x8"):
+        for entry in canon.catalog(size):
+            columns = zip(*entry.matrix.rows)
+            shares = [sorted(k for k in Counter(c).values() if k > 1) for c in columns]
+            assert all(sizes in ([2], [2, 2, 2], [2, 3]) for sizes in shares)
+            assert entry.matrix.height <= int(bounds[str(sum(s != [2] for s in shares))])
 
 
 def test_constructions_give_uoms():

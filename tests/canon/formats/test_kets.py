@@ -11,20 +11,27 @@ KETS = {
     "sums": "|0>|0>|0>\n|1>(|0>+|1>)(|0>-|1>)\n(|0>-|1>)|1>(|0>+|1>)\n(|0>+|1>)(|0>-|1>)|1>",
     "coefficients": r"""\begin{align}
         |\psi_1\rangle &= |0\rangle^{\otimes 3}, \\
-        |\psi_2\rangle &= \frac{1}{2}|1\rangle\otimes\left(|0\rangle+|1\rangle\right)\otimes(|0\rangle-|1\rangle), \\
-        |\psi_3\rangle &= \frac{|0\rangle - |1\rangle}{\sqrt{2}} |1\rangle \frac{|0\rangle + |1\rangle}{\sqrt 2}, \\
+        |\psi_2\rangle &= \frac{1}{2}|1\rangle\otimes\left(|0\rangle+|1\rangle\right)
+            \otimes(|0\rangle-|1\rangle), \\
+        |\psi_3\rangle &= \frac{|0\rangle - |1\rangle}{\sqrt{2}} |1\rangle
+            \frac{|0\rangle + |1\rangle}{\sqrt 2}, \\
         |\psi_4\rangle &= \tfrac12 (|001\rangle - |011\rangle + |101\rangle - |111\rangle).
         \end{align} The set $\{|\psi_1\rangle, \dots, |\psi_4\rangle\}$ is a UPB.""",
     "phases": "i|000>, -|1+->, 0.5*|-1+>, exp(i pi/3)|+-1>",
     "shorthand": "|0>|0>|0>; |1>|0+1>|0-1>; |0-1>|1>|0+1>; |0+1>|0-1>|1>",
     "shorthand with commas": "|0,0,0>\n|1,0+1,0-1>\n|0-1,1,0+1>\n|0+1,0-1,1>",
     "defined after": rf"{LIST}, where $|\pm\rangle = (|0\rangle \pm |1\rangle)/\sqrt{{2}}$.",
-    "defined before": "Let |p> = (|0> + 2|1>)/sqrt(5) and |m> = (2|0> - |1>)/sqrt(5).\n|000>, |1pm>, |m1p>, |pm1>",
+    "defined before": (
+        "Let |p> = (|0> + 2|1>)/sqrt(5) and |m> = (2|0> - |1>)/sqrt(5).\n|000>, |1pm>, |m1p>, |pm1>"
+    ),
     "by angles": r"""$|000\rangle, |1ab\rangle, |b1a\rangle, |ab1\rangle$ with
         $|a\rangle = \cos\theta|0\rangle + e^{i\phi}\sin\theta|1\rangle$,
         $|b\rangle = \sin\theta|0\rangle - e^{i\phi}\cos\theta|1\rangle$""",
     "by components": "|p> = (1, i), |m> = (1, -i)\n|000>, |1pm>, |m1p>, |pm1>",
-    "by columns": r"\ket{p} = \begin{pmatrix}1\\2\end{pmatrix}, \ket{m} = \begin{pmatrix}2\\-1\end{pmatrix}. Take \ket{000}, \ket{1pm}, \ket{m1p}, \ket{pm1}",
+    "by columns": (
+        r"\ket{p} = \begin{pmatrix}1\\2\end{pmatrix}, \ket{m} = \begin{pmatrix}2\\-1\end{pmatrix}."
+        r" Take \ket{000}, \ket{1pm}, \ket{m1p}, \ket{pm1}"
+    ),
     "loosely defined": r"|0,0,0>, |1,a,a'>, |a',1,a>, |a,a',1>, where |a> = \alpha|0> + \beta|1>",
     "a name and its defined mate": "|a> = |0> + 3|1>\n|0,0,0>, |1,a,a'>, |a',1,a>, |a,a',1>",
     "a named factor": "|u> = |0>|0>\n|u>|0>, |1+->, |-1+>, |+-1>",
@@ -35,7 +42,10 @@ KETS = {
     "a basis in prose": f"In the basis |0>, |1> of a qubit (see [3]), take {LIST}.",
     "a stopper in prose": "Take |1+->, |-1+> and |+-1>, together with the state |000>.",
     "a repeat in prose": f"{LIST}.\nThe first of them, |000>, is special.",
-    "side by side": r"\ket{0}\ket{0}\ket{0} \ket{1}\ket{+}\ket{-} \ket{-}\ket{1}\ket{+} \ket{+}\ket{-}\ket{1}",
+    "side by side": (
+        r"\ket{0}\ket{0}\ket{0} \ket{1}\ket{+}\ket{-} \ket{-}\ket{1}\ket{+}"
+        r" \ket{+}\ket{-}\ket{1}"
+    ),
     "side by side with signs": r"|0>⊗|0>⊗|0> \quad |1>⊗|+>⊗|-> \quad |->⊗|1>⊗|+> \quad |+>⊗|->⊗|1>",
     "spaced factors": "|0> |0> |0>\n|1> |+> |->\n|-> |1> |+>\n|+> |-> |1>",
     "numbered": "1. |000>\n2. |1+->\n(3) |-1+>\n4) |+-1>",
@@ -47,8 +57,10 @@ KETS = {
 }
 TILES = {
     "shorthand": "|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>, |0+1+2>|0+1+2>",
-    "sums": r"""\frac{1}{\sqrt{2}}|0\rangle(|0\rangle-|1\rangle),\quad \frac{1}{\sqrt{2}}(|0\rangle-|1\rangle)|2\rangle,\\
-        \frac{1}{\sqrt{2}}|2\rangle(|1\rangle-|2\rangle), \frac{1}{\sqrt{2}}(|1\rangle-|2\rangle)|0\rangle,
+    "sums": r"""\frac{1}{\sqrt{2}}|0\rangle(|0\rangle-|1\rangle),\quad
+        \frac{1}{\sqrt{2}}(|0\rangle-|1\rangle)|2\rangle,\\
+        \frac{1}{\sqrt{2}}|2\rangle(|1\rangle-|2\rangle),
+        \frac{1}{\sqrt{2}}(|1\rangle-|2\rangle)|0\rangle,
         \frac{1}{3}(|0\rangle+|1\rangle+|2\rangle)^{\otimes 2}""",
     "expanded": "|00> - |01>\n|02> - |12>\n|21> - |22>\n|10> - |20>\n(|0>+|1>+|2>)(|0>+|1>+|2>)",
     "subscripts": "|0>_A|0-1>_B, |0-1>_A|2>_B, |2>_A|1-2>_B, |1-2>_A|0>_B, |0+1+2>_A|0+1+2>_B",

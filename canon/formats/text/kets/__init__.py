@@ -12,7 +12,8 @@ _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]{0,40}\}){0,40}\}){0,40}\}"
 _OPEN = r"(?:\\(?:left|[bB]igl?) ?)?(?:\||\\l?vert(?![a-z]))"
 _CLOSE = r"(?:\\(?:right|[bB]igr?) ?)?(?:[>⟩〉〉]|\\rangle)"
 KET = re.compile(
-    rf"(?:\\[kK]et\s*(?:\{{(?P<braced>(?:[^{{}}]|{_BRACED}){{1,9999}}+)\}}|(?P<bare>[0-9+-]|(?<= )[A-Za-z]))"
+    rf"(?:\\[kK]et\s*(?:\{{(?P<braced>(?:[^{{}}]|{_BRACED}){{1,9999}}+)\}}|(?P<bare>[0-9+-]|(?<="
+    r" )[A-Za-z]))"
     rf"|{_OPEN}(?P<plain>[^|<>⟩〉〉\n]{{1,9999}}?){_CLOSE})"
     rf"(?P<mark>{MARK})?(?P<party>_(?:\w|{_BRACED}))?"
 )

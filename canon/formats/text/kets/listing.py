@@ -105,7 +105,7 @@ class _Listing:
         self.vectors = list(self.listed())
 
     def choose_evaluator(self, pieces: list[list[str]]) -> Evaluator:
-        """Where a vector has several kets or commas, each piece is one party if all of them can be."""
+        """Where a vector has several kets or commas, each piece is a party if all can be."""
         long = {
             p
             for each in pieces
@@ -296,7 +296,7 @@ class _Listing:
 
 
 def _has_words(gap: str, *, before: bool = False, following: Statement | None = None) -> bool:
-    """Whether words part a statement from its neighbour. Before it, they must be in its own line."""
+    """Whether words part a statement from its neighbour. Before it, only its own line counts."""
     if before:
         return bool(_WORD.search(gap.rpartition("\n")[2]))
     return bool(_WORD.search(gap)) or not (following and following.sides) or "." in gap

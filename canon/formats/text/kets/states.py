@@ -64,7 +64,8 @@ class _Space:
         least = [max([2, *(int(n[:9]) + 1 for n in each if n.isdecimal())]) for each in used]
         if system and (len(system) != len(least) or any(d < low for d, low in zip(system, least))):
             raise InputError(
-                f"the kets need {len(least)} parties, of dimensions from {','.join(map(str, least))}"
+                f"the kets need {len(least)} parties,"
+                f" of dimensions from {','.join(map(str, least))}"
             )
         self.dimensions = system or tuple(least)
         if sum(self.dimensions) * len(values) > _MOST_IN_ALL:
@@ -85,7 +86,8 @@ class _Space:
             raise InputError(f"{shown(name)} is neither a level nor a name")
         if dimension > 2 and (marks or base not in ("+", "-")):
             raise InputError(
-                f"|{name}> is not defined, and beyond qubits a name alone does not decide the verdict"
+                f"|{name}> is not defined,"
+                " and beyond qubits a name alone does not decide the verdict"
             )
         a, b = self.known.get(base) or self.drawn[2 * self.free.index(base)].tolist()
         return [*((-b.conjugate(), a.conjugate()) if marks else (a, b)), *[0] * (dimension - 2)]

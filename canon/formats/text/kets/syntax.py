@@ -34,7 +34,8 @@ _TOKENS = {
     "_EQUALS": r"(?:& ?)?(?::?=|\\equiv|\\coloneqq|≡)(?: ?&)?",
     "_OPEN": r"(?:\\(?:left|[bB]igg?l?) ?)?[(\[]|\{",
     "_CLOSE": r"(?:\\(?:right|[bB]igg?r?) ?)?[)\]]|\}",
-    "NAME": rf"(?:\\(?:pi|{_GREEK})|pi|[A-Za-z])(?![A-Za-z])(?:_(?:\w|\{{\w{{1,9}}\}}))?|[α-ω](?:_\w)?",
+    "NAME": rf"(?:\\(?:pi|{_GREEK})|pi|[A-Za-z])(?![A-Za-z])"
+    rf"(?:_(?:\w|\{{\w{{1,9}}\}}))?|[α-ω](?:_\w)?",
     "NUMBER": r"[0-9]{1,40}(?:\.[0-9]{1,40})?(?:e[+-]?[0-9]{1,3})?",
     "OVER": "/",
     "_POWER": r"\^",
@@ -178,7 +179,7 @@ def _single_digits(run: list[Token], token: Token) -> list[Token]:
 
 
 def _trimmed(run: list[Token], opened: list[int]) -> Iterator[list[Token]]:
-    """Without brackets that never close, and without what a label or a bullet leaves at its ends."""
+    """Without brackets that never close, and what a label or a bullet leaves at its ends."""
     for start, end in zip([0, *(k + 1 for k in opened)], [*opened, len(run)]):
         piece = run[start:end]
         kets = [k for k, token in enumerate(piece) if token.type == "KET"]
