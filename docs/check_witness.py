@@ -30,14 +30,15 @@ def coverable(left: set[int], columns: list[list[set[int]]]) -> bool:
         if sum(whole // k.get(i, 1) for i in left) > whole * len(columns):
             return False
         j = sizes.index(max(sizes))  # take the largest set, or else go on without it
-        if coverable(left - columns[j].pop(), columns[:j] + columns[j + 1 :]):
+        if coverable(left - columns[j][-1], columns[:j] + columns[j + 1 :]):
             return True
+        columns = [c[:-1] if c == columns[j] else c for c in columns]  # equal columns fare alike
     return False
 
 
 def extendible(rows: list[list[int]]) -> bool:
     """The mates of symbols that cover all rows would be one more orthogonal row."""
-    columns = [[{i for i, t in enumerate(c) if t == s} for s in set(c)] for c in zip(*rows)]
+    columns = [[{i for i, t in enumerate(c) if t == s} for s in dict.fromkeys(c)] for c in zip(*rows)]
     return coverable(set(range(len(rows))), columns)
 
 

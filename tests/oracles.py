@@ -5,7 +5,7 @@ from itertools import combinations, permutations, product
 from hypothesis import strategies as st
 
 SHIFTS = [[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]]
-OPEN = (49, 16)  # any size that the atlas leaves open and the literature does not claim
+OPEN = (25, 16)  # any size that the atlas leaves open and the literature does not claim
 OPEN_SIZE = "x".join(map(str, OPEN))
 
 

@@ -13,6 +13,8 @@ namespace canon {
 struct Share {
   uint64_t rows;
   int column;
+  int copies =
+      1;  // columns with the very same shares are listed once, since their order is no matter
 };
 
 class Excess {
@@ -40,8 +42,8 @@ class Excess {
     Share* last = room;
     for (const Share* share = begin; share != end; share++) {
       const uint64_t left = share->rows & ~chosen.rows;
-      *last = {left, share->column};
-      last += (left & (left - 1)) != 0 && share->column != chosen.column;
+      *last = {left, share->column, share->copies - (share->column == chosen.column)};
+      last += (left & (left - 1)) != 0 && last->copies > 0;
     }
     while (Share* next = most_promising(room, last, need)) {
       if (take(room, last, *next, need, last)) return true;
@@ -61,7 +63,7 @@ class Excess {
       if (excess > most) most = excess, largest = share;
       in_column = share->column == column ? in_column : 0;
       column = share->column;
-      by_columns += std::max(excess - in_column, 0);
+      by_columns += std::max(excess - in_column, 0) * share->copies;
       in_column = std::max(in_column, excess);
       in_two |= share->rows;
       in_three |= excess > 1 ? share->rows : 0;

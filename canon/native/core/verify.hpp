@@ -1,6 +1,8 @@
 // The two tests of a UOM: that its rows are orthogonal, and that no further row is.
 #pragma once
 
+#include <map>
+
 #include "core/excess.hpp"
 #include "core/pattern.hpp"
 
@@ -114,14 +116,22 @@ class CoverSearch {
   }
 
   bool has_excess(const std::vector<int>& rows, const std::vector<int>& open, int spare) {
-    std::vector<Share> shares;
+    std::map<std::vector<uint64_t>, int> copies;  // of the columns with these shares
     std::vector<uint64_t> holders(tally_.size());
     for (int j : open) {
       const std::vector<int>& symbol = pattern_.columns[j].symbol;
+      std::vector<uint64_t> own;
       for (size_t k = 0; k < rows.size(); k++) holders[symbol[rows[k]]] |= bit(k);
       for (int i : rows)
         if (const uint64_t set = std::exchange(holders[symbol[i]], 0); count(set) > 1)
-          shares.push_back({set, j});
+          own.push_back(set);
+      copies[std::move(own)]++;
+    }
+    std::vector<Share> shares;
+    int column = 0;
+    for (const auto& [own, number] : copies) {
+      for (uint64_t set : own) shares.push_back({set, column, number});
+      column++;
     }
     return Excess(rows.size(), open.size())
         .reaches(shares, rows.size() - open.size() - spare, watch_);

@@ -66,10 +66,10 @@ def test_the_atlas_contradicts_the_paper_only_at_9x5_and_9x6():
     ]
 
 
-def test_table_three_has_108_sizes_and_fewer_than_30_stay_open():
+def test_table_three_has_108_sizes_and_none_stays_open():
     unknown = sizes(lambda s: s.paper == "unknown")
     assert Counter(n for _, n in unknown) == {9: 8, 10: 13, 11: 20, 12: 27, 13: 40}
-    assert len(sizes(lambda s: s.existence == "open")) < 30
+    assert not sizes(lambda s: s.existence == "open")
     assert paper_says(32, 12) == "exists"
 
 

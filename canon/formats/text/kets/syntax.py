@@ -125,6 +125,8 @@ def _runs(text: str) -> Iterator[list[Token]]:
             and (run[-1].type in _DANGLING - {"_COMMA"} or _is_in_sum(run, opened))
         ):
             continue  # the expression goes on in the next line
+        if token == "\n" and run and _is_wrapped(run, text, match.end()):
+            continue
         in_components = kind == "_COMMA" and opened and _defines(run, opened[-1])
         if (
             kind in ("WORD", "OTHER")
@@ -154,6 +156,13 @@ def _runs(text: str) -> Iterator[list[Token]]:
 def _joins(run: list[Token], text: str, position: int) -> bool:
     following = re.compile(r"\s{0,9}\$?(?:\\otimes|⊗|\\?ket|\|)").match(text, position)
     return bool(run and following and (run[-1].type in ("KET", "_TIMES")))
+
+
+def _is_wrapped(run: list[Token], text: str, position: int) -> bool:
+    """Whether the next line starts with ⊗, or goes on with a row of an alignment after its &=."""
+    line = text[position : position + 200].partition("\n")[0].lstrip()
+    is_aligned = any(token.type == "_EQUALS" and "&" in token for token in run[:9])
+    return line.startswith(("⊗", "\\otimes")) or (is_aligned and "=" not in line.partition("\\\\")[0])
 
 
 def _is_in_sum(run: list[Token], opened: list[int]) -> bool:
