@@ -3,6 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
+PEERS := build/peers
+RELEASE_1_0_0 := b63bcf35e3f5789b128fbed6eef3c5e130ce7b0e
 
 .PHONY: run test lint format openapi catalogs witnesses benchmarks fuzz sanitize soak check-install
 
@@ -19,7 +21,7 @@ lint: .venv/installed-test
 
 format: .venv/installed-test
 	$(BIN)/ruff format .
-	clang-format -i $(NATIVE)
+	clang-format -i $(NATIVE) benchmarks/baselines/*pp
 
 openapi: .venv/installed
 	$(BIN)/python -m tools.openapi
@@ -30,8 +32,20 @@ catalogs: .venv/installed
 witnesses: .venv/installed
 	$(BIN)/python -m tools.witnesses $(ARGS)
 
-benchmarks: .venv/installed-test
+# The baselines need nauty's headers, and the group http needs wrk: see docs/benchmarks.md.
+benchmarks: $(addprefix $(PEERS)/,rows columns anneal 1.0.0 current)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+$(PEERS)/%: benchmarks/baselines/%.cpp benchmarks/baselines/common.hpp
+	mkdir -p $(PEERS)
+	$(CXX) -std=c++17 -O2 -march=native -Wall -o $@ $< -lnauty
+
+$(PEERS)/1.0.0: | .venv/installed-test
+	$(BIN)/pip install --quiet --no-deps --target $@ "git+file://$(CURDIR)@$(RELEASE_1_0_0)"
+
+$(PEERS)/current: $(BUILD_INPUTS) $(shell find app canon -name '*.py' -o -name '*.json') | .venv/installed-test
+	rm -rf $@
+	$(BIN)/pip install --quiet --no-deps --target $@ .
 
 fuzz: .venv/installed
 	$(BIN)/pip install --quiet atheris

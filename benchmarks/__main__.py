@@ -1,37 +1,37 @@
 from collections.abc import Callable, Iterator
-from functools import partial
-from pathlib import Path
 
 import click
 
-from benchmarks import command, library, service
+from benchmarks import command, library, service, vectors
 from benchmarks.timing import Row
 
+GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
+    "classify": command.classification,
+    "certificates": library.certificates,
+    "symmetric": library.symmetric_inputs,
+    "methods": library.methods,
+    "verify": library.verification,
+    "vectors": vectors.measure,
+    "http": service.measure,
+    "start": command.start_up,
+    "enumerate": command.enumeration,
+    "search": command.search,
+}
+LONG_GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
+    "13x10": command.impossibility,
+    "catalogs": command.catalogs,
+}
 
-@click.command()
-@click.argument("groups", nargs=-1)
-@click.option(
-    "--baselines", type=click.Path(path_type=Path), help="Holds rows, columns and anneal."
+
+@click.command(epilog=f"Groups: {', '.join(GROUPS)}. Only on request: {', '.join(LONG_GROUPS)}.")
+@click.argument(
+    "groups", nargs=-1, type=click.Choice([*GROUPS, *LONG_GROUPS]), metavar="[GROUP]..."
 )
-def main(groups: tuple[str, ...], baselines: Path | None) -> None:
-    """Prints a table in Markdown. An unknown group's message lists the known ones."""
-    known: dict[str, Callable[[], Iterator[Row]]] = {
-        "certificates": library.certificates,
-        "symmetric": library.symmetric_inputs,
-        "methods": library.methods,
-        "verify": library.verification,
-        "http": service.measure,
-        "start": command.start_up,
-        "classify": command.classification,
-        "enumerate": partial(command.enumeration, baselines),
-        "catalogs": command.catalogs,
-        "search": partial(command.search, baselines),
-    }
-    if unknown := set(groups or ()) - set(known):
-        raise click.BadParameter(f"no group {unknown.pop()}: choose from {', '.join(known)}")
+def main(groups: tuple[str, ...]) -> None:
+    """Prints a table in Markdown. `make benchmarks` builds the peers, and then runs this."""
     print("| Work | canon | Peer | Its figure | Ratio |\n|---|---|---|---|---|")
-    for group in groups or known:
-        for row in known[group]():
+    for group in groups or GROUPS:
+        for row in (GROUPS | LONG_GROUPS)[group]():
             print("|", " | ".join(row), "|", flush=True)
 
 

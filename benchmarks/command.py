@@ -1,69 +1,84 @@
 """The command, as a whole process."""
 
 import secrets
-import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 from random import Random
 
 import canon
-from benchmarks.timing import Row, Run, fastest, process, shown, versus
+from benchmarks.library import scrambles_of_8x5
+from benchmarks.peers import BUILT, CANON, RELEASE, plain_recipe
+from benchmarks.timing import Row, Run, best_of, fastest, process, shown, versus
+from canon.matrix import Matrix
 from canon.paper.printed import PRINTED_8X5
 from tools.samples import scrambled
-from tools.servers import CANON
 
-# The better of the two baseline programs, wherever it needs over about two seconds.
-_BASELINES = {"16x4": "rows", "9x5": "columns", "10x8": "columns"}
-_SEARCH_SIZES, _RUNS, _SECONDS = ("11x8", "13x9", "14x9", "15x9", "17x9"), 10, 5
+_BASELINES = {"16x4": "rows", "9x5": "columns"}  # the better of the two programs
+_SEARCH_SIZES, _RUNS, _SECONDS = ("11x8", "13x9", "14x9", "15x9", "17x9"), 5, 5
+
+
+@contextmanager
+def _file_of(matrices: Sequence[Matrix], times: int = 1) -> Iterator[str]:
+    with tempfile.NamedTemporaryFile("w") as file:
+        file.write("".join(f"{matrix}\n\n" for matrix in matrices) * times)
+        file.flush()
+        yield file.name
 
 
 def start_up() -> Iterator[Row]:
-    with tempfile.NamedTemporaryFile("w") as file:
-        print(PRINTED_8X5[1], file=file, flush=True)
-        lines = [*CANON, "verify", file.name], [sys.executable, "-c", "import numpy"]
-        ours, theirs = fastest(15, *(partial(process, line) for line in lines))
-    yield versus("`canon verify` on a small file", ours, "`import numpy`", theirs)
+    with _file_of([PRINTED_8X5[1]]) as name:
+        runs = (partial(process, [*program, "verify", name]) for program in (CANON, RELEASE))
+        ours, theirs = fastest(25, *runs)
+    yield versus("`canon verify` on a small file", ours, "release 1.0.0", theirs)
 
 
 def classification() -> Iterator[Row]:
-    rng, entries = Random(1), list(canon.catalog(8, 5))
+    batch = scrambles_of_8x5(200_000)
+    with _file_of(batch) as name:
+        few = min(process([*CANON, "classify", name]) for _ in range(5))
+    [theirs] = best_of(2, lambda: len(set(map(plain_recipe, batch))))
+    yield versus("`canon classify`, 200,000 of 8x5", few.seconds, "plain pynauty", theirs)
+    with _file_of(batch, 10) as name:
+        many = process([*CANON, "classify", name])
+    yield (
+        "Its memory for 2,000,000",
+        f"{many.megabytes:.0f} MB",
+        "200,000",
+        f"{few.megabytes:.0f} MB",
+        "",
+    )
+    rng = Random(1)
+    with _file_of([scrambled(entry.matrix, rng) for entry in canon.catalog(11, 5)]) as name:
+        runs = (partial(process, [*program, "classify", name]) for program in (CANON, RELEASE))
+        ours, theirs = fastest(2, *runs)
+    yield versus("`canon classify`, 87,182 of 11x5, all different", ours, "release 1.0.0", theirs)
 
-    def classify(count: int) -> Run:
-        with tempfile.NamedTemporaryFile("w") as file:
-            for _ in range(count):
-                print(scrambled(rng.choice(entries).matrix, rng), end="\n\n", file=file)
-            file.flush()
-            return process([*CANON, "classify", file.name, "--json"])
 
-    few, many = classify(100_000), classify(1_000_000)
-    work = "`canon classify`, 1,000,000 of 8x5"
-    yield versus(work, many.seconds, "100,000, ten times over", 10 * few.seconds)
-    yield "Its memory", f"{many.megabytes:.0f} MB", "100,000", f"{few.megabytes:.0f} MB", ""
-
-
-def _enumerate(size: str, workers: int, *flags: str) -> Run:
+def _enumerate(size: str, workers: int, *flags: str, program: list[object] = CANON) -> Run:
     with tempfile.TemporaryDirectory() as home:
-        line = [*CANON, "enumerate", size, "--workers", workers, *flags]
+        line = [*program, "enumerate", size, "--workers", workers, *flags]
         return process(["env", f"CANON_HOME={home}", *line])
 
 
-def enumeration(baselines: Path | None) -> Iterator[Row]:
+def enumeration() -> Iterator[Row]:
     def count(size: str, workers: int, *flags: str) -> partial[Run]:
         return partial(_enumerate, size, workers, "--count", *flags)
 
     for size, program in _BASELINES.items():
-        if baselines:
-            theirs = process([baselines / program, *size.split("x")]).seconds
-            [ours] = fastest(3, count(size, 1))
-            yield versus(f"Enumerating {size}", ours, f"`{program}`", theirs)
-    for size, rounds in (("16x4", 3), ("10x9", 2), ("11x5", 1)):
-        two, one = fastest(rounds, count(size, 2), count(size, 1))
-        yield versus(f"Enumerating {size} on two workers", two, "one worker", one)
-    for size in ("8x4", "8x5", "8x6"):
-        auto, paper = fastest(1, count(size, 1), count(size, 1, "--method", "paper"))
-        yield versus(f"Enumerating {size}", auto, "method `paper`", paper)
+        baseline = partial(process, [BUILT / program, *size.split("x")])
+        ours, again, theirs = fastest(2, count(size, 1), count(size, 1), baseline)
+        yield versus(f"Enumerating {size}", min(ours, again), f"`{program}`", theirs)
+    auto, paper = fastest(2, count("8x5", 1), count("8x5", 1, "--method", "paper"))
+    yield versus("Enumerating 8x5", auto, "method `paper`", paper)
+    two, one = fastest(1, count("11x5", 2), count("11x5", 1))
+    yield versus("Enumerating 11x5 on two workers", two, "one worker", one)
+
+
+def impossibility() -> Iterator[Row]:
+    ours, theirs = (_enumerate("13x10", 1, program=p).seconds for p in (CANON, RELEASE))
+    yield versus("Enumerating 13x10", ours, "release 1.0.0", theirs)
 
 
 def catalogs() -> Iterator[Row]:
@@ -72,7 +87,7 @@ def catalogs() -> Iterator[Row]:
         yield f"Catalog {m}x{n}", f"{run.seconds:.1f} s, {run.megabytes:.0f} MB", "", "", ""
 
 
-def search(baselines: Path | None) -> Iterator[Row]:
+def search() -> Iterator[Row]:
     def successes(runs: list[Run]) -> str:
         times = sorted(run.seconds for run in runs if not run.status and run.seconds <= _SECONDS)
         median = f", median {shown(times[len(runs) // 2])}" if 2 * len(times) > len(runs) else ""
@@ -84,8 +99,6 @@ def search(baselines: Path | None) -> Iterator[Row]:
         seed = secrets.randbelow(10**9)
         line = [*CANON, "search", size, "--workers", 1, "--seed", seed, "--seconds", _SECONDS]
         ours.append(process(line, may_fail=True))
-        if baselines and len(theirs) < 25:
-            line = [baselines / "anneal", *size.split("x"), seed, _SECONDS]
-            theirs.append(process(line, may_fail=True))
+        theirs.append(process([BUILT / "anneal", *size.split("x"), seed, _SECONDS], may_fail=True))
     work = f"Searches that succeed within {_SECONDS} s"
-    yield work, successes(ours), "`anneal`", successes(theirs) if theirs else "not run", ""
+    yield work, successes(ours), "`anneal`", successes(theirs), ""

@@ -1,25 +1,37 @@
 """The library's functions, on one core."""
 
+import subprocess
 from collections.abc import Callable, Iterator
 from functools import partial
 from random import Random
 
 import igraph
-import pynauty
 
 import canon
-from benchmarks.timing import Row, best_of, versus
+from benchmarks.peers import plain_graph, plain_recipe, python_with
+from benchmarks.timing import Row, best_of, shown, versus
 from canon.existence.constructions import one_factorization, standard_basis
+from canon.existence.recipes import stored_witnesses
+from canon.labelling import canonical
 from canon.matrix import Matrix
-from canon.paper.printed import EXAMPLES, PRINTED_8X5
+from canon.paper.printed import PRINTED_8X5
 from tools.samples import scrambled, tree_basis
+
+_BATCH = 3000
+_TIME_VERIFY = """
+import canon, time
+matrix = {}
+start = time.perf_counter()
+assert canon.verify(matrix).status == "uom"
+print(time.perf_counter() - start)
+"""
 
 
 def symmetric_matrices() -> Iterator[tuple[str, Matrix]]:
     kinds = [
         *(("round robin", one_factorization(n)) for n in (31, 63)),
         ("standard basis", standard_basis(13)),
-        *(("tree basis", tree_basis(n)) for n in (8, 10)),
+        *(("tree basis", tree_basis(n)) for n in (8, 10, 13)),
     ]
     for name, matrix in kinds:
         rows = scrambled(matrix, Random(1)).rows
@@ -27,32 +39,9 @@ def symmetric_matrices() -> Iterator[tuple[str, Matrix]]:
         yield f"{name} {matrix.size} less 3 rows", Matrix(rows[3:])
 
 
-def _plain_graph(matrix: Matrix) -> tuple[dict[int, list[int]], list[set[int]]]:
-    """Rows - symbols - bases - columns, built as directly as Python allows."""
-    m, n = matrix.height, matrix.width
-    adjacency: dict[int, list[int]] = {v: [] for v in range(m + n)}
-    symbols: dict[tuple[int, int], int] = {}
-    bases: dict[tuple[int, int], int] = {}
-    for i, row in enumerate(matrix.rows):
-        for j, symbol in enumerate(row):
-            if (j, symbol) not in symbols:
-                if (basis := (j, (symbol + 1) // 2)) not in bases:
-                    bases[basis] = len(adjacency)
-                    adjacency[bases[basis]] = [m + j]
-                symbols[j, symbol] = len(adjacency)
-                adjacency[symbols[j, symbol]] = [bases[basis]]
-            adjacency[i].append(symbols[j, symbol])
-    return adjacency, [
-        set(range(m)),
-        set(symbols.values()),
-        set(bases.values()),
-        set(range(m, m + n)),
-    ]
-
-
-def _plain_recipe(matrix: Matrix) -> object:
-    adjacency, cells = _plain_graph(matrix)
-    return pynauty.certificate(pynauty.Graph(len(adjacency), False, adjacency, cells))
+def scrambles_of_8x5(count: int) -> list[Matrix]:
+    rng, entries = Random(1), list(canon.catalog(8, 5))
+    return [scrambled(rng.choice(entries).matrix, rng) for _ in range(count)]
 
 
 def _over(batch: list[Matrix], work: Callable[[Matrix], object]) -> Callable[[], object]:
@@ -60,44 +49,56 @@ def _over(batch: list[Matrix], work: Callable[[Matrix], object]) -> Callable[[],
 
 
 def certificates() -> Iterator[Row]:
-    rng = Random(1)
-    catalogs = [[entry.matrix for entry in canon.catalog(*size)] for size in ((8, 5), (12, 4))]
-    for sources in (*catalogs, [EXAMPLES["U14,7"]]):
-        batch = [scrambled(rng.choice(sources), rng) for _ in range(3000)]
-        ours, theirs = best_of(7, _over(batch, canon.certificate), _over(batch, _plain_recipe))
-        yield versus(f"Certificate of {batch[0].size}", ours / 3000, "plain recipe", theirs / 3000)
+    batch, forget = scrambles_of_8x5(_BATCH), canonical._certificate_of_form.cache_clear
+
+    def afresh(matrix: Matrix) -> str:
+        forget()
+        return canon.certificate(matrix)
+
+    works = (canon.certificate, afresh, plain_recipe)
+    again, first, theirs = (t / _BATCH for t in best_of(9, *(_over(batch, w) for w in works)))
+    yield versus("Certificate of 8x5, class met before", again, "plain pynauty", theirs)
+    yield versus("Certificate of 8x5, class not met before", first, "plain pynauty", theirs)
 
 
 def symmetric_inputs() -> Iterator[Row]:
     """The peer gets its graph ready made, and only labels it."""
+    times = []
     for name, matrix in symmetric_matrices():
-        adjacency, cells = _plain_graph(matrix)
+        adjacency, cells = plain_graph(matrix)
         graph = igraph.Graph(edges=[(v, w) for v in adjacency for w in adjacency[v]])
         colours = [next(k for k, cell in enumerate(cells) if v in cell) for v in adjacency]
         bliss = partial(graph.canonical_permutation, color=colours)
-        ours, theirs = best_of(3, partial(canon.certificate, matrix), bliss)
-        yield versus(f"Certificate of {name}", ours, "BLISS", theirs)
+        rounds = 7 if matrix.height > 1024 or matrix.width > 32 else 31
+        times.append((name, *best_of(rounds, partial(canon.certificate, matrix), bliss)))
+    ranked = sorted(times, key=lambda each: each[2] / each[1])
+    slowest = max(times, key=lambda each: each[1])
+    chosen = {"worst ratio": ranked[0], "best ratio": ranked[-1], "slowest": slowest}
+    for why, (name, ours, theirs) in chosen.items():
+        yield versus(f"Symmetric certificates, {why}: {name}", ours, "BLISS", theirs)
 
 
 def methods() -> Iterator[Row]:
     rng = Random(1)
-    for sources in (list(PRINTED_8X5.values()), *([matrix] for matrix in EXAMPLES.values())):
-        pairs = [(a, scrambled(a, rng)) for a in rng.choices(sources, k=100)]
+    pairs = [(a, scrambled(a, rng)) for a in rng.choices(list(PRINTED_8X5.values()), k=100)]
 
-        def compare(method: str, pairs: list[tuple[Matrix, Matrix]] = pairs) -> object:
-            return [canon.compare(a, b, method=method) for a, b in pairs]
+    def compare(method: str) -> object:
+        return [canon.compare(a, b, method=method) for a, b in pairs]
 
-        ours, theirs = best_of(3, partial(compare, "nauty"), partial(compare, "paper"))
-        work = f"Equivalence of the paper's {sources[0].size}, by nauty"
-        yield versus(work, ours / 100, "method `paper`", theirs / 100)
+    ours, theirs = best_of(5, partial(compare, "nauty"), partial(compare, "paper"))
+    yield versus("Equivalence of two 8x5", ours / 100, "method `paper`", theirs / 100)
 
 
 def verification() -> Iterator[Row]:
-    from toqito.state_props import is_unextendible_product_basis
+    def seconds(version: str) -> float:
+        script = _TIME_VERIFY.format(list(canon.exists(28, 13).matrix or []))
+        return float(subprocess.check_output([*map(str, python_with(version)), "-c", script]))
 
-    for n in (4, 5):
-        matrix = canon.catalog(8, n)[0].matrix
-        vectors = list(canon.state_vectors(canon.realize(matrix)))
-        [ours] = best_of(5, _over([matrix] * 1000, canon.verify))
-        [theirs] = best_of(1, partial(is_unextendible_product_basis, vectors, [2] * n))
-        yield versus(f"`verify` on 8x{n}", ours / 1000, "toqito", theirs)
+    ours, theirs = (min(seconds(version) for _ in range(3)) for version in ("current", "1.0.0"))
+    yield versus("`verify` on the 28x13 witness", ours, "release 1.0.0", theirs)
+    times = {
+        size: best_of(3, partial(canon.verify, canon.exists(size).matrix or []))[0]
+        for size in stored_witnesses()
+    }
+    size = max(times, key=times.__getitem__)
+    yield f"`verify` on the slowest shipped witness, {size}", shown(times[size]), "", "", ""

@@ -11,12 +11,10 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from random import Random
 
 import canon
-from benchmarks.library import symmetric_matrices
+from benchmarks.library import scrambles_of_8x5, symmetric_matrices
 from benchmarks.timing import Row, best_of, shown, versus
-from tools.samples import scrambled
 from tools.servers import Server, serving
 
 _SCRIPT = """
@@ -34,18 +32,14 @@ def measure() -> Iterator[Row]:
     program = (sys.executable, "-m", "benchmarks.empty_route")
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder), program) as server:
         yield _throughput(server, Path(folder))
+        # The best of three, since the first may have to wait for a worker to start.
         times = {
-            name: best_of(1, partial(_canonical, server, matrix))[0]
+            name: best_of(3, partial(_canonical, server, matrix))[0]
             for name, matrix in symmetric_matrices()
         }
         slowest = max(times, key=times.__getitem__)
-        yield (
-            f"POST /canonical, slowest symmetric input ({slowest})",
-            shown(times[slowest]),
-            "",
-            "",
-            "",
-        )
+        work = f"POST /canonical on the slowest symmetric input, {slowest}"
+        yield work, shown(times[slowest]), "", "", ""
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder), max_seconds=8) as server:
         yield _health_under_load(server)
 
@@ -55,8 +49,7 @@ def _canonical(server: Server, matrix: canon.Matrix) -> None:
 
 
 def _throughput(server: Server, folder: Path) -> Row:
-    rng = Random(1)
-    matrices = (scrambled(rng.choice(canon.catalog(8, 5)).matrix, rng) for _ in range(20_000))
+    matrices = scrambles_of_8x5(20_000)
     bodies = {"canonical": [json.dumps({"matrix": m.rows}) for m in matrices], "empty": ["{}"]}
 
     def seconds_each(route: str) -> float:
@@ -66,7 +59,7 @@ def _throughput(server: Server, folder: Path) -> Row:
             "wrk",
             "-t1",
             "-c16",
-            "-d4s",
+            "-d2s",
             "-s",
             str(folder / "script.lua"),
             f"{server.url}/{route}",
@@ -76,7 +69,7 @@ def _throughput(server: Server, folder: Path) -> Row:
             raise RuntimeError(report)
         return 1 / float(re.findall(r"Requests/sec:\s*(\S+)", report)[0])
 
-    ours, theirs = map(min, zip(*(map(seconds_each, bodies) for _ in range(3))))
+    ours, theirs = map(min, zip(*(map(seconds_each, bodies) for _ in range(9))))
     return versus("POST /canonical on 8x5 under wrk, a request", ours, "empty route", theirs)
 
 

@@ -21,6 +21,6 @@ Every folder is a subject, and imports only from those below it here:
 
 import lazy_loader
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -10,9 +10,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from importlib import import_module
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
+from canon import native
 from canon.errors import InputError
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Matrix:
 
     @property
     def size(self) -> str:
-        return f"{self.height}x{self.width}"
+        return f"{len(self.rows)}x{len(self.rows[0])}"
 
     @property
     def columns(self) -> Rows:
@@ -118,6 +118,8 @@ def as_matrix(value: MatrixLike) -> Matrix:
 
 def as_pattern(value: MatrixLike) -> "Matrix | ProductSet":
     """The same, for a question about the pattern alone: on qubits, that is the matrix."""
+    if isinstance(value, Matrix):
+        return value
     subject = as_subject(value)
     return subject if isinstance(subject, Matrix) or not subject.on_qubits else subject.matrix
 
@@ -201,22 +203,16 @@ def shown(value: object) -> str:
 
 
 def _validated(source: Any) -> Rows:
-    if type(source) in (list, tuple) and set(map(type, source)) <= {list, tuple}:
-        rows = tuple(map(tuple, source))
-    else:
-        listed = _listed(source, "a matrix must be a list of rows")
-        rows = tuple(_listed(row, f"row {i} must be a list") for i, row in enumerate(listed))
-    entries = list(chain.from_iterable(rows))
-    if not entries:
+    if plain := native.plain_rows(source, MAX_SYMBOL):
+        return plain
+    listed = _listed(source, "a matrix must be a list of rows")
+    rows = tuple(_listed(row, f"row {i} must be a list") for i, row in enumerate(listed))
+    if not any(rows):
         raise InputError("the matrix is empty: it needs at least one row and one column")
     if len(set(map(len, rows))) > 1:
         i = next(i for i, row in enumerate(rows) if len(row) != len(rows[0]))
         raise InputError(f"row {i} has {len(rows[i])} entries, but row 0 has {len(rows[0])}")
-    if set(map(type, entries)) == {int}:
-        used = set(entries)
-        if min(used) >= 1 and max(used) <= MAX_SYMBOL:
-            return rows
-    return tuple(
+    return native.plain_rows(rows, MAX_SYMBOL) or tuple(
         tuple(_symbol(value, i, j) for j, value in enumerate(row)) for i, row in enumerate(rows)
     )
 

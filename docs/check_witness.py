@@ -38,7 +38,9 @@ def coverable(left: set[int], columns: list[list[set[int]]]) -> bool:
 
 def extendible(rows: list[list[int]]) -> bool:
     """The mates of symbols that cover all rows would be one more orthogonal row."""
-    columns = [[{i for i, t in enumerate(c) if t == s} for s in dict.fromkeys(c)] for c in zip(*rows)]
+    columns = [
+        [{i for i, t in enumerate(c) if t == s} for s in dict.fromkeys(c)] for c in zip(*rows)
+    ]
     return coverable(set(range(len(rows))), columns)
 
 

@@ -21,7 +21,7 @@ from canon.running.workers import Workers
 # An independent strategy for each size where one finishes in minutes.
 SECOND_STRATEGY = {
     **dict.fromkeys(["4x3", "8x3", "10x4", "11x4", "12x4"], "columns"),
-    **dict.fromkeys(["6x4", "7x4", "8x4", "9x4", "6x5", "7x5", "8x5"], "rows"),
+    **dict.fromkeys(["6x4", "7x4", "8x4", "9x4", "16x4", "6x5", "7x5", "8x5"], "rows"),
     **dict.fromkeys(["8x6", "8x7", "9x7", "10x8"], "paper"),
     **dict.fromkeys(["9x5", "9x6", "10x6", "10x7", "11x8"], "shares"),
 }
@@ -30,10 +30,11 @@ SECOND_STRATEGY = {
 def compute(size: str, workers: Workers) -> tuple[bytes, catalogs.Summary]:
     """The text of a catalog's file, and its line in the index."""
     m, n = parse_size(size)
-    outcome = run(choose_strategy(m, n, "auto"), m, n, workers)
+    strategy = choose_strategy(m, n, "auto")
+    outcome = run(strategy, m, n, workers)
     catalog = Catalog(size, outcome.lines)
     checks = set(evidence.quick_checks(m, n, outcome))
-    if size in SECOND_STRATEGY:
+    if SECOND_STRATEGY.get(size, strategy) != strategy:
         second = run(SECOND_STRATEGY[size], m, n, workers)
         evidence.check_second_strategy(catalog, second)
         checks |= {"second_strategy", *evidence.quick_checks(m, n, second)}

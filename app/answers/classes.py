@@ -62,13 +62,11 @@ def canonical(given: Input, seconds: float | None) -> Canonical:
     subject = given.item.pattern
     form = canon.canonical_form(subject)
     matrix = form.matrix if isinstance(form, canon.CanonicalForm) else None
-    if matrix and (
-        known := shipped_entry(matrix)
-    ):  # which spares working out what its class shares
+    # An entry spares working out what all of its class share.
+    if matrix and (known := shipped_entry(matrix)):
         count, id = known.automorphism_count, known.id
-        features = tuple(
-            f for _, f in sorted(zip(form.witness.column_order, known.column_features))
-        )
+        order = form.witness.column_order
+        features = tuple([known.column_features[order.index(j)] for j in range(len(order))])
         status = Status.COMPLETE_BASIS if matrix.height == 2**matrix.width else Status.UOM
     else:
         count, id, status = canon.automorphism_count(subject), None, given.status(seconds)
@@ -129,7 +127,7 @@ def equivalent(
     return answer
 
 
-def _witness(witness: canon.Witness, a: Item, b: Item | None) -> Witness:
+def _witness(witness: "canon.Witness", a: Item, b: Item | None) -> Witness:
     """JSON turns the symbols that are keys into strings."""
     renaming = [names.copy() for names in witness.renaming]  # type: ignore[attr-defined]
     answer = Witness(

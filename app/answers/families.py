@@ -113,7 +113,7 @@ def recognize(given: Input, seconds: float) -> Recognition:
     }
 
 
-def _relative(found: canon.Relative) -> Relative:
+def _relative(found: "canon.Relative") -> Relative:
     steps = [
         Identification(column=s.column, symbol=s.symbol, becomes=s.becomes) for s in found.identify
     ]
@@ -125,7 +125,7 @@ def _relative(found: canon.Relative) -> Relative:
     )
 
 
-def _composition(made: canon.Composition) -> Composition:
+def _composition(made: "canon.Composition") -> Composition:
     outer, *blocks = (
         Part(
             rows=each.rows,

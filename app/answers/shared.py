@@ -68,4 +68,4 @@ def listed(numbers: Iterable[Any] | None) -> Any:
 
 
 def decimal(count: int) -> str:
-    return str(Decimal(count))  # str(count) refuses more than 4,300 digits
+    return str(count if count < 2**64 else Decimal(count))  # an int refuses over 4,300 digits

@@ -30,7 +30,7 @@ class Entry(TypedDict):
     stacked: bool
 
 
-def entry(found: canon.Entry) -> Entry:
+def entry(found: "canon.Entry") -> Entry:
     return {
         "id": found.id,
         "matrix": found.matrix.rows,
@@ -79,7 +79,7 @@ class Page(CatalogSummary):
 
 
 def page(
-    catalog: canon.Catalog, chosen: Sequence[int], shown: Iterable[int], *, counted: bool = False
+    catalog: "canon.Catalog", chosen: Sequence[int], shown: Iterable[int], *, counted: bool = False
 ) -> Page:
     answer: Page = {
         "size": catalog.size,
@@ -115,7 +115,7 @@ class SearchResult(TypedDict):
     seed: int
 
 
-def search(result: canon.SearchResult) -> SearchResult:
+def search(result: "canon.SearchResult") -> SearchResult:
     return {
         "found": result.found,
         "matrix": rows_of(result.matrix),

@@ -39,7 +39,7 @@ class Merging(AboutInput):
     """If one grouping was given, the merged set."""
 
 
-def merge(given: Input, found: canon.Merging, is_one: bool) -> Merging:
+def merge(given: Input, found: "canon.Merging", is_one: bool) -> Merging:
     return {
         "status": found.status,
         "genuinely_unextendible": found.genuinely_unextendible,
@@ -69,7 +69,7 @@ class Certainty(TypedDict):
     """What the figure rests on, or why there is none."""
 
 
-def _certainties(**figures: canon.Figure[Any]) -> dict[str, Certainty]:
+def _certainties(**figures: "canon.Figure[Any]") -> dict[str, Certainty]:
     return {name: Certainty(kind=each.kind, reason=each.reason) for name, each in figures.items()}
 
 
@@ -111,7 +111,7 @@ class Analysis(AboutInput):
     """The unit vectors that all this is about."""
 
 
-def analysis(given: Input, found: canon.Analysis) -> Analysis:
+def analysis(given: Input, found: "canon.Analysis") -> Analysis:
     cuts, effects = found.partial_transposes.value, found.measurement
     return {
         "status": found.status,

@@ -36,7 +36,7 @@ class Built(TypedDict):
     source: str
 
 
-def built(found: canon.Built) -> Built:
+def built(found: "canon.Built") -> Built:
     return {
         "name": found.name,
         "dimensions": found.vectors.dimensions,

@@ -48,7 +48,7 @@ def verify(given: Input, seconds: float | None, max_pairs: int | None) -> Verdic
     }
 
 
-def as_written(item: Item, verdict: canon.Verdict) -> str | None:
+def as_written(item: Item, verdict: "canon.Verdict") -> str | None:
     if verdict.extension and (item.names or not verdict.extension_vectors):
         return item.written(verdict.extension)
     if not verdict.extension_vectors:
@@ -85,7 +85,7 @@ class Reading(TypedDict):
     """Why other parts of a document could not be read."""
 
 
-def reading(found: canon.Reading) -> Reading:
+def reading(found: "canon.Reading") -> Reading:
     items: list[ReadItem] = [
         {
             "place": item.place,

@@ -7,8 +7,6 @@ import click
 
 import canon
 from canon import InputError, Status
-from canon.formats.writing.kets import vector_text
-from canon.formats.writing.vector_files import operator_file
 from canon.matrix import system_text
 
 from ..answers import uses
@@ -74,7 +72,9 @@ def merge(
     )
 
 
-def _merge_words(found: canon.Merging, is_one: bool) -> Iterator[str]:
+def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
+    from canon.formats.writing.kets import vector_text
+
     kept = sum(each.status in (Status.UOM, Status.UPB) for each in found.groupings)
     if not is_one:
         yield f"it stays a UPB in {kept} of {len(found.groupings)} groupings"
@@ -111,6 +111,8 @@ def analyze(
     as_json: bool,
 ) -> None:
     """Give its nonlocality, and the entanglement of its state."""
+    from canon.formats.writing.vector_files import operator_file
+
     for path in filter(None, (state, witness)):
         if path.suffix.lower() not in (".npy", ".mat"):
             raise InputError(f"{path}: end the name in .npy or .mat")

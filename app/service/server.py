@@ -1,5 +1,6 @@
 """Runs the service under uvicorn."""
 
+import gc
 import logging
 import signal
 import sqlite3
@@ -13,6 +14,7 @@ from ..jobs.database import Database
 from .observation import JsonFormatter
 
 _SECONDS_TO_FINISH = 3  # for open requests, after SIGTERM
+_OBJECTS_BETWEEN_COLLECTIONS = 2_000  # few, since a cycle of garbage may hold a large body
 
 
 def serve(app: FastAPI, host: str, port: int) -> None:
@@ -21,6 +23,8 @@ def serve(app: FastAPI, host: str, port: int) -> None:
         database.migrate()
     except (sqlite3.Error, OSError) as error:
         raise InputError(f"cannot use {database.path}: {error}. Check CANON_HOME") from None
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     handler = logging.StreamHandler()
     handler.setFormatter(JsonFormatter())
     logging.basicConfig(level=logging.INFO, handlers=[handler])

@@ -31,7 +31,7 @@ class Witness:
         return hash((self.row_order, self.column_order))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _frozen, (self.row_order, self.column_order, list(map(dict, self.renaming)))
+        return frozen_witness, (self.row_order, self.column_order, list(map(dict, self.renaming)))
 
 
 def witness_between(
@@ -40,7 +40,7 @@ def witness_between(
     """Reads the renaming off two matrices that these orders are known to match up."""
     columns = list(zip(*[a.rows[i] for i in row_order]))
     renaming = [dict(zip(columns[j], target)) for j, target in zip(column_order, zip(*b.rows))]
-    return _frozen(row_order, column_order, renaming)
+    return frozen_witness(row_order, column_order, renaming)
 
 
 def order_between(from_a: Sequence[int], from_b: Sequence[int]) -> list[int]:
@@ -48,7 +48,7 @@ def order_between(from_a: Sequence[int], from_b: Sequence[int]) -> list[int]:
     return [i for _, i in sorted(zip(from_b, from_a))]
 
 
-def _frozen(
+def frozen_witness(
     row_order: Sequence[int], column_order: Sequence[int], renaming: Sequence[dict[int, int]]
 ) -> Witness:
     return Witness(tuple(row_order), tuple(column_order), tuple(map(MappingProxyType, renaming)))

@@ -31,6 +31,8 @@ def choose_strategy(rows: int, columns: int, method: str) -> str:
         )
     if method != "auto":
         return method
+    if rows == 2**columns:
+        return "halves"
     if columns >= 9 and (rows - columns, rows % 2) in ((2, 1), (3, 1)):
         return "shares"  # every column then has a share, and few systems of them are possible
     return "rows" if columns <= 3 or (columns == 4 and rows > 9) else "columns"

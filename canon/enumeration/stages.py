@@ -46,6 +46,8 @@ def plan(strategy: str, m: int, n: int) -> tuple[bytes, list[Stage]]:
         levels = [*range(1, max(m - 1, 2)), m]
         costs = [1.7 ** (end - m) for end in levels[1:]]
         stages = _growing(_add_rows, m, n, levels, costs, 4096)
+    elif strategy == "halves":
+        stages = [Stage(partial(_from_halves, n, k), c, 4096) for k, c in enumerate([0.05, 1, 0.2])]
     elif strategy == "shares":
         # The work peaks two columns before the end, where the most systems are tried.
         costs = [1 if start == max(0, n - 2) else 0.2 ** abs(n - 2 - start) for start in range(n)]
@@ -80,6 +82,10 @@ def _add_columns(m: int, n: int, start: int, end: int, batch: bytes, stop: Stop)
 
 def _add_shares(m: int, n: int, start: int, batch: bytes, stop: Stop) -> Output:
     return Output(native.add_shares(batch, m, n, start, stop))
+
+
+def _from_halves(n: int, step: int, batch: bytes, stop: Stop) -> Output:
+    return Output(native.from_halves(batch, n, step, stop))
 
 
 def _label(m: int, n: int, batch: bytes, stop: Stop) -> Output:

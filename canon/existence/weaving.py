@@ -1,8 +1,8 @@
 """A UOM from two smaller ones, joined by several columns where stacking has one.
 
 Write two UOMs on n columns one above the other, with no basis in common, and put the rows of each
-into k groups. Add k columns: in the c-th, group g of the upper UOM is the mate of group g + c of the
-lower, modulo k. Every two rows are then orthogonal.
+into k groups. Add k columns: in the c-th, group g of the upper UOM is the mate of group g + c of
+the lower, modulo k. Every two rows are then orthogonal.
 
 A new column covers one group. So to cover all rows, the old columns must cover some i groups of the
 upper UOM and k - i groups of the lower. They cannot cover a whole UOM. For 0 < i < k they fail too,
@@ -35,7 +35,9 @@ def woven(upper: Matrix, lower: Matrix, k: int, seed: int) -> Matrix | None:
     return None
 
 
-def _joined(upper: Matrix, upper_groups: Groups, lower: Matrix, lower_groups: Groups, k: int) -> Matrix:
+def _joined(
+    upper: Matrix, upper_groups: Groups, lower: Matrix, lower_groups: Groups, k: int
+) -> Matrix:
     shift = 2 * max(map(max, upper))
     top = [(*row, *[2 * g + 1] * k) for row, g in zip(upper, upper_groups)]
     bottom = [
@@ -46,7 +48,7 @@ def _joined(upper: Matrix, upper_groups: Groups, lower: Matrix, lower_groups: Gr
 
 
 def _groupings(matrix: Matrix, k: int, rng: np.random.RandomState) -> dict[tuple[int, ...], Groups]:
-    """Random groups of nearly equal size, by the fewest columns that 1, 2, ... k - 1 groups need."""
+    """Random groups of nearly equal size, by the fewest columns that 1 to k - 1 groups need."""
     needed = _columns_needed(matrix)
     groups = rng.rand(_GROUPINGS, matrix.height).argsort(axis=1) % k
     sets = [(groups == g) @ (1 << np.arange(matrix.height)) for g in range(k)]
@@ -59,7 +61,7 @@ def _groupings(matrix: Matrix, k: int, rng: np.random.RandomState) -> dict[tuple
 
 
 def _columns_needed(matrix: Matrix) -> NDArray[Any]:
-    """For each set of rows, a lower bound on the columns that cover it: its size less its excess."""
+    """For each set of rows, the fewest columns that could cover it: its size less its excess."""
     sets = np.arange(1 << matrix.height)
     needed = np.bitwise_count(sets)
     for column in zip(*matrix):

@@ -6,10 +6,12 @@ are equal. The certificate is a digest of the canonical matrix, short enough to 
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from hashlib import sha256
 from typing import TYPE_CHECKING, overload
 
-from canon.core.witness import Witness, witness_between
+from canon import native
+from canon.core.witness import Witness, frozen_witness
 from canon.labelling import engines
 from canon.matrix import Matrix, MatrixLike, as_pattern, trusted
 
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
 CERTIFICATE_VERSION = 1
+_FORMS_REMEMBERED = 2**14  # about 6 MB when full
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,9 +46,9 @@ def canonical_form(matrix: MatrixLike) -> "CanonicalForm | CanonicalPattern":
 
         return canonical_pattern(matrix.pattern)
     arranged = engines.arrange(matrix)
-    canonical = trusted(arranged.rows())
-    witness = witness_between(matrix, canonical, arranged.row_order, arranged.column_order)
-    return CanonicalForm(canonical, digest(matrix.size, arranged.text()), witness)
+    renaming = arranged.renaming(matrix.rows)
+    witness = frozen_witness(arranged.row_order, arranged.column_order, renaming)
+    return CanonicalForm(trusted(arranged.rows()), digest(matrix.size, arranged.text()), witness)
 
 
 def certificate(matrix: MatrixLike) -> str:
@@ -56,6 +59,15 @@ def certificate(matrix: MatrixLike) -> str:
     """
     if not isinstance(matrix := as_pattern(matrix), Matrix):
         return canonical_form(matrix).certificate
+    if form := native.quick_form(matrix.rows):
+        return _certificate_of_form(form)
+    return digest(matrix.size, engines.arrange(matrix).text())
+
+
+@lru_cache(maxsize=_FORMS_REMEMBERED)
+def _certificate_of_form(form: bytes) -> str:
+    """A form is an equivalent matrix that is quick to find, so nauty meets a small class once."""
+    matrix = trusted(native.rows_of_form(form))
     return digest(matrix.size, engines.arrange(matrix).text())
 
 

@@ -6,9 +6,16 @@ graphs, so those go to BLISS (T. Junttila and P. Kaski, 2007) through igraph. Th
 the size alone, so equivalent matrices always meet the same engine.
 
 `pynauty.certificate` is never used: it ignores how many vertices have each colour.
+
+pynauty keeps the graph that it works on in a C global, and nauty its workspace. Its C code holds
+the GIL, but that is not enough: it reads the graph through Python, where a property or a collection
+of garbage lets another thread in, whose graph then takes the global. So every call holds one lock.
 """
 
 import math
+import os
+import threading
+from collections.abc import Iterable
 from typing import Any
 
 import pynauty
@@ -20,13 +27,17 @@ NAUTY_MAX_ENTRIES = 256  # part of the certificate format
 NAUTY_MAX_VERTICES = 256  # the same, for the patterns of other parties than qubits
 _SPLITTING = "fsm"  # BLISS's rule for choosing a cell; also part of the format
 
+_NAUTY = threading.Lock()
+os.register_at_fork(
+    before=_NAUTY.acquire, after_in_parent=_NAUTY.release, after_in_child=_NAUTY.release
+)
+
 
 class _NautyGraph(pynauty.Graph):  # type: ignore[misc]
     """Skips pynauty's checks, which cost more than the labelling. Its C code reads these four."""
 
+    __slots__ = ("adjacency_dict", "number_of_vertices", "vertex_coloring")
     directed = False
-    adjacency_dict: Any = None
-    vertex_coloring: Any = None
 
     def __init__(self, reduction: native.Reduction) -> None:
         self.number_of_vertices, self.adjacency_dict, self.vertex_coloring = reduction.for_nauty()
@@ -37,23 +48,26 @@ def arrange(matrix: Matrix) -> native.Arrangement:
     rows = matrix.rows
     reduction = native.Reduction(rows)
     if len(rows) * len(rows[0]) <= NAUTY_MAX_ENTRIES:
-        return reduction.arrange(pynauty.canon_label(_NautyGraph(reduction)))
+        return reduction.arrange(_nauty_order(_NautyGraph(reduction)))
     if _has_only_lone_symbols(rows):  # BLISS needs cubic time to see that any order will do
-        return reduction.arrange(range(len(reduction.colours())))
-    graph, colours = _bliss_graph(reduction)
-    return reduction.arrange(graph.canonical_permutation(sh=_SPLITTING, color=colours))
+        return reduction.arrange(range(len(reduction)))
+    old, colours, *ends = reduction.for_bliss()
+    order = bliss_graph(len(old), zip(*ends)).canonical_permutation(sh=_SPLITTING, color=colours)
+    return reduction.arrange([old[vertex] for vertex in order])
 
 
 def group_order(matrix: Matrix) -> int:
     reduction = native.Reduction(matrix.rows)
     twins = math.prod(map(math.factorial, reduction.repeats()))
     if matrix.height * matrix.width <= NAUTY_MAX_ENTRIES:
-        _, mantissa, exponent, _, _ = pynauty.autgrp(_NautyGraph(reduction))
+        with _NAUTY:
+            _, mantissa, exponent, _, _ = pynauty.autgrp(_NautyGraph(reduction))
         if exponent == 0:  # nauty has not begun to round: the order is below 10**10
             return twins * round(float(mantissa))
     if _has_only_lone_symbols(matrix.rows):
         return math.factorial(matrix.height) * math.factorial(matrix.width)
-    graph, colours = _bliss_graph(reduction)
+    old, colours, *ends = reduction.for_bliss()
+    graph = bliss_graph(len(old), zip(*ends))
     return twins * int(graph.count_automorphisms(sh=_SPLITTING, color=colours))
 
 
@@ -74,16 +88,17 @@ def label_graph(colours: list[int], edges: list[tuple[int, int]]) -> list[int]:
         for a, b in edges:
             adjacency.setdefault(a, []).append(b)
         cells = [{v for v, own in enumerate(colours) if own == c} for c in sorted(set(colours))]
-        order = pynauty.canon_label(pynauty.Graph(len(colours), False, adjacency, cells))
+        order = _nauty_order(pynauty.Graph(len(colours), False, adjacency, cells))
     return sorted(order, key=colours.__getitem__)
 
 
-def bliss_graph(vertices: int, edges: list[tuple[int, int]]) -> Any:
+def bliss_graph(vertices: int, edges: Iterable[tuple[int, int]]) -> Any:
     import igraph
 
-    return igraph.Graph(n=vertices, edges=edges)
+    return igraph.Graph(vertices, edges)
 
 
-def _bliss_graph(reduction: native.Reduction) -> tuple[Any, list[int]]:
-    colours = reduction.colours()
-    return bliss_graph(len(colours), reduction.edges()), colours
+def _nauty_order(graph: Any) -> list[int]:
+    with _NAUTY:
+        order: list[int] = pynauty.canon_label(graph)
+    return order

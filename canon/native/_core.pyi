@@ -18,8 +18,10 @@ class Reduction:
 
     def __init__(self, rows: _Rows, /) -> None: ...
     def for_nauty(self) -> tuple[int, dict[int, list[int]], list[list[int]]]: ...
-    def colours(self) -> list[int]: ...
-    def edges(self) -> list[tuple[int, int]]: ...
+    def for_bliss(self) -> tuple[list[int], list[int], list[int], list[int]]:
+        """With new numbers: by vertex its old number and its colour, and by edge its two ends."""
+
+    def __len__(self) -> int: ...
     def repeats(self) -> list[int]:
         """The sizes of the groups of equal rows and of equal columns."""
 
@@ -31,6 +33,7 @@ class Arrangement:
 
     row_order: list[int]
     column_order: list[int]
+    def renaming(self, rows: _Rows, /) -> tuple[dict[int, int], ...]: ...
     def text(self) -> bytes: ...
     def rows(self) -> _Rows: ...
 
@@ -62,6 +65,9 @@ def add_columns(
 def add_shares(batch: bytes, m: int, n: int, start: int, stop: _Stop, /) -> bytes:
     """Adds a column to systems of shares that have `start`. After the last, they are UOMs."""
 
+def from_halves(batch: bytes, n: int, step: int, stop: _Stop, /) -> bytes:
+    """One of the steps 0, 1 and 2 that lead to the complete bases on n qubits."""
+
 def label(batch: bytes, m: int, n: int, stop: _Stop, /) -> bytes:
     """Forms that are equal exactly when the matrices are equivalent."""
 
@@ -86,6 +92,12 @@ def sort_tables(
     text: bytes, first_line: int, /
 ) -> tuple[list[bytes], list[int], bytes, bytes, bytes]:
     """The same for the tables of a text. Then their lines, starts and ends, as 64-bit integers."""
+
+def quick_form(rows: _Rows, /) -> bytes | None:
+    """Most equivalent matrices share it, and no others do. None unless the matrix is small."""
+
+def plain_rows(rows: object, largest: int, /) -> _Rows | None:
+    """Lists or tuples of equal length, with integers from 1 to `largest`, as tuples; or None."""
 
 def rows_of_form(form: bytes, /) -> _Rows: ...
 

@@ -28,6 +28,10 @@ auto watched(const nb::callable& stop, Work work) {
   return work(watch);
 }
 
+inline bool is_listed(nb::handle value) {
+  return PyList_CheckExact(value.ptr()) || PyTuple_CheckExact(value.ptr());
+}
+
 inline Pattern to_pattern(const nb::tuple& rows) {
   require(rows.size() > 0 && nb::len(*rows.begin()) > 0, "the matrix is empty");
   const size_t width = nb::len(*rows.begin());

@@ -1,10 +1,10 @@
 """Questions about matrices and vectors that the caller brings."""
 
-from collections.abc import Callable, Coroutine
-from typing import Annotated, Any, get_args, get_type_hints
+from typing import Annotated, get_args, get_type_hints
 
 from fastapi import Query, Request, Response
 from fastapi.routing import APIRoute
+from starlette.types import Receive, Scope, Send
 
 from ...answers import verdicts
 from .. import bodies
@@ -18,10 +18,13 @@ BODIES: set[type[bodies.Body]] = set()  # for the OpenAPI document, since worker
 
 
 class _PlainRoute(APIRoute):
-    """Calls its endpoint with the request alone, which saves FastAPI's search for parameters."""
+    """Calls its endpoint with the request alone, which saves FastAPI's work on parameters."""
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        return self.endpoint
+    async def handle(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["method"] != "POST":
+            return await super().handle(scope, receive, send)
+        response = await self.endpoint(Request(scope, receive))
+        return await response(scope, receive, send)
 
 
 def _post(task: Task, *media_types: str, may_be_quick: bool = False) -> None:

@@ -7,17 +7,13 @@ namespace canon {
 
 namespace {
 
-bool is_listed(nb::handle value) {
-  return PyList_CheckExact(value.ptr()) || PyTuple_CheckExact(value.ptr());
-}
-
 // Takes lists and tuples of plain integers. Anything else is left for Python to read or to refuse.
 Entries to_entries(nb::handle rows) {
   Entries entries;
   if (!is_listed(rows) || PySequence_Fast_GET_SIZE(rows.ptr()) > kMaxRows) return entries;
   for (Py_ssize_t i = 0; i < PySequence_Fast_GET_SIZE(rows.ptr()); i++) {
     PyObject* row = PySequence_Fast_GET_ITEM(rows.ptr(), i);
-    if (!is_listed(row)) return Entries();
+    if (!is_listed(row) || PySequence_Fast_GET_SIZE(row) > kMaxColumns) return Entries();
     for (Py_ssize_t j = 0; j < PySequence_Fast_GET_SIZE(row); j++) {
       PyObject* entry = PySequence_Fast_GET_ITEM(row, j);
       int overflow;
@@ -28,14 +24,25 @@ Entries to_entries(nb::handle rows) {
   return entries;
 }
 
+nb::bytes form_bytes(const Packed& columns, uint64_t height, size_t width) {
+  std::array<uint64_t, kMaxColumns + 1> words{height};
+  std::copy_n(columns.begin(), width, words.begin() + 1);
+  return nb::bytes(words.data(), (width + 1) * sizeof(uint64_t));
+}
+
 nb::list forms_of(const Sorter& sorter) {
   nb::list forms;
-  for (const Sorter::Form& form : sorter.forms) {
-    std::vector<uint64_t> words{form.height};
-    words.insert(words.end(), form.columns.begin(), form.columns.begin() + form.width);
-    forms.append(to_bytes(words));
-  }
+  for (const auto& form : sorter.forms)
+    forms.append(form_bytes(form.columns, form.height, form.width));
   return forms;
+}
+
+nb::object quick_form(nb::handle rows) {
+  const Entries entries = to_entries(rows);
+  Packed packed{};
+  if (!entries.fits() || !entries.pack(packed)) return nb::none();
+  const SmallMatrix matrix(packed, entries.height(), entries.width());
+  return form_bytes(Labeller::quick_form(matrix), matrix.height, matrix.width);
 }
 
 nb::tuple sort_rows(const nb::list& matrices) {
@@ -75,6 +82,7 @@ nb::object rows_of_form(const nb::bytes& form) {
 void bind_classes(nb::module_& module) {
   module.def("sort_rows", &sort_rows);
   module.def("sort_tables", &sort_tables);
+  module.def("quick_form", &quick_form);
   module.def("rows_of_form", &rows_of_form);
 }
 

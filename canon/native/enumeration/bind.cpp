@@ -41,6 +41,12 @@ nb::bytes shares_unit(const nb::bytes& in, int m, int n, int from, const nb::cal
   return to_bytes(watched(stop, [&](Watch& w) { return add_shares(batch, m, from, w); }).words);
 }
 
+nb::bytes halves_unit(const nb::bytes& in, int n, int step, const nb::callable& stop) {
+  require(n > 0 && n < kMaxColumns && 0 <= step && step <= 2, "bad size or step");
+  const Batch batch = to_batch(in, 1 << n, n);
+  return to_bytes(watched(stop, [&](Watch& w) { return from_halves(batch, step, w); }).words);
+}
+
 }  // namespace
 
 void bind_enumeration(nb::module_& module) {
@@ -52,17 +58,18 @@ void bind_enumeration(nb::module_& module) {
   module.def("add_columns", &columns_unit, arg(), arg(), arg(), arg(), arg(), arg(),
              arg("rules_off") = 0, arg("guided") = false);
   module.def("add_shares", &shares_unit);
+  module.def("from_halves", &halves_unit);
   module.def("label", [](const nb::bytes& in, int m, int n, const nb::callable& stop) {
     const Batch batch = to_batch(in, m, n);
     return to_bytes(watched(stop, [&](Watch& watch) { return label(batch, m, watch); }).words);
   });
   module.def("distinct", [](const nb::bytes& in, int n) {
     const Batch batch = to_batch(in, 1, n);
-    return to_bytes([&] {
+    const auto sorted = [&] {
       const nb::gil_scoped_release released;
       return batch.distinct();
-    }()
-                        .words);
+    };
+    return to_bytes(sorted().words);
   });
   module.def("unpack", [](const nb::bytes& in, int m, int n) {
     const Batch batch = to_batch(in, m, n);

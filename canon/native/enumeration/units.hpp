@@ -2,6 +2,7 @@
 #pragma once
 
 #include "enumeration/by_columns.hpp"
+#include "enumeration/by_halves.hpp"
 #include "enumeration/by_rows.hpp"
 #include "enumeration/shares/systems.hpp"
 
@@ -76,6 +77,16 @@ inline Batch add_shares(const Batch& batch, int height, int from, Watch& watch) 
     const shares::System parent(batch[k], height, from);
     from + 1 < batch.width ? systems.grow(parent, found) : systems.finish(parent, found);
   }
+  return Batch::of(found, batch.width);
+}
+
+// The steps of ByHalves: 0 pairs, whatever the batch holds; 1 joins; 2 splits.
+inline Batch from_halves(const Batch& batch, int step, Watch& watch) {
+  const ByHalves halves(batch.width, watch);
+  if (step == 0) return Batch::of(halves.pairs(), batch.width);
+  PackedSet found;
+  for (size_t k = 0; k < batch.size(); k++)
+    step == 1 ? halves.join(batch[k], found) : halves.split(batch[k], found);
   return Batch::of(found, batch.width);
 }
 

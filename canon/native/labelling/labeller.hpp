@@ -15,15 +15,8 @@ class Labeller {
 
   // The first leaf alone. It is equivalent to the matrix and nearly always canonical, so it
   // removes most repeats at a fraction of the cost, and never merges two classes.
-  static Packed quick_form(const SmallMatrix& matrix) {
-    const Labeller labeller(matrix, kNoSearch);
-    RowMap rank{};
-    while (!labeller.refine(rank)) {
-      const Rows cell = labeller.target_cell(rank);
-      for (int other : Members(cell & (cell - 1))) rank[other]++;
-    }
-    return labeller.leaf_at(rank).form;
-  }
+  static Packed quick_form(const SmallMatrix& matrix) { return first_leaf(matrix).form; }
+  static RowMap quick_order(const SmallMatrix& matrix) { return first_leaf(matrix).order; }
 
   // Equal for two matrices of one size exactly when they are equivalent.
   const Packed& form() const { return best_.form; }
@@ -42,6 +35,16 @@ class Labeller {
   enum NoSearch { kNoSearch };
 
   Labeller(const SmallMatrix& matrix, NoSearch) : matrix_(matrix), height_(matrix.height) {}
+
+  static Leaf first_leaf(const SmallMatrix& matrix) {
+    const Labeller labeller(matrix, kNoSearch);
+    RowMap rank{};
+    while (!labeller.refine(rank)) {
+      const Rows cell = labeller.target_cell(rank);
+      for (int other : Members(cell & (cell - 1))) rank[other]++;
+    }
+    return labeller.leaf_at(rank);
+  }
 
   // A row's rank is the number of rows in earlier cells. Returns the depth at which to go on.
   int visit(RowMap rank, int depth) {

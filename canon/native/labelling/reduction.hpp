@@ -70,6 +70,7 @@ class Reduction {
     rank_colours();
   }
 
+  int row_vertices() const { return rows_.groups(); }
   const std::vector<int>& colours() const { return colours_; }  // by vertex, from 0 without gaps
   const std::vector<std::pair<int, int>>& edges() const { return edges_; }
 

@@ -162,7 +162,9 @@ def _is_wrapped(run: list[Token], text: str, position: int) -> bool:
     """Whether the next line starts with ⊗, or goes on with a row of an alignment after its &=."""
     line = text[position : position + 200].partition("\n")[0].lstrip()
     is_aligned = any(token.type == "_EQUALS" and "&" in token for token in run[:9])
-    return line.startswith(("⊗", "\\otimes")) or (is_aligned and "=" not in line.partition("\\\\")[0])
+    return line.startswith(("⊗", "\\otimes")) or (
+        is_aligned and "=" not in line.partition("\\\\")[0]
+    )
 
 
 def _is_in_sum(run: list[Token], opened: list[int]) -> bool:

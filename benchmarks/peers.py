@@ -1,0 +1,49 @@
+"""What canon is measured beside. `make benchmarks` builds the programs."""
+
+import sys
+import sysconfig
+from pathlib import Path
+
+import pynauty
+
+from canon.matrix import Matrix
+
+BUILT = Path(__file__).parents[1] / "build" / "peers"
+
+
+def python_with(version: str) -> list[object]:
+    """A Python that imports `current` or `1.0.0`, each as pip installs it from a wheel."""
+    path = f"{BUILT / version}:{sysconfig.get_path('purelib')}"
+    return ["env", f"PYTHONPATH={path}", sys.executable, "-S", "-P"]  # -S: no editable canon
+
+
+CANON = [*python_with("current"), "-m", "canon_tool.app"]
+RELEASE = [*python_with("1.0.0"), "-m", "app"]
+
+
+def plain_graph(matrix: Matrix) -> tuple[dict[int, list[int]], list[set[int]]]:
+    """Rows - symbols - bases - columns, built as directly as Python allows."""
+    m, n = matrix.height, matrix.width
+    adjacency: dict[int, list[int]] = {v: [] for v in range(m + n)}
+    symbols: dict[tuple[int, int], int] = {}
+    bases: dict[tuple[int, int], int] = {}
+    for i, row in enumerate(matrix.rows):
+        for j, symbol in enumerate(row):
+            if (j, symbol) not in symbols:
+                if (basis := (j, (symbol + 1) // 2)) not in bases:
+                    bases[basis] = len(adjacency)
+                    adjacency[bases[basis]] = [m + j]
+                symbols[j, symbol] = len(adjacency)
+                adjacency[symbols[j, symbol]] = [bases[basis]]
+            adjacency[i].append(symbols[j, symbol])
+    return adjacency, [
+        set(range(m)),
+        set(symbols.values()),
+        set(bases.values()),
+        set(range(m, m + n)),
+    ]
+
+
+def plain_recipe(matrix: Matrix) -> object:
+    adjacency, cells = plain_graph(matrix)
+    return pynauty.certificate(pynauty.Graph(len(adjacency), False, adjacency, cells))
