@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from canon import native
 from canon.errors import InputError
@@ -98,6 +98,8 @@ def as_subject(value: MatrixLike) -> "Matrix | ProductSet":
     """
     if isinstance(value, Matrix):
         return value
+    if hasattr(type(value), "on_qubits"):
+        return cast("ProductSet", value)
     if isinstance(value, Iterator):
         value = [list(row) if isinstance(row, Iterator) else row for row in value]
     refusal = None

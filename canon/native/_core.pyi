@@ -101,6 +101,11 @@ def plain_rows(rows: object, largest: int, /) -> _Rows | None:
 
 def rows_of_form(form: bytes, /) -> _Rows: ...
 
+def rays(
+    units: bytes, rows: int, zero: float, clear: float, /
+) -> tuple[list[int], list[tuple[int, int]], float, tuple[int, int, bool, float] | None]:
+    """By row its ray, the orthogonal rays, the margin, and what was too close: see rays.hpp."""
+
 # A party is its vectors, one after another. The result is by row its party, such that no party's
 # rows span its space, or else nothing; and the least distance from a span that counted as nonzero.
 

@@ -79,9 +79,6 @@ def is_reference(text: str) -> bool:
 
 def subject(value: Any, refusal: InputError | None) -> "Matrix | ProductSet":
     """For `as_subject`, a value that is no plain matrix. `refusal` says why it is none."""
-    if hasattr(value, "parties") and hasattr(value, "pattern"):
-        vectors: ProductSet = value
-        return vectors
     for field in ("vectors", "matrix"):  # as a catalog's entry has, or a set that was built
         if hasattr(held := getattr(value, field, None), "height"):
             return as_subject(cast("Matrix", held))

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from canon import native
 from canon.matrix import Matrix, Rows, trusted
 from canon.vectors import exact
 from canon.vectors.precision import Precision
@@ -85,24 +86,12 @@ def _exactly(vectors: Sequence[exact.Vector]) -> tuple[tuple[int, ...], Pairs, f
 def _numerically(
     units: NDArray[Any], j: int, precision: Precision
 ) -> tuple[tuple[int, ...], Pairs, float]:
-    rays, margin = np.full(len(units), -1), 1.0
-    pairs: list[tuple[int, int]] = []
-    firsts: list[int] = []
-    where = f"on {'qubit' if units.shape[1] == 2 else 'party'} {j}"
-    for i, unit in enumerate(units):
-        if rays[i] >= 0:
-            continue
-        along = units @ unit.conj()
-        overlaps = abs(along)
-        distances = np.sqrt(np.maximum(1 - overlaps**2, 0))
-        near = np.flatnonzero(distances < 0.01)  # where that formula has lost its digits
-        distances[near] = np.linalg.norm(units[near] - along[near, None] * unit, axis=1)
-        distances[i] = 0
-        for relation, values in (("equal", distances), ("orthogonal", overlaps)):
-            for k in np.flatnonzero(precision.is_unclear(values)):
-                precision.refuse(f"vectors {i} and {k} miss being {relation} {where}", values[k])
-            margin = float(values.min(where=values > precision.zero, initial=margin))
-        rays[distances <= precision.zero] = len(firsts)
-        pairs += ((int(a), len(firsts)) for a in np.flatnonzero(overlaps[firsts] <= precision.zero))
-        firsts.append(i)
-    return tuple(rays.tolist()), tuple(sorted(pairs)), margin
+    rays, pairs, margin, unclear = native.rays(
+        units.tobytes(), len(units), precision.zero, precision.clear
+    )
+    if unclear:
+        i, k, is_overlap, value = unclear
+        relation = "orthogonal" if is_overlap else "equal"
+        where = f"on {'qubit' if units.shape[1] == 2 else 'party'} {j}"
+        precision.refuse(f"vectors {i} and {k} miss being {relation} {where}", value)
+    return tuple(rays), tuple(pairs), margin

@@ -15,6 +15,7 @@ _STATED_MARGIN = 10  # on each side of a tolerance that is stated
 _ROUNDED_GAP, _FINE_GAP = 5, 100  # between zero and not zero, where the data set the tolerance
 _MOST_ROUNDING = 0.03  # coarser numbers are taken at their face value
 _DECIMALS = range(2, 13)
+_PARTS_TRIED_FIRST = 64
 
 
 class TooClose(InputError):
@@ -71,8 +72,13 @@ def rounding_of(arrays: list[NDArray[Any]]) -> float:
     parts = np.concatenate([np.ascontiguousarray(array).view(float).ravel() for array in numbers])
     with np.errstate(all="ignore"):
         digits = range(min(_DECIMALS.stop, coarsest.precision))
+        scales = 10.0 ** np.array(digits)[:, None]
+        sample = parts[:_PARTS_TRIED_FIRST]
+        hopeful = ((np.rint(sample * scales) / scales).astype(coarsest.dtype) == sample).all(axis=1)
         fits = (
-            k for k in digits if np.array_equal(np.round(parts, k).astype(coarsest.dtype), parts)
+            k
+            for k in digits
+            if hopeful[k] and np.array_equal(np.round(parts, k).astype(coarsest.dtype), parts)
         )
         if (decimals := next(fits, 0)) not in _DECIMALS:
             return of_the_type

@@ -212,18 +212,26 @@ def _parties_of(vectors: Any) -> list[NDArray[Any]]:
                 f" {system_text(dimensions)}"
             )
     return [
-        np.array([[_component(c, i, j) for c in row[j]] for i, row in enumerate(rows)], object)
+        np.array([_components(row[j], i, j) for i, row in enumerate(rows)], object)
         for j in range(len(dimensions))
     ]
 
 
 def _listed(value: Any, what: str) -> list[Any]:
+    if type(value) is list and value:
+        return value
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
         raise InputError(f"{what} must be a list, as in vectors[row][party][component]")
     if not (items := list(value)):
         raise InputError(f"{what} must not be empty")
     return items
+
+
+def _components(local: list[Any], i: int, j: int) -> list[Any]:
+    if set(map(type, local)) <= {int, float, complex}:
+        return local
+    return [_component(value, i, j) for value in local]
 
 
 def _component(value: Any, i: int, j: int) -> Any:

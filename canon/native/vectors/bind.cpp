@@ -1,11 +1,32 @@
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/tuple.h>
+
 #include <cstring>
 
 #include "bindings.hpp"
+#include "vectors/rays.hpp"
 #include "vectors/sharing.hpp"
 
 namespace canon {
 
 namespace {
+
+template <class Number>
+std::vector<Number> numbers_of(const nb::bytes& party, int height) {
+  require(height > 0 && party.size() && party.size() % (height * sizeof(Number)) == 0,
+          "a party is cut short");
+  std::vector<Number> numbers(party.size() / sizeof(Number));
+  std::memcpy(static_cast<void*>(numbers.data()), party.data(), party.size());
+  return numbers;
+}
+
+auto rays(const nb::bytes& party, int height, double zero, double clear) {
+  const auto units = numbers_of<Rays::Number>(party, height);
+  const nb::gil_scoped_release released;
+  Rays found(units, units.size() / height, zero, clear);
+  return std::tuple(std::move(found.of_row), std::move(found.orthogonal), found.margin,
+                    found.unclear);
+}
 
 template <class Span, class Setting>
 std::pair<std::vector<int>, double> share(const std::vector<nb::bytes>& parties, int height,
@@ -15,9 +36,7 @@ std::pair<std::vector<int>, double> share(const std::vector<nb::bytes>& parties,
   std::vector<Span> spans;
   std::vector<int> dimensions;
   for (const nb::bytes& party : parties) {
-    require(party.size() && party.size() % (height * sizeof(Number)) == 0, "a party is cut short");
-    std::vector<Number> vectors(party.size() / sizeof(Number));
-    std::memcpy(static_cast<void*>(vectors.data()), party.data(), party.size());
+    std::vector<Number> vectors = numbers_of<Number>(party, height);
     dimensions.push_back(vectors.size() / height);
     spans.emplace_back(std::move(vectors), dimensions.back(), setting);
     for (int i = 0; i < height; i++) require(!spans.back().holds(i), "a vector is zero");
@@ -32,6 +51,7 @@ std::pair<std::vector<int>, double> share(const std::vector<nb::bytes>& parties,
 }  // namespace
 
 void bind_vectors(nb::module_& module) {
+  module.def("rays", &rays);
   module.def("share_numerically", &share<NumericSpan, double>);
   module.def("share_modulo", &share<ModularSpan, uint64_t>);
 }

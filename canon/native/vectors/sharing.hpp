@@ -25,6 +25,8 @@ class Sharing {
       : dimensions_(std::move(dimensions)),
         height_(height),
         watch_(watch),
+        all_(indices(height)),
+        left_(height),
         ranks_(parties.size()),
         owner_(height, -1) {
     for (const Span& span : parties) spans_.push_back({span});
@@ -32,7 +34,7 @@ class Sharing {
 
   // By row, its party. Empty if the rows cannot be shared.
   std::vector<int> run() {
-    const bool shared = listing_is_cheaper() ? list_and_cover() : grow(indices(height_));
+    const bool shared = listing_is_cheaper() ? list_and_cover() : grow(all_);
     return shared ? owner_ : std::vector<int>();
   }
 
@@ -49,11 +51,11 @@ class Sharing {
   int room(int j) const { return dimensions_[j] - 1 - ranks_[j]; }
   const Span& span(int j) const { return spans_[j][ranks_[j]]; }
 
-  void push(int j, int row) {
-    watch_.tick(height_ * dimensions_[j] / 2 + 1);
+  void push(int j, int row, const std::vector<int>& wanted) {
+    watch_.tick(wanted.size() * dimensions_[j] / 2 + 1);
     if (int(spans_[j].size()) == ranks_[j] + 1) spans_[j].push_back(spans_[j].back());
-    spans_[j][ranks_[j] + 1] = span(j);
-    spans_[j][++ranks_[j]].add(row);
+    spans_[j][ranks_[j] + 1].extend(span(j), row, wanted);
+    ranks_[j]++;
     margin_ = std::min(margin_, span(j).least_distance());
   }
 
@@ -81,10 +83,11 @@ class Sharing {
     int places = 0;
     for (int j = 0; j < parties(); j++) places += room(j);
     if (int(left.size()) <= places) return fill_places(left);
+    std::vector<int>& rest = left_[left.size() - 1];
     for (int j = 0; j < parties(); j++) {
       if (!room(j)) continue;
-      push(j, left[0]);
-      std::vector<int> rest;
+      push(j, left[0], left);
+      rest.clear();
       for (int i : left)
         if (span(j).holds(i))
           owner_[i] = j;
@@ -124,7 +127,7 @@ class Sharing {
     }
     for (int i = from; i < height_; i++) {
       if (held[i]) continue;
-      push(j, i);
+      push(j, i, all_);
       list(j, i + 1, passed, rich);
       ranks_[j]--;
       passed[i] = true;
@@ -172,6 +175,8 @@ class Sharing {
   const std::vector<int> dimensions_;
   const int height_;
   Watch& watch_;
+  const std::vector<int> all_;
+  std::vector<std::vector<int>> left_;    // a list of rows for each depth of `grow`, to use again
   std::vector<std::vector<Span>> spans_;  // by party and rank
   std::vector<int> ranks_, owner_;
   double margin_ = 1;

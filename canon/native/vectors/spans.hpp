@@ -1,5 +1,8 @@
 // The span of some of a party's vectors, which grows a vector at a time. There are two kinds with
 // one interface: exact modulo a prime, and in floating point under a threshold.
+//
+// `extend` makes a span into another one with a row added, which must not be in that one yet. Only
+// the rows that are `wanted` may be asked about, or added, from then on.
 #pragma once
 
 #include <complex>
@@ -12,8 +15,8 @@ namespace canon {
 // Keeps, for every row, what is left of its vector once the span is taken away.
 class ModularSpan {
  public:
-  using Number =
-      uint64_t;  // below the prime, and that is below 2^31, so two products add up safely
+  // Below the prime, and that is below 2^31, so two products add up safely.
+  using Number = uint64_t;
 
   ModularSpan(std::vector<Number> vectors, int dimension, Number prime)
       : rest_(std::move(vectors)), dimension_(dimension), prime_(prime) {}
@@ -24,18 +27,16 @@ class ModularSpan {
     return true;
   }
 
-  // `row` must not be in the span yet.
-  void add(int row) {
-    const std::vector<Number> added(&rest_[row * dimension_],
-                                    &rest_[row * dimension_] + dimension_);
+  void extend(const ModularSpan& smaller, int row, const std::vector<int>& wanted) {
+    const Number* added = &smaller.rest_[row * dimension_];
     int pivot = 0;
     while (!added[pivot]) pivot++;
-    for (size_t start = 0; start < rest_.size(); start += dimension_) {
-      Number* rest = &rest_[start];
-      if (!rest[pivot]) continue;
-      const Number factor = prime_ - rest[pivot];
+    for (int i : wanted) {
+      const Number* old = &smaller.rest_[i * dimension_];
+      Number* rest = &rest_[i * dimension_];
+      const Number factor = prime_ - old[pivot];
       for (int k = 0; k < dimension_; k++)
-        rest[k] = (rest[k] * added[pivot] + added[k] * factor) % prime_;
+        rest[k] = old[pivot] ? (old[k] * added[pivot] + added[k] * factor) % prime_ : old[k];
     }
   }
 
@@ -64,31 +65,28 @@ class NumericSpan {
 
   bool holds(int row) const { return squared_distance_[row] < squared_threshold_; }
 
-  void add(int row) {
-    const Number *added = &rest_[row * dimension_], *added_weights = &weights_[row * dimension_];
-    const double length = squared_length(added, dimension_);
-    squared_distance_[row] = 0;
-    for (size_t i = 0; i < squared_distance_.size(); i++) {
-      if (holds(i)) continue;
-      Number *rest = &rest_[i * dimension_], *weights = &weights_[i * dimension_], along = 0;
-      for (int k = 0; k < dimension_; k++) along += std::conj(added[k]) * rest[k];
-      along /= length;
-      for (int k = 0; k < dimension_; k++) rest[k] -= along * added[k];
-      for (int k = 0; k < rank_; k++) weights[k] -= along * added_weights[k];
-      weights[rank_] = -along;
-      squared_distance_[i] =
-          squared_length(rest, dimension_) / (1 + squared_length(weights, rank_ + 1));
+  void extend(const NumericSpan& smaller, int row, const std::vector<int>& wanted) {
+    const int d = dimension_, rank = smaller.rank_;
+    const Number *added = &smaller.rest_[row * d], *added_weights = &smaller.weights_[row * d];
+    const double scale = 1 / squared_length(added, d);
+    rank_ = rank + 1, least_ = 1;
+    for (int i : wanted) {
+      squared_distance_[i] = 0;
+      if (i == row || smaller.holds(i)) continue;
+      const Number *old = &smaller.rest_[i * d], *old_weights = &smaller.weights_[i * d];
+      Number *rest = &rest_[i * d], *weights = &weights_[i * d], along = 0;
+      for (int k = 0; k < d; k++) along += std::conj(added[k]) * old[k];
+      along *= scale;
+      for (int k = 0; k < d; k++) rest[k] = old[k] - along * added[k];
+      for (int k = 0; k < rank; k++) weights[k] = old_weights[k] - along * added_weights[k];
+      weights[rank] = -along;
+      squared_distance_[i] = squared_length(rest, d) / (1 + squared_length(weights, rank_));
+      if (!holds(i)) least_ = std::min(least_, squared_distance_[i]);
     }
-    rank_++;
   }
 
-  // Of the rows that count as outside the span.
-  double least_distance() const {
-    double least = 1;
-    for (double each : squared_distance_)
-      if (each >= squared_threshold_) least = std::min(least, each);
-    return std::sqrt(least);
-  }
+  // Of the wanted rows that count as outside the span.
+  double least_distance() const { return std::sqrt(least_); }
 
  private:
   static double squared_length(const Number* vector, int size) {
@@ -101,7 +99,7 @@ class NumericSpan {
   std::vector<Number> rest_, weights_;  // by row, `dimension_` numbers each
   std::vector<double> squared_distance_;
   int dimension_, rank_ = 0;
-  double squared_threshold_;
+  double squared_threshold_, least_ = 1;
 };
 
 }  // namespace canon
