@@ -5,14 +5,19 @@ NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 PEERS := build/peers
 RELEASE_1_0_0 := b63bcf35e3f5789b128fbed6eef3c5e130ce7b0e
+# The tests start hundreds of processes, and each would compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint format openapi catalogs witnesses benchmarks fuzz sanitize soak check-install
+.PHONY: run test test-long lint format openapi catalogs counts witnesses benchmarks fuzz sanitize soak check-install
 
 run: .venv/installed
 	$(BIN)/canon serve $(ARGS)
 
 test: lint
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+test-long: .venv/installed-test
+	$(BIN)/pytest -n 2 -m long $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .
@@ -28,6 +33,9 @@ openapi: .venv/installed
 
 catalogs: .venv/installed
 	$(BIN)/python -m tools.rebuild $(ARGS)
+
+counts: .venv/installed
+	$(BIN)/python -m tools.count $(ARGS)
 
 witnesses: .venv/installed
 	$(BIN)/python -m tools.witnesses $(ARGS)

@@ -70,7 +70,8 @@ def symmetric_inputs() -> Iterator[Row]:
         colours = [next(k for k, cell in enumerate(cells) if v in cell) for v in adjacency]
         bliss = partial(graph.canonical_permutation, color=colours)
         rounds = 7 if matrix.height > 1024 or matrix.width > 32 else 31
-        times.append((name, *best_of(rounds, partial(canon.certificate, matrix), bliss)))
+        ours, theirs = best_of(rounds, partial(canon.certificate, matrix), bliss)
+        times.append((name, ours, theirs))
     ranked = sorted(times, key=lambda each: each[2] / each[1])
     slowest = max(times, key=lambda each: each[1])
     chosen = {"worst ratio": ranked[0], "best ratio": ranked[-1], "slowest": slowest}

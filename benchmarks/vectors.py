@@ -48,7 +48,8 @@ def measure() -> Iterator[Row]:
     times = []
     for name in _SETS:
         vectors = canon.build(name).vectors
-        times.append((name, *best_of(9, partial(_verify, vectors.tolist())), _toqito(vectors)))
+        [ours] = best_of(25, partial(_verify, vectors.tolist()))
+        times.append((name, ours, _toqito(vectors)))
     slow = [each for each in times if 1 < each[2] < math.inf]
     name, ours, theirs = min(slow, key=lambda each: each[2] / each[1])
     work = f"`verify` on vectors, worst ratio of the {len(slow)} sets where toqito needs 1 to 20 s"

@@ -20,7 +20,9 @@ def parameters(name, function):
     yield name
     for k, p in enumerate(inspect.signature(function).parameters.values()):
         place = "keyword" if p.kind is p.KEYWORD_ONLY else f"argument {k}"
-        yield f"{name} {place} {p.name}{'' if p.default is p.empty else ' optional'}"
+        yield f"{name} {place} {p.name}"
+        if p.default is not p.empty:
+            yield f"{name} {place} {p.name} optional"
 
 
 def members(name, kind):

@@ -15,6 +15,6 @@ cd "$copy"
 # -S keeps the editable installation out. Python itself is not built to free everything at exit.
 PYTHONPATH=$packages PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
   LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
-  "$python" -S -m pytest -q -s -m "not slow" \
+  "$python" -S -m pytest -q -s -m "not slow and not long" \
   tests/canon/{native,core,labelling,enumeration} tests/canon/existence/test_searching.py \
   tests/canon/vectors/test_extendibility.py tests/canon/classes/test_classification.py

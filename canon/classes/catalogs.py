@@ -20,6 +20,12 @@ class Summary(TypedDict):
     printed_as: NotRequired[dict[str, list[int]]]  # by the number in an entry's id
 
 
+class Count(TypedDict):
+    count: int
+    labelled: int  # the UOMs on labelled rows
+    checks: list[str]
+
+
 class NoCatalog(InputError, LookupError):
     """No catalog of this size is shipped. That says nothing of whether such UOMs exist."""
 
@@ -29,6 +35,12 @@ def summaries() -> dict[str, Summary]:
     """By size, what is known of each catalog without loading it."""
     index: dict[str, Summary] = json.loads((FOLDER / "index.json").read_text())
     return index
+
+
+def counts() -> dict[str, Count]:
+    """The sizes that were counted, but whose catalogs are too large to ship."""
+    known: dict[str, Count] = json.loads((FOLDER / "counts.json").read_text())
+    return known
 
 
 def catalog_sizes() -> list[tuple[int, int]]:

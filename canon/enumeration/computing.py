@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any
 
-from canon.classes.catalogs import NoCatalog, shipped, summaries
+from canon.classes.catalogs import NoCatalog, counts, shipped, summaries
 from canon.classes.entries import Catalog, lines_of
 from canon.enumeration.evidence import quick_checks
 from canon.enumeration.limits import choose_strategy
@@ -41,8 +41,10 @@ def _what_to_do(m: int, n: int) -> str:
         return (
             f", and it is too large to enumerate. `canon exists {m}x{n}` says what is known of it"
         )
+    known = counts().get(f"{m}x{n}")
+    why = f", since it has {known['count']:,} classes" if known else ""
     return (
-        f". Compute it with `canon enumerate {m}x{n}`,"
+        f"{why}. Compute it with `canon enumerate {m}x{n}`,"
         f' or POST /enumerate with {{"rows": {m}, "columns": {n}}}'
     )
 

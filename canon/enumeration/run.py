@@ -26,6 +26,7 @@ class Outcome:
     count: int
     lines: list[str]  # empty if only the count was asked for
     labelled_count: int | None  # UOMs on labelled rows, from the strategy `columns`
+    forms: bytes = b""  # the classes as packed matrices, if only the count was asked for
 
 
 def run(
@@ -50,8 +51,7 @@ def run(
         for stage in stages:
             units = _split(stage, items, n)
             pieces = []
-            # Before the main stage, nothing is known of how many units it has, or how hard they
-            # are.
+            # Before the main stage, nothing is known of its units: how many, or how hard.
             sample = Estimate(len(units)) if stage.cost == 1 else None
             for output, seconds in _outputs(stage, units, workers, store):
                 if sample:
@@ -66,7 +66,7 @@ def run(
             done += stage.cost
     labelled = _labelled_count(tally, m) if strategy == "columns" else None
     if stages[-1].packed_output:
-        return Outcome(len(items) // (8 * n), [], labelled)
+        return Outcome(len(items) // (8 * n), [], labelled, items)
     lines = items.decode().splitlines()
     return Outcome(len(lines), lines, labelled)
 

@@ -116,7 +116,8 @@ def _in_turn(rows: int, d: int, edges: Edges, rng: Generator) -> Vectors | None:
 def _by_newton(rows: int, d: int, edges: Edges, rng: Generator) -> Vectors | None:
     """Each step is the shortest that would make all overlaps zero, if they were linear."""
     vectors = _random(rng, rows, d)
-    vectors = vectors.real + 0j if rng.random() < 0.5 else vectors  # some graphs need real vectors
+    if rng.random() < 0.5:  # some graphs need real vectors
+        vectors = vectors.real.astype(np.complex128)
     (a, b), each = np.transpose(edges), np.arange(len(edges))
     for _ in range(_NEWTON_STEPS):
         vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)

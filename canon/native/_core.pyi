@@ -71,6 +71,9 @@ def from_halves(batch: bytes, n: int, step: int, stop: _Stop, /) -> bytes:
 def label(batch: bytes, m: int, n: int, stop: _Stop, /) -> bytes:
     """Forms that are equal exactly when the matrices are equivalent."""
 
+def group_orders(batch: bytes, m: int, n: int, stop: _Stop, /) -> dict[int, int]:
+    """How many of the matrices have each number of symmetries of their rows."""
+
 def distinct(batch: bytes, n: int, /) -> bytes: ...
 def unpack(batch: bytes, m: int, n: int, /) -> tuple[_Rows, ...]: ...
 
@@ -100,7 +103,6 @@ def plain_rows(rows: object, largest: int, /) -> _Rows | None:
     """Lists or tuples of equal length, with integers from 1 to `largest`, as tuples; or None."""
 
 def rows_of_form(form: bytes, /) -> _Rows: ...
-
 def rays(
     units: bytes, rows: int, zero: float, clear: float, /
 ) -> tuple[list[int], list[tuple[int, int]], float, tuple[int, int, bool, float] | None]:

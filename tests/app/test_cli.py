@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 import resource
 import socket
 import subprocess
@@ -12,6 +13,7 @@ import pytest
 import scipy.io
 
 import canon
+from canon.matrix import parse_system
 from canon.paper.printed import PRINTED_8X5
 from tests.oracles import OPEN_SIZE, SHIFTS
 from tools.servers import CANON, wait_for
@@ -205,8 +207,10 @@ def test_a_paper_gets_a_referees_report(command, tmp_path):
 @pytest.mark.parametrize("ending", ["json", "npy", "mat", "txt", "tex"])
 def test_what_is_built_or_merged_can_be_read_again(command, tmp_path, ending):
     for line, system in (("build 2,3,3", (2, 3, 3)), ("merge 6x4-01 --groups 2,3", (4, 2, 2))):
-        command(*line.split(), "-o", f"v.{ending}", cwd=tmp_path)
-        vectors = canon.read_vectors(tmp_path / f"v.{ending}")
+        said = command(*line.split(), "-o", f"v.{ending}", cwd=tmp_path).stderr
+        advised = re.search(r"read it with --dimensions (\S+)", said)
+        options = canon.ReadOptions(dimensions=advised and parse_system(advised[1]))
+        vectors = canon.read_vectors(tmp_path / f"v.{ending}", options)
         assert (vectors.dimensions, canon.verify(vectors).non_orthogonal_count) == (system, 0)
 
 

@@ -75,11 +75,12 @@ def test_the_commands_run_on_it_and_killing_a_worker_loses_nothing(dask, command
 
 def test_a_job_waits_for_a_scheduler_that_comes_late_or_restarts(dask, tmp_path):
     with serving(tmp_path, scheduler=dask.address) as server:
-        small, long = start(server, {"rows": 8, "columns": 5}), start(server, LONG)
+        small = start(server, {"rows": 8, "columns": 5})
         assert "scheduler" in wait_for(lambda: look(server, small)["waiting"])["reason"]
         dask.scheduler()
         dask.worker()
         check_classes(server, small)
+        long = start(server, LONG)
         wait_for(lambda: look(server, long)["progress"] and not look(server, long)["waiting"])
         units = wait_for(lambda: stored_units(tmp_path, long))
         dask.kill()

@@ -13,7 +13,7 @@ from app.jobs.machine import TRANSITIONS, Event, Phase
 from tests.oracles import OPEN
 from tools.servers import serving, wait_for
 
-LONG = {"rows": 12, "columns": 7}
+LONG = {"rows": 12, "columns": 8, "method": "shares"}  # days of work, in short units
 MIDDLING = {"rows": 10, "columns": 5}
 
 
@@ -125,7 +125,7 @@ def stored_units(home, job):
 def test_on_a_full_disk_a_job_waits_and_another_can_be_removed(tmp_path, room):
     with serving(tmp_path) as server:
         earlier = server.finished(start(server, {"rows": 8, "columns": 5}))
-        job = start(server, {"rows": 10, "columns": 9})
+        job = start(server, MIDDLING)
         wait_for(lambda: job_processes(server))
         limit_files(server, room)
         waiting = wait_for(lambda: look(server, job)["waiting"])

@@ -175,7 +175,7 @@ def test_a_file_of_many_matrices_gets_a_report_and_no_tick(page):
     result = check(page, "\n".join(canon.write(m, "latex") for m in PRINTED_8X5.values()))
     expect(result.locator("h3")).to_have_text("✗ 33 matrices, of which 12 not valid")
     expect(result).to_contain_text("20 of the 32 classes")
-    result.get_by_role("button", name="line 21", exact=True).click()
+    result.get_by_role("button", name="line 23", exact=True).click()
     expect(result).to_contain_text("Not a UOM: it is not orthogonal")
 
 

@@ -23,7 +23,7 @@ class _PlainRoute(APIRoute):
     async def handle(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["method"] != "POST":
             return await super().handle(scope, receive, send)
-        response = await self.endpoint(Request(scope, receive))
+        response: Response = await self.endpoint(Request(scope, receive))
         return await response(scope, receive, send)
 
 

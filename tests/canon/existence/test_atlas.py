@@ -21,7 +21,14 @@ def sizes(wanted):
     return [(m, s.columns) for s in stretches for m in range(s.first_rows, s.last_rows + 1)]
 
 
-@pytest.mark.parametrize("size", sorted(STORED))
+def test_canon_verifies_each_stored_witness():
+    assert {canon.verify(each["matrix"]).status for each in STORED.values()} == {"uom"}
+
+
+@pytest.mark.parametrize(
+    "size",
+    [pytest.param(s, marks=pytest.mark.long) if s.endswith("x16") else s for s in sorted(STORED)],
+)
 def test_the_independent_checker_confirms_each_stored_witness_and_rejects_damage(size):
     rows = STORED[size]["matrix"]
     assert canon.Matrix(rows).size == size

@@ -1,5 +1,7 @@
 import json
 import math
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from random import Random
 
@@ -62,7 +64,8 @@ def test_certificates_and_counts_agree_with_brute_force(threshold, pair):
     a, b = pair
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(engines, "NAUTY_MAX_ENTRIES", threshold)
-        assert (canon.certificate(a) == canon.certificate(b)) == bool(oracles.equivalences(a, b))
+        first, second = (canon.canonical_form(each).certificate for each in pair)
+        assert (first == second) == bool(oracles.equivalences(a, b))
         assert canon.automorphism_count(a) == oracles.equivalences(a, a)
 
 
@@ -102,6 +105,34 @@ def test_all_small_matrices_fall_into_the_classes_of_brute_force():
 )
 def test_large_automorphism_counts_are_exact(matrix, count):
     assert canon.automorphism_count(matrix) == count
+
+
+def test_rows_that_share_no_basis_need_no_search():
+    rows = [[2 * i + 1] * 2 for i in range(300)]
+    graph = engines.native.Reduction(Matrix(rows).rows)
+    old, colours, *ends = graph.for_bliss()
+    order = engines.bliss_graph(len(old), zip(*ends)).canonical_permutation("fsm", colours)
+    assert canon.canonical_form(rows).matrix.rows == graph.arrange([old[v] for v in order]).rows()
+
+
+def test_no_thread_gets_into_nauty_while_another_reads_its_graph(monkeypatch):
+    inside, most = [], []
+
+    def slowly(_):
+        """pynauty's C code asks for this between setting its global and using it."""
+        inside.append(1)
+        time.sleep(0.001)
+        most.append(len(inside))
+        return not inside.pop()
+
+    entries = list(canon.catalog(8, 5))
+    monkeypatch.setattr(engines._NautyGraph, "directed", property(slowly))
+    with ThreadPoolExecutor(8) as threads:
+        forms = threads.map(canon.canonical_form, entries)
+        counts = threads.map(canon.automorphism_count, entries)
+        assert [form.certificate for form in forms] == [entry.certificate for entry in entries]
+        assert list(counts) == [entry.automorphism_count for entry in entries]
+    assert set(most) == {1}
 
 
 def test_each_export_is_the_graph():
