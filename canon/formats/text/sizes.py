@@ -10,37 +10,55 @@ from itertools import islice
 from canon.formats.options import ReadOptions, check_limit
 
 _SMALL = 100_000  # characters that are parsed at once anyway
-_ROW = r"[ \t]*+[0-9|][^\n]*+\n"
+_HEAD = 2_000_000  # characters that are looked at first, since each pattern passes over them all
+_LINE = r"[ \t]*+(?:[0-9|]|[A-Za-z]'?[ ,;\t])"  # how a row of a table or of kets begins
 _STARTS = (  # of a matrix, in each family of notations
-    rf"\n(?![ \t]*+[0-9|])[^\n]*+\n{_ROW}[ \t]*+[0-9|]",
+    rf"\n(?!{_LINE})[^\n]*+\n{_LINE}[^\n]*+\n{_LINE}",
     r"\n[ \t]*+[#%][^\n]*+\n[ \t]*+[0-9|]",
+    r"\n\n\|[^|>\n]++>, ?\|",
     r"[\[{(]\s*+[\[{(]\s*+[0-9]",
     r"=[ \t]*+\[[ \t]*+[0-9]",
     r"\\begin\{[a-zA-Z]*matrix|\\bma",
+)
+_CELL, _KET = r"(?:[A-Za-z]|[0-9])[0-9]*+'?+", r"\|[^|>\n]++>"
+_ROWS = (  # of one matrix
+    r"[\[{][0-9, ]++[\]}][,\s]*+",
+    r"(?m:^)[0-9][0-9, \t]*+\n[ \t]*+\n?",
+    rf"(?m:^)[ |]*+{_CELL}(?:[ ,;|\t]++{_CELL})++[ |]*+\n",
+    r"(?<![0-9, ])[0-9][0-9, ]*+;\s*+|(?<=; )[0-9][0-9, ]*+;\s*+",
+    rf"(?<![\w'&])(?<!& ){_CELL}(?: ?& ?{_CELL})*+ ?\\\\\s*+",
+    rf"{_KET}[, ]*+\n?",
+    rf"(?m:^){_KET}(?:(?:, ?| ?= ?)?+{_KET})++,?\n",
 )
 
 
 def refuse_oversized(text: str, options: ReadOptions) -> None:
     if len(text) < _SMALL or options.entries == "amplitudes" or '"vectors"' in text:
         return
-    if options.max_batch and options.blank_lines != "ignore" and '"column_features"' not in text:
-        for start in _STARTS:
-            check_limit(options, "max_batch", _count(re.finditer(start, text), options.max_batch))
     rows, columns = (
         ("max_columns", "max_rows") if options.vectors == "columns" else ("max_rows", "max_columns")
     )
-    if limit := getattr(options, columns):
-        for run in re.finditer(rf"(?<![0-9, \t.])[0-9, \t]{{{2 * limit},}}+", text):
-            if not re.search(r"(?<![0-9])0", run[0]):  # else it could be one long vector
-                # A table may have an index beside its entries.
-                check_limit(options, columns, _count(re.finditer("[0-9]+", run[0]), limit + 1) - 1)
-    if limit := getattr(options, rows):
-        for row in (
-            r"[\[{][0-9, ]++[\]}][,\s]*+",
-            r"[0-9][0-9, \t]*+\n[ \t]*+\n?",
-            r"\|[^|>\n]++>[, ]*+\n?",
-        ):
-            check_limit(options, rows, _longest_run(row, text, limit + 1) - 1)
+    head = text[:_HEAD]
+    is_counted = options.blank_lines != "ignore" and '"column_features"' not in text
+    for part in (head, text) if len(text) > _HEAD else (text,):
+        if options.max_batch and is_counted:
+            for start in _STARTS:
+                found = _count(re.finditer(start, part), options.max_batch)
+                check_limit(options, "max_batch", found)
+        if limit := getattr(options, columns):
+            check_limit(options, columns, _widest(part, limit))
+        if limit := getattr(options, rows):
+            for row in _ROWS if part is head else _ROWS[:2]:
+                check_limit(options, rows, _longest_run(row, part, limit + 1) - 1)
+
+
+def _widest(text: str, limit: int) -> int:
+    for run in re.finditer(rf"(?<![0-9, \t.])[0-9, \t]{{{2 * limit},}}+", text):
+        # With a zero it could be one long vector. And a table may have an index beside its entries.
+        is_symbols = not re.search(r"(?<![0-9])0", run[0])
+        if is_symbols and (count := _count(re.finditer("[0-9]+", run[0]), limit + 2) - 1) > limit:
+            return count
+    return 0
 
 
 def _count(matches: Iterator[object], limit: int) -> int:

@@ -30,11 +30,12 @@ class Entries {
   }
 
   // Whether the first row or the first column reads 1, 2, 3, ..., as the margin of a table does.
+  // The least lengths are those of formats/meaning/margins.py.
   bool may_have_margin() const {
     int across = 0, down = 0;
     while (across < width_ && symbols_[across][0] == across) across++;
     while (down < height_ && symbols_[0][down] == down) down++;
-    return across == width_ || down == height_;
+    return (across == width_ && width_ >= 3) || (down == height_ && height_ >= 4);
   }
 
   // Each column named by first appearance. False if one has more bases than a word has room for.

@@ -281,6 +281,15 @@ HUGE = {
     "tall and spaced": (lambda: "1 1\n\n" * 500_000, "max_rows"),
     "tall JSON": (lambda: json.dumps([[1, 1]] * 500_000), "max_rows"),
     "tall kets": (lambda: "|01>\n" * 500_000, "max_rows"),
+    "tall kets in pairs": (lambda: "|01>, |10>,\n" * 500_000, "max_rows"),
+    "tall named kets": (lambda: "|p> = |01>\n" * 500_000, "max_rows"),
+    "many sets of kets": (lambda: "|01>, |10>\n\n" * 500_000, "max_batch"),
+    "tall names": (lambda: "a b' c\n" * 500_000, "max_rows"),
+    "tables of names": (lambda: "a b\na' c\n\n" * 500_000, "max_batch"),
+    "tall semicolons": (lambda: "1;2;3\n" * 500_000, "max_rows"),
+    "tall Markdown": (lambda: "| 1 | 2 |\n" * 500_000, "max_rows"),
+    "tall MATLAB": (lambda: "A = [" + "1 2; " * 500_000 + "]", "max_rows"),
+    "tall LaTeX": (lambda: "\\bma" + "1 & 2 \\\\\n" * 500_000 + "\\ema", "max_rows"),
     "wide": (lambda: "1 " * 500_000, "max_columns"),
 }
 

@@ -15,7 +15,7 @@ from canon.formats.findings import Findings, Grid, Line, within
 from canon.formats.meaning import names
 from canon.formats.meaning.choice import Candidate, with_doubts
 from canon.formats.meaning.grids import chosen_item, plain_item
-from canon.formats.options import Remedy, Unclear, check_limit
+from canon.formats.options import ReadOptions, Remedy, Unclear, check_limit
 from canon.formats.reading import Item
 from canon.formats.text.blocks import parted
 from canon.formats.text.kets import COMMENT, KET, algebra
@@ -24,6 +24,8 @@ from canon.formats.text.kets.syntax import Statement, statements
 from canon.formats.text.latex import strip_source
 
 _TABLE_RULE = re.compile(r"(?m)^\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)? *$")
+_BLOCK_END = re.compile(r"\n[ \t]*\n|\\\}.{0,200}\\\{", re.DOTALL)
+_MOST_EQUATIONS_A_VECTOR = 3
 _WORD = re.compile(r"(?<![\\\w{])(?!and\b|psi|phi)[^\W\d_]{2,}(?![\w]*\s*[=:])")
 
 
@@ -40,9 +42,25 @@ def read_kets(text: str, findings: Findings) -> None:
     text = COMMENT.sub("#", strip_source(text))
     if _TABLE_RULE.search(text):  # the bars of a Markdown table are no kets
         text = re.sub(r"(?m)(?<!\S)\|(?!\S)", ";", _TABLE_RULE.sub(";", text)).replace("\\|", "|")
-    parsed = list(statements(text, 1))
+    parsed = list(_within_limits(statements(text, 1), findings.options))
     for k, item in enumerate(_Listing(parsed, findings).items(chosen_item)):
         findings.add(with_doubts(item, partial(_candidates, parsed, findings)) if k == 0 else item)
+
+
+def _within_limits(parsed: Iterator[Statement], options: ReadOptions) -> Iterator[Statement]:
+    """Refuses a list that is too long as soon as it is, since parsing costs far more than reading."""
+    blocks = bare = equations = 0
+    for statement in parsed:
+        if "#" in statement.before or _BLOCK_END.search(statement.before):
+            blocks, bare, equations = blocks + 1, 0, 0
+        bare += len(statement.sides) == 1
+        equations += len(statement.sides) > 1
+        # An equation names a vector, or defines a state. No set needs more of those than this.
+        vectors = max(bare, equations // _MOST_EQUATIONS_A_VECTOR)
+        check_limit(options, "max_columns" if options.vectors == "columns" else "max_rows", vectors)
+        if options.blank_lines != "ignore":
+            check_limit(options, "max_batch", blocks // 2)
+        yield statement
 
 
 def _candidates(parsed: list[Statement], findings: Findings) -> Iterator[Candidate]:
@@ -186,7 +204,7 @@ class _Listing:
                 with _at(statement.line):
                     label, values = self.values(statement)
                 for value in values:
-                    block = bool(re.search(r"\n[ \t]*\n|\\\}.{0,200}\\\{", gap, re.DOTALL))
+                    block = bool(_BLOCK_END.search(gap))
                     prose = alone and len(values) == 1 and not label
                     found.append((_Vector(value, statement.line, prose, "#" in gap, block), label))
                     gap = ""

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from lark import Lark, LarkError, Token
 
-from canon.errors import InputError
+from canon.errors import InputError, TooLarge
 from canon.formats.text.kets import KET
 
 _GREEK = "alpha|beta|gamma|delta|theta|vartheta|phi|varphi|omega|lambda|mu|nu|eta|xi|zeta|chi|tau"
@@ -48,6 +48,7 @@ _TOKENS = {
 _SCANNER = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _TOKENS.items()))
 
 _MOST_DEPTH = 32
+_MOST_TOKENS = 2**18  # with no comma, word or line end among them
 _STARTS = {"KET", "_OPEN", "NUMBER", "_FRACTION", "FUNCTION"}
 _DANGLING = {"SIGN", "_TIMES", "OVER", "_EQUALS", "GAP", "_COMMA", "_POWER"}
 
@@ -149,6 +150,8 @@ def _runs(text: str) -> Iterator[list[Token]]:
             opened += [len(run)] if kind == "_OPEN" else []
             opened = opened[:-1] if kind == "_CLOSE" else opened
             run += _single_digits(run, token)
+            if len(run) > _MOST_TOKENS:
+                raise TooLarge(f"one expression passes the limit of {_MOST_TOKENS} terms")
         spaced = False
     yield from _trimmed(run, opened)
 
