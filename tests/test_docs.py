@@ -13,6 +13,7 @@ import pytest
 import canon
 from app.settings import Settings
 from canon.existence import atlas, recipes
+from tools import uses_table, witnesses
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -35,11 +36,14 @@ def table_rows(page):
 @pytest.mark.parametrize("block", blocks("pycon"))
 def test_python_examples_run(block):
     example = doctest.DocTestParser().get_doctest(block, {}, "docs", None, 0)
-    assert doctest.DocTestRunner().run(example).failed == 0
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example).failed == 0
 
 
-@pytest.mark.parametrize("block", blocks("console"))
-def test_shell_examples_run(block, server, tmp_path):
+@pytest.mark.parametrize(
+    "page", [name for name in PAGES if "```console" in PAGES[name].read_text()]
+)
+def test_shell_examples_run_in_the_order_of_their_page(page, server, tmp_path):
+    block = "".join(re.findall(r"(?ms)^```console\n(.*?)^```", PAGES[page].read_text()))
     (tmp_path / "docs").symlink_to(ROOT / "docs")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = os.environ | {"PATH": path, "CANON_HOME": str(tmp_path), "no_proxy": "*"}
@@ -72,7 +76,7 @@ def test_the_table_of_settled_sizes_is_the_atlas():
         (int(rows.strip("* ")), int(row[0]), existence, "*" in rows)
         for row in table_rows("existence.md")
         if row[0].isdigit()
-        for existence, cell in zip(("exists", "impossible", "open"), row[1:])
+        for existence, cell in zip(("exists", "impossible"), row[1:])
         for rows in filter(None, cell.split(","))
     }
     assert listed == {
@@ -81,6 +85,33 @@ def test_the_table_of_settled_sizes_is_the_atlas():
         for m in range(s.first_rows, s.last_rows + 1)
         if s.paper == "unknown"
     }
+
+
+def test_the_table_of_families_is_the_shipped_one():
+    rows = [row for row in table_rows("families.md") if re.fullmatch(r"\d+x\d+", row[0])]
+    filters = [{}, {"maximal": True}, {"minimal": True}, {"stacked": True}]
+    catalogs = filter(None, (canon.catalog(*size) for size in canon.catalog_sizes()))
+    assert rows == [[c.size, *(f"{len(c.select(**f)):,}" for f in filters)] for c in catalogs]
+
+
+@pytest.mark.parametrize(
+    "size",
+    [
+        size
+        if size.endswith(("x3", "6x4", "7x4", "9x4"))
+        else pytest.param(size, marks=pytest.mark.long)
+        for size in uses_table.sizes()
+    ],
+)
+def test_the_table_of_uses_is_the_computed_one(size):
+    assert uses_table.row(size) in PAGES["uses.md"].read_text().splitlines()
+
+
+def test_the_open_sizes_are_those_of_the_atlas():
+    sentence = re.search(
+        r"(?s)On up to 16 qubits seven are: (.*?)\.", PAGES["existence.md"].read_text()
+    )
+    assert re.findall(r"\d+x\d+", sentence[1]) == [f"{m}x{n}" for m, n in witnesses.open_sizes()]
 
 
 def test_every_setting_is_listed_with_its_default():

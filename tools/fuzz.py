@@ -24,11 +24,14 @@ OPTIONS = [
     ReadOptions(max_unpacked_bytes=10**6, symbols="from-0", header=True, vectors="rows"),
     ReadOptions(max_unpacked_bytes=10**6, symbols="signed", index=True, blank_lines="separate"),
     ReadOptions(max_unpacked_bytes=10**6, header=False, blank_lines="ignore", vectors="columns"),
+    ReadOptions(max_unpacked_bytes=10**6, symbols="offset", unspaced=True, prose="include"),
+    ReadOptions(max_unpacked_bytes=10**6, entries="amplitudes", dimensions="3,3", shorthand=True),
+    ReadOptions(max_unpacked_bytes=10**6, symbols="capitals", mates="u:d", tolerance=1e-3),
 ]
 
 
 def examine(data: bytes) -> None:
-    for options in (OPTIONS[0], OPTIONS[1 + len(data) % 3]):
+    for options in (OPTIONS[0], OPTIONS[1 + len(data) % (len(OPTIONS) - 1)]):
         try:
             item = read_all(data, options).items[0]
             verify(item.subject, seconds=0.1)
@@ -45,10 +48,13 @@ def examine(data: bytes) -> None:
 
 def main() -> None:
     from tests.canon.formats.test_arrays import FILES
-    from tests.canon.formats.test_kets import KETS
+    from tests.canon.formats.test_kets import KETS, TILES
+    from tests.canon.formats.test_meaning import WRITERS
     from tests.canon.formats.test_text import SAMPLES
 
-    seeds = [text.encode() for text in (*SAMPLES.values(), *KETS.values())]
+    seeds = [text.encode() for text in (*SAMPLES.values(), *KETS.values(), *TILES.values())]
+    written = (writer(read("6x4-01")) for writer in WRITERS.values())
+    seeds += [each.encode() if isinstance(each, str) else each for each in written]
     seeds += [file for file in FILES.values() if isinstance(file, bytes)]
     corpus = tempfile.mkdtemp(prefix="canon-fuzz-")
     for k, seed in enumerate(seeds):

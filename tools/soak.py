@@ -19,7 +19,7 @@ import psutil
 import canon
 from canon.classes.entries import Entry
 from canon.formats.writing.writer import FORMATS
-from docs.check_witness import confirmed, orthogonal
+from docs.check_witness import confirmed, confirmed_vectors, orthogonal
 from tools.samples import scrambled, tree_basis
 from tools.servers import Server, serving
 
@@ -40,6 +40,13 @@ class Client:
             self.realize_and_read: 5,
             self.entry: 5,
             self.refusal: 5,
+            self.check: 3,
+            self.family: 2,
+            self.filtered: 2,
+            self.vectors: 3,
+            self.merge: 1,
+            self.analyze: 0.5,
+            self.bell: 0.5,
             self.large: 1,
             self.existence: 1,
             self.job: 0.05,
@@ -96,6 +103,45 @@ class Client:
         entry, matrix = self.pick()
         answer = self.server.http.get(f"/catalog/{matrix.size}/{entry.id}").json()
         return canon.certificate(answer["matrix"]) == entry.certificate
+
+    def check(self) -> bool:
+        entry, matrix = self.pick()
+        answer = self.post("/check", matrix=matrix.rows)
+        return bool((answer["finding"], answer["catalog_id"]) == ("known", entry.id))
+
+    def family(self) -> bool:
+        entry, matrix = self.pick((8, 4))
+        answer = self.post("/family", matrix=matrix.rows)
+        return bool((not answer["above"], not answer["below"]) == (entry.maximal, entry.minimal))
+
+    def filtered(self) -> bool:
+        least = self.rng.choice([2, 4, 16])
+        query = {"min_automorphisms": least, "sort": "automorphisms", "limit": 20}
+        entries = self.server.http.get("/catalog/10x6", params=query).json()["entries"]
+        counts = [canon.automorphism_count(entry["matrix"]) for entry in entries]
+        return counts == sorted(counts) and counts[0] >= least
+
+    def vectors(self) -> bool:
+        name = self.rng.choice(["tiles", "pyramid", "feng2x2x3", "2,3,3"])
+        a = self.post("/build", name=name, seed=self.rng.randrange(100))["vectors"]
+        b = self.rng.sample(a, len(a))
+        same = self.post("/equivalent", a={"vectors": a}, b={"vectors": b}, up_to="unitaries")
+        statuses = [self.post("/verify", vectors=rows)["status"] for rows in (b, b[1:])]
+        return same["equivalent"] and statuses == ["upb", "extendible"] and confirmed_vectors(b)
+
+    def merge(self) -> bool:
+        """Two parties, of which one is a qubit, have no UPB."""
+        groupings = self.post("/merge", matrix=self.pick((8, 4))[1].rows)["groupings"]
+        against_a_qubit = [g["status"] for g in groupings if sorted(g["dimensions"]) == [2, 8]]
+        return against_a_qubit == ["extendible"] * 4
+
+    def analyze(self) -> bool:
+        answer = self.post("/analyze", matrix="tiles", seed=self.rng.randrange(100))
+        return bool(abs(answer["least_overlap"] - 0.0284162) < 1e-7)
+
+    def bell(self) -> bool:
+        answer = self.post("/bell", matrix=self.pick((7, 4))[1].rows)
+        return bool(answer["tight"] and abs(answer["no_signalling"] - 4 / 3) < 1e-9)
 
     def refusal(self) -> bool:
         return self.server.http.post("/canonical", json={"matrix": "1 1\n2"}).status_code == 422

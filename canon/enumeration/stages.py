@@ -56,6 +56,8 @@ def plan(strategy: str, m: int, n: int) -> tuple[bytes, list[Stage]]:
         # Subtrees share nothing, so the early levels serve only to make enough units.
         levels = [0, *range(1, min(n - 2, 3 if n >= 8 else 2) + 1), n]
         costs = [0.01] * (len(levels) - 2) + [1]
+        if n >= 8 and m - n > 3:  # so many prefixes are tried there, and so few survive
+            costs[2] = 0.9
         stages = _growing(_add_columns, m, n, levels, costs, 16)
     return bytes(8 * n), [*stages, Stage(partial(_label, m, n), 0.03, 4096)]
 

@@ -9,9 +9,10 @@ can be, so each result is compared with the input.
 """
 
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 
 from canon.errors import InputError
@@ -39,8 +40,41 @@ def switches(matrix: MatrixLike, *, offset: int = 0, limit: int | None = None) -
         raise InputError("the offset and the limit must not be negative")
     chosen = islice(sites(matrix), offset, None if limit is None else offset + limit)
     results = [(site, switched(matrix, *site)) for site in chosen]
-    own = engines.arrange(matrix).text() if results else b""
-    return [Switch(*site, new, engines.arrange(new).text() == own) for site, new in results]
+    own_text = cache(lambda: engines.arrange(matrix).text())
+    own_cycles = cache(lambda j: _cycles(matrix, j))
+
+    def is_equivalent(new: Matrix, p: int, q: int) -> bool:
+        # A switch spoils the symmetry that makes a large regular matrix quick to label.
+        is_large = matrix.height * matrix.width > engines.NAUTY_MAX_ENTRIES
+        if is_large and _cycles(new, p) + _cycles(new, q) != own_cycles(p) + own_cycles(q):
+            return False
+        return engines.arrange(new).text() == own_text()
+
+    return [Switch(*site, new, is_equivalent(new, *site[1])) for site, new in results]
+
+
+def _cycles(matrix: Matrix, j: int) -> Counter[tuple[int, ...]]:
+    """For each column, the sizes of the sets of rows that its bases and column j's join together.
+
+    Over all pairs of columns, equivalent matrices have the same. A switch changes only the pairs
+    with p or q, and not the pair of both.
+    """
+    columns, found = matrix.columns, Counter[tuple[int, ...]]()
+    bases = [(symbol + 1) // 2 for symbol in columns[j]]
+    for column in columns:
+        leader, first = {basis: basis for basis in bases}, dict[int, int]()
+        for basis, symbol in zip(bases, column):
+            other = first.setdefault((symbol + 1) // 2, basis)
+            leader[_root(leader, basis)] = _root(leader, other)
+        found[tuple(sorted(Counter(_root(leader, basis) for basis in bases).values()))] += 1
+    return found
+
+
+def _root(leader: dict[int, int], basis: int) -> int:
+    while leader[basis] != basis:
+        leader[basis] = leader[leader[basis]]
+        basis = leader[basis]
+    return basis
 
 
 def sites(matrix: Matrix) -> Iterator[tuple[Pair, Pair]]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from canon.errors import InputError, TooLarge
-from canon.formats.findings import Findings, Grid, within
+from canon.formats.findings import Findings, Grid, Line, within
 from canon.formats.meaning import names
 from canon.formats.meaning.arrays import read_arrays, read_listed_vectors
 from canon.formats.meaning.choice import Standing, standing
@@ -26,6 +26,7 @@ def read_amplitudes(grids: list[Grid], findings: Findings) -> bool:
         bodies = [without_margins(grid, trial)[0] for grid in grids]
         cells = {cell for lines in bodies for line in lines for cell in line.cells}
         if not findings.options.entries and not _are_amplitudes(cells):
+            _refuse_stray_cell([line for lines in bodies for line in lines])
             return False
         for lines in bodies:
             check_rectangular(lines)
@@ -71,6 +72,14 @@ def _are_amplitudes(cells: set[str]) -> bool:
     values = (names.number(cell) for cell in cells)
     numeric = all(names.is_numeric(cell) or cell in ("i", "-i", "I", "-I") for cell in cells)
     return numeric and any(value is None or value < 1 for value in values)
+
+
+def _refuse_stray_cell(lines: list[Line]) -> None:
+    """Among fractions, it is the odd word that is wrong, and not the first fraction."""
+    cells = [(line.number, cell) for line in lines for cell in line.cells]
+    strays = [(number, cell) for number, cell in cells if not names.is_numeric(cell)]
+    if 0 < 4 * len(strays) < sum(is_fractional(cell) for _, cell in cells):
+        raise InputError(f"line {strays[0][0]}: {shown(strays[0][1])} is not a finite number")
 
 
 def _is_settled(cells: set[str], findings: Findings) -> bool:

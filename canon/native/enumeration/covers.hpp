@@ -33,15 +33,22 @@ class Covers {
 
   // Becomes `before` with a column that is not known yet, but can cover any one row.
   void assign_with_unknown_column(const Covers& before) {
-    assign(before);
-    for (int i = 0; i < height_; i++) include(before, 1 << i);
+    height_ = before.height_;
+    size_ = before.size_;
+    // Rows 0 to 5 number the bits of a word, and the other rows number the words.
+    const uint64_t used = first_bits(1 << std::min(height_, 6));
+    for (int w = 0; w < size_; w++) {
+      uint64_t word = before.words_[w];
+      for (int i = 0; i < 6; i++) word |= (before.words_[w] & kWithout[i]) << (1 << i);
+      words_[w] = word & used;
+    }
+    for (int step = 1; step < size_; step *= 2)
+      for (int start = step; start < size_; start += 2 * step)
+        for (int w = start; w < start + step; w++) words_[w] |= before.words_[w - step];
   }
 
   // Adds each set that `before` has once `rows` are taken out of it.
   void include(const Covers& before, Rows rows) {
-    static constexpr uint64_t kWithout[6] = {0x5555555555555555, 0x3333333333333333,
-                                             0x0f0f0f0f0f0f0f0f, 0x00ff00ff00ff00ff,
-                                             0x0000ffff0000ffff, 0x00000000ffffffff};
     uint64_t keep = ~uint64_t{0}, copies = 1;
     for (int i : Members(rows & 63)) {
       keep &= kWithout[i];
@@ -52,6 +59,11 @@ class Covers {
   }
 
  private:
+  // By row below 6, the bits of a word that stand for sets without it.
+  static constexpr uint64_t kWithout[6] = {0x5555555555555555, 0x3333333333333333,
+                                           0x0f0f0f0f0f0f0f0f, 0x00ff00ff00ff00ff,
+                                           0x0000ffff0000ffff, 0x00000000ffffffff};
+
   int height_ = 0, size_ = 0;
   std::array<uint64_t, 1 << (kMaxHeight - 6)> words_;
 };

@@ -22,6 +22,8 @@ class NextColumn {
     later_ = goal.width - matrix_->width - 1;
     all_ = matrix_->all_rows();
     find_usable_sets();
+    if (rules_.use(kUnmetRowsWithinReach) && !sizes_suffice()) return false;
+    if (later_ > 1) find_finishable_sets();
     if (!find_hosts()) return false;
     set_budgets();
     if (!find_bases()) return false;
@@ -70,7 +72,25 @@ class NextColumn {
     for (int i = 0; i < matrix_->height; i++)
       for (size_t k = 0, known = usable_.size(); k < known; k++)
         if (usable(usable_[k] | 1 << i)) usable_.push_back(usable_[k] | 1 << i);
-    if (later_ > 1) find_finishable_sets();
+  }
+
+  // A quick form of rule 4, which ends most prefixes. Each column to come reaches one of a row's
+  // unmet rows, and more only by a usable set of several rows.
+  bool sizes_suffice() const {
+    for (int i = 0; i < matrix_->height; i++) {
+      const Rows unmet = prefix_->unmet[i];
+      const int beyond_one_each = count(unmet) - (later_ + 1);
+      if (beyond_one_each <= 0) continue;
+      Rows shared = 0;
+      int largest = 1;
+      for (Rows rows : usable_)
+        if (const int size = count(rows & unmet); size > 1)
+          shared |= rows & unmet, largest = std::max(largest, size);
+      const int fewest_sets = (count(shared) + largest - 1) / largest;
+      if (beyond_one_each > std::min(count(shared) - fewest_sets, (later_ + 1) * (largest - 1)))
+        return false;
+    }
+    return true;
   }
 
   // What the later columns can reach: the unions of one usable set for each.

@@ -76,3 +76,15 @@ def test_a_page_of_switches_costs_only_its_own():
         canon.switches(round_robin, offset=1, limit=1) == canon.switches(round_robin, limit=2)[1:]
     )
     assert canon.switches([[i, i] for i in range(1, 16_001)]) == []
+
+
+def test_the_cycles_that_spare_a_labelling_agree_with_the_certificates():
+    printed = PRINTED_8X5[1]
+    wide = [[*row, *[1] * 30] for row in printed]  # large, and with switches of both kinds
+    answers = set()
+    for matrix in (canon.constructions.one_factorization(27), wide):
+        for each in canon.switches(matrix, limit=6):
+            same = canon.certificate(each.matrix) == canon.certificate(matrix)
+            assert each.equivalent_to_input == same
+            answers.add(same)
+    assert answers == {True, False}

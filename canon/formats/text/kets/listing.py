@@ -48,7 +48,7 @@ def read_kets(text: str, findings: Findings) -> None:
 
 
 def _within_limits(parsed: Iterator[Statement], options: ReadOptions) -> Iterator[Statement]:
-    """Refuses a list that is too long as soon as it is, since parsing costs far more than reading."""
+    """Refuses a list as soon as it is too long, since parsing is slow."""
     blocks = bare = equations = 0
     for statement in parsed:
         if "#" in statement.before or _BLOCK_END.search(statement.before):
