@@ -3,21 +3,25 @@
 Any input must give matrices that survive being written and read again, or else an InputError.
 """
 
+import pkgutil
 import sys
 import tempfile
+import warnings
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import atheris
 
-with atheris.instrument_imports(include=["canon.formats"]):
-    from canon.formats import objects, reader  # noqa: F401
-    from canon.formats.binary import containers  # noqa: F401
-    from canon.formats.meaning import numeric_text  # noqa: F401
-    from canon.formats.text import clutter, code, json_text  # noqa: F401
-    from canon.formats.text.kets import listing, states  # noqa: F401
+# The finder of an editable installation would load the sources without instrumenting them.
+sys.meta_path[:] = [finder for finder in sys.meta_path if "Redirecting" not in repr(finder)]
+with atheris.instrument_imports(include=["canon"]):
+    from canon import InputError, Matrix, ReadOptions, certificate, read, read_all, verify
     from canon.formats.writing.writer import FORMATS, write
 
-from canon import InputError, Matrix, ReadOptions, certificate, read, read_all, verify
+    for package in map(import_module, ("canon.formats", "canon.vectors")):
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            import_module(module.name)
 
 OPTIONS = [
     ReadOptions(max_unpacked_bytes=10**6),
@@ -47,13 +51,15 @@ def examine(data: bytes) -> None:
 
 
 def main() -> None:
+    warnings.simplefilter("ignore")  # doubts
     from tests.canon.formats.test_arrays import FILES
     from tests.canon.formats.test_kets import KETS, TILES
     from tests.canon.formats.test_meaning import WRITERS
     from tests.canon.formats.test_text import SAMPLES
 
     seeds = [text.encode() for text in (*SAMPLES.values(), *KETS.values(), *TILES.values())]
-    written = (writer(read("6x4-01")) for writer in WRITERS.values())
+    writers: dict[str, Any] = WRITERS
+    written = (writer(read("6x4-01")) for writer in writers.values())
     seeds += [each.encode() if isinstance(each, str) else each for each in written]
     seeds += [file for file in FILES.values() if isinstance(file, bytes)]
     corpus = tempfile.mkdtemp(prefix="canon-fuzz-")

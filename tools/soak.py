@@ -116,8 +116,8 @@ class Client:
 
     def filtered(self) -> bool:
         least = self.rng.choice([2, 4, 16])
-        query = {"min_automorphisms": least, "sort": "automorphisms", "limit": 20}
-        entries = self.server.http.get("/catalog/10x6", params=query).json()["entries"]
+        path = f"/catalog/10x6?min_automorphisms={least}&sort=automorphisms&limit=20"
+        entries = self.server.http.get(path).json()["entries"]
         counts = [canon.automorphism_count(entry["matrix"]) for entry in entries]
         return counts == sorted(counts) and counts[0] >= least
 

@@ -116,7 +116,7 @@ def build(what: str | Sequence[int], *, seed: int = 0, seconds: float | None = 6
         raise InputError(
             f"{text} is a size, for `exists`. A system is written with commas, as in 3,3"
         )
-    if text[:1].isdigit():
+    if text[:1].isdecimal():
         system = parse_system(text)
         _check_room(system)
         vectors, source = _on_system(system, seed, stopping.after(seconds))

@@ -121,7 +121,7 @@ def only_item(reading: Reading) -> Item:
         )
         line = reading.items[0].place.removeprefix("line ")
         by_line = (
-            f", or line to the line where one starts (--line {line})" if line.isdigit() else ""
+            f", or line to the line where one starts (--line {line})" if line.isdecimal() else ""
         )
         raise InputError(
             f"there are {count} matrices ({places}) where one is needed: set the option pick to"

@@ -36,7 +36,7 @@ def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
     m, n = parse_size(size[1])
     if size[1] in summaries() and (entry := shipped(m, n).find(text)):
         return entry.matrix, f"the catalog entry {entry.id}"
-    if text[0].isdigit():
+    if text[0].isdecimal():
         known = (
             f"which has {len(shipped(m, n))}" if size[1] in summaries() else "since none is shipped"
         )

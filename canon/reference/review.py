@@ -4,9 +4,8 @@ import io
 import os
 import time
 from array import array
-from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -22,6 +21,7 @@ from canon.formats.reader import Source
 from canon.formats.reading import Item, Reading
 from canon.formats.streaming import Lists, Tables, items_of_table, pieces_of
 from canon.matrix import Matrix, system_text
+from canon.reference.places import Places
 from canon.reference.sources import read_all
 from canon.vectors.validity import verify
 
@@ -51,39 +51,12 @@ class SizeGroup:
 class Review:
     classes: tuple[MatrixClass, ...]
     statuses: tuple[Status, ...]  # by class
-    places: "Places"  # by member
+    places: Places  # by member
     sizes: tuple[SizeGroup, ...]
     broken: tuple[Broken, ...]  # but for fragments; in a long batch, the first of each class
     read_as: str
     skipped: tuple[str, ...]
     doubts: tuple[str, ...]
-
-
-class Places:
-    """Where each matrix of a batch stood, in eight bytes each."""
-
-    def __init__(self) -> None:
-        self._numbers = array("q")  # what a place ends in, or -1
-        self._starts: list[int] = []  # of the runs of places that begin alike
-        self._stems: list[str] = []
-
-    def _extend(self, stem: str, numbers: Iterable[int]) -> None:
-        if not self._stems or self._stems[-1] != stem:
-            self._starts.append(len(self._numbers))
-            self._stems.append(stem)
-        self._numbers.extend(numbers)
-
-    def _add(self, place: str) -> None:
-        stem, _, number = place.rpartition(" ")
-        numbered = stem and number.isdecimal() and len(number) < 18
-        self._extend(stem if numbered else place, [int(number) if numbered else -1])
-
-    def __len__(self) -> int:
-        return len(self._numbers)
-
-    def __getitem__(self, index: int) -> str:
-        stem, number = self._stems[bisect_right(self._starts, index) - 1], self._numbers[index]
-        return stem if number < 0 else f"{stem} {number}"
 
 
 def review(source: Source, options: ReadOptions | None = None, *, seconds: float = 30) -> Review:

@@ -41,5 +41,5 @@ def _quotient(text: str) -> int | Fraction | float:
 def _factor(text: str) -> int | float:
     number, _, root = text.partition("√")
     number = number.rstrip("*").replace(",", ".") or "1"
-    value = int(number) if number.isdigit() else float(number)
+    value = int(number) if number.isdecimal() else float(number)
     return value * math.sqrt(int(root)) if root else value

@@ -59,7 +59,7 @@ def _is_unspaced(lines: list[Line], grid: Grid, options: ReadOptions) -> bool:
     if not (grid.is_table and _run_together(lines)) or grid.header:
         return False
     cells = [line.cells[0] for line in lines]
-    if all(cell.isdigit() for cell in cells):
+    if all(cell.isdecimal() for cell in cells):
         return len(cells[0]) > 2 or any(cell[0] == "0" for cell in cells)
     return not any(map(is_fractional, cells))
 

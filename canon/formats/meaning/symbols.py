@@ -154,8 +154,8 @@ def _first_of_each_pair(
     stated = {_stated(second): _stated(first) for second, first in stated.items()}
     taken = {*stated, *stated.values()}
     # 1 and 1' make numbers into names. Otherwise only 0 and 1 can stand among names.
-    numbers_are_names = not kets and any(text.isdigit() for text in marked)
-    if not numbers_are_names and any(t.isdigit() and int(t) > 1 for t in texts - taken):
+    numbers_are_names = not kets and any(text.isdecimal() for text in marked)
+    if not numbers_are_names and any(t.isdecimal() and int(t) > 1 for t in texts - taken):
         cell = next((c for c in parsed if names.number(c) is None), next(iter(parsed)))
         raise _BadCell(cell, "is not an integer, as other entries are")
     firsts = {k: v for k, v in names.STANDARD_MATES.items() if k != "1" or not numbers_are_names}

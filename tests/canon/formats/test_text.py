@@ -163,6 +163,7 @@ def test_a_workbook_with_a_title_margins_and_two_sheets():
         ("[[1, 1], [2, 3]", "never closed"),
         ("[[1, true], [2, null]]", "row 0, column 1"),
         ("[" * 100, "nesting limit"),
+        ("³³³", "no name has a mate"),
         ("0.5,0.5,0.5,0.5\n0.5,-0.5,NaN,-0.5", "line 2: 'NaN' is not a finite"),
         ("\\begin{pmatrix}1&1\\\\2&3\\end{pmatrix}^T", "transposed"),
         ("\\begin{pmatrix}1&1\\\\2&3", "does not end"),

@@ -131,7 +131,7 @@ class Evaluator:
     def number(self, token: Token, angle: bool) -> Number:
         name = token.lstrip("\\")
         if token.type == "NUMBER":
-            return int(token) if token.isdigit() else float(token)
+            return int(token) if token.isdecimal() else float(token)
         if name in self.numbers or name in _CONSTANTS:
             return self.numbers.get(name, _CONSTANTS.get(name))
         if not angle:
@@ -200,7 +200,7 @@ class Evaluator:
         pieces, states = [self.signed(piece) for piece in pieces_of(ket)], []
         for piece in pieces:
             whole = piece in ("+i", "-i") or (self.shorthand and is_one_party(piece))
-            if whole or (self.long_levels and piece.isdigit()) or self.key(piece) in self.states:
+            if whole or (self.long_levels and piece.isdecimal()) or self.key(piece) in self.states:
                 states.append(piece)
             elif len(pieces) == 1 or re.fullmatch("[0-9+-]+", piece):
                 states += names.unspaced(piece)

@@ -134,10 +134,12 @@ class _Listing:
         several = any(len(each) > 1 and not long.isdisjoint(each) for each in pieces)
         levels = {int(p[:9]) for each in pieces for p in each if p.isdecimal() and p[0] != "0"}
         long_levels = levels >= set(range(1, 11)) and not any(
-            p.isdigit() and p[0] == "0" for p in long
+            p.isdecimal() and p[0] == "0" for p in long
         )
         structure = (
-            several and bool(sums) and all(p in sums or (long_levels and p.isdigit()) for p in long)
+            several
+            and bool(sums)
+            and all(p in sums or (long_levels and p.isdecimal()) for p in long)
         )
         self.has_sums = bool(sums)
         shorthand = structure if self.options.shorthand is None else self.options.shorthand
@@ -253,7 +255,7 @@ class _Listing:
                 return not vector.in_prose or self.options.prose == "include"
             used = {n for factor in vector.value.factors for states in factor for n in states}
             familiar = len(firm) < 2 or any(
-                n in known or n in names.STATES or n.isdigit() for n in used
+                n in known or n in names.STATES or n.isdecimal() for n in used
             )
             return (
                 vector.value.width == width and familiar and repr(vector.value.factors) not in seen

@@ -187,7 +187,7 @@ def _defines(run: list[Token], bracket: int) -> bool:
 
 def _single_digits(run: list[Token], token: Token) -> list[Token]:
     """LaTeX takes one digit as an argument, so \\frac12 is a half."""
-    if run and run[-1].type == "_FRACTION" and token.isdigit():
+    if run and run[-1].type == "_FRACTION" and token.isdecimal():
         return [Token.new_borrow_pos("NUMBER", digit, token) for digit in token]
     return [token]
 
