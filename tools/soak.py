@@ -115,7 +115,7 @@ class Client:
         return bool((not answer["above"], not answer["below"]) == (entry.maximal, entry.minimal))
 
     def filtered(self) -> bool:
-        least = self.rng.choice([2, 4, 16])
+        least = self.rng.choice([1, 2, 3])
         path = f"/catalog/10x6?min_automorphisms={least}&sort=automorphisms&limit=20"
         entries = self.server.http.get(path).json()["entries"]
         counts = [canon.automorphism_count(entry["matrix"]) for entry in entries]

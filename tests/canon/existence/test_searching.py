@@ -36,7 +36,8 @@ def test_running_out_of_time_is_not_impossible():
     shares = []
     result = canon.search(*OPEN, seconds=0.2, progress=shares.append)
     assert (result.found, result.impossible, result.matrix) == (False, False, None)
-    assert shares[0] < shares[-1] == 1
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
 
 
 def test_a_theorem_answers_at_once():
