@@ -8,7 +8,7 @@ RELEASE_1_0_0 := b63bcf35e3f5789b128fbed6eef3c5e130ce7b0e
 # The tests start hundreds of processes, and each would compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-long lint format openapi catalogs counts witnesses benchmarks fuzz sanitize soak check-install
+.PHONY: run test test-long lint format openapi catalogs witnesses benchmarks fuzz sanitize soak check-install
 
 run: .venv/installed
 	$(BIN)/canon serve $(ARGS)
@@ -33,9 +33,6 @@ openapi: .venv/installed
 
 catalogs: .venv/installed
 	$(BIN)/python -m tools.rebuild $(ARGS)
-
-counts: .venv/installed
-	$(BIN)/python -m tools.count $(ARGS)
 
 witnesses: .venv/installed
 	$(BIN)/python -m tools.witnesses $(ARGS)

@@ -82,9 +82,9 @@ def impossibility() -> Iterator[Row]:
 
 
 def catalogs() -> Iterator[Row]:
-    for m, n in canon.catalog_sizes():
-        run = _enumerate(f"{m}x{n}", 2, "--format", "json")
-        yield f"Catalog {m}x{n}", f"{run.seconds:.1f} s, {run.megabytes:.0f} MB", "", "", ""
+    for size in ("16x4", "11x5", "11x6", "11x7"):
+        run = _enumerate(size, 2, "--format", "json")
+        yield f"Catalog {size}", f"{run.seconds:.1f} s, {run.megabytes:.0f} MB", "", "", ""
 
 
 def search() -> Iterator[Row]:

@@ -5,33 +5,42 @@ import lzma
 import os
 import time
 from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
 
 import click
 
-from canon.classes import catalogs
-from canon.classes.entries import Catalog, traits_digit
+from canon.classes import blocks, catalogs, moves
+from canon.classes.entries import Catalog, index_of, matrix_of, traits_digit
 from canon.enumeration import evidence
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
-from canon.labelling.canonical import certificate
-from canon.matrix import parse_size
+from canon.labelling.canonical import canonical_form, certificate
+from canon.matrix import Matrix, parse_size
 from canon.paper.printed import PRINTED_8X5
 from canon.running.workers import Workers
 
 # An independent strategy for each size where one finishes in minutes.
 SECOND_STRATEGY = {
     **dict.fromkeys(["4x3", "8x3", "10x4", "11x4", "12x4"], "columns"),
-    **dict.fromkeys(["6x4", "7x4", "8x4", "9x4", "16x4", "6x5", "7x5", "8x5"], "rows"),
+    **dict.fromkeys(["6x4", "7x4", "8x4", "9x4", "16x4", "10x5", "6x5", "7x5", "8x5"], "rows"),
     **dict.fromkeys(["8x6", "8x7", "9x7", "10x8"], "paper"),
     **dict.fromkeys(["9x5", "9x6", "10x6", "10x7", "11x8"], "shares"),
 }
 
 
-def compute(size: str, workers: Workers) -> tuple[bytes, catalogs.Summary]:
+MOST_IN_ONE_BLOCK = 200_000  # classes. Beyond it, the check of closure would also take hours.
+_PIECE = 2_000
+
+
+def compute(
+    size: str, workers: Workers, state: Path | None = None
+) -> tuple[bytes, catalogs.Summary]:
     """The text of a catalog's file, and its line in the index."""
     m, n = parse_size(size)
     strategy = choose_strategy(m, n, "auto")
-    outcome = run(strategy, m, n, workers)
+    outcome = run(strategy, m, n, workers, state=state)
     catalog = Catalog(size, outcome.lines)
     checks = set(evidence.quick_checks(m, n, outcome))
     if SECOND_STRATEGY.get(size, strategy) != strategy:
@@ -40,7 +49,7 @@ def compute(size: str, workers: Workers) -> tuple[bytes, catalogs.Summary]:
         checks |= {"second_strategy", *evidence.quick_checks(m, n, second)}
     if not checks:
         raise evidence.FailedCheck(f"{size}: nothing shows that the catalog is complete")
-    if catalog:
+    if 0 < len(catalog) <= MOST_IN_ONE_BLOCK:
         evidence.check_closure(catalog)
         checks.add("closure")
     summary = catalogs.Summary(count=outcome.count, checks=sorted(checks))
@@ -64,6 +73,30 @@ def traits(size: str, text: bytes) -> bytes:
     ).encode()
 
 
+def traits_from_splits(size: str, text: bytes) -> bytes:
+    """The same, far sooner: a class is minimal unless splitting a basis of another gives it."""
+    lines = text.decode().splitlines()
+    catalog, digits, above = Catalog(size, lines), [], set()
+    pieces = (lines[k : k + _PIECE] for k in range(0, len(lines), _PIECE))
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as executor:
+        for own, splits in executor.map(_marks, pieces):
+            digits += own
+            above |= {index_of(catalog, each) for each in splits}
+    if None in above:
+        raise evidence.FailedCheck(f"{size}: splitting a basis leads out of the catalog")
+    return "".join(str(digit | 2 * (k not in above)) for k, digit in enumerate(digits)).encode()
+
+
+def _marks(lines: list[str]) -> tuple[list[int], list[Matrix]]:
+    """By class the bits for maximal and stacked, and the canonical matrices of all their splits."""
+    digits, above = [], []
+    for matrix in map(matrix_of, lines):
+        splits = [canonical_form(each).matrix for each in moves.splits(matrix)]
+        digits.append((not splits) + 4 * moves.is_stacked(matrix))
+        above += splits
+    return digits, above
+
+
 def _pack(name: str, text: bytes) -> bool:
     """Another version of xz may pack the same text differently, so an equal file is left alone."""
     path = catalogs.FOLDER / name
@@ -74,7 +107,13 @@ def _pack(name: str, text: bytes) -> bool:
 
 def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
     index_path = catalogs.FOLDER / "index.json"
-    unchanged = _pack(f"{size}.tsv.xz", text) & _pack(f"{size}.traits.xz", traits(size, text))
+    if summary["count"] > MOST_IN_ONE_BLOCK:
+        data, summary["blocks"] = blocks.packed(text.splitlines(keepends=True))
+        (catalogs.FOLDER / f"{size}.tsv.xz").write_bytes(data)
+        digits = traits_from_splits(size, text)
+        unchanged = _pack(f"{size}.traits.xz", digits)
+    else:
+        unchanged = _pack(f"{size}.tsv.xz", text) & _pack(f"{size}.traits.xz", traits(size, text))
     index = json.loads(index_path.read_text()) | {size: summary}
     sizes = sorted(index, key=lambda size: parse_size(size)[::-1])
     lines = ",\n".join(f"{json.dumps(size)}: {json.dumps(index[size])}" for size in sizes)
@@ -85,10 +124,11 @@ def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
 @click.command()
 @click.argument("sizes", nargs=-1)
 @click.option("--workers", default=os.cpu_count())
-def main(sizes: tuple[str, ...], workers: int) -> None:
+@click.option("--state", type=click.Path(path_type=Path), help="A file to resume from.")
+def main(sizes: tuple[str, ...], workers: int, state: Path | None) -> None:
     for size in sizes or list(catalogs.summaries()):
         start = time.monotonic()
-        text, summary = compute(size, Workers(workers))
+        text, summary = compute(size, Workers(workers), state)
         verdict = _save(size, text, summary)
         seconds = time.monotonic() - start
         print(size, summary["count"], *summary["checks"], f"{seconds:.1f} s", verdict, flush=True)

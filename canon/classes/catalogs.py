@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NotRequired, TypedDict
 
+from canon.classes.blocks import Blocks
 from canon.classes.entries import Catalog, Entry, index_of
 from canon.errors import InputError
 from canon.labelling import engines
@@ -18,12 +19,7 @@ class Summary(TypedDict):
     count: int
     checks: list[str]
     printed_as: NotRequired[dict[str, list[int]]]  # by the number in an entry's id
-
-
-class Count(TypedDict):
-    count: int
-    labelled: int  # the UOMs on labelled rows
-    checks: list[str]
+    blocks: NotRequired[list[int]]  # their sizes in bytes, if the file is packed in blocks
 
 
 class NoCatalog(InputError, LookupError):
@@ -35,12 +31,6 @@ def summaries() -> dict[str, Summary]:
     """By size, what is known of each catalog without loading it."""
     index: dict[str, Summary] = json.loads((FOLDER / "index.json").read_text())
     return index
-
-
-def counts() -> dict[str, Count]:
-    """The sizes that were counted, but whose catalogs are too large to ship."""
-    known: dict[str, Count] = json.loads((FOLDER / "counts.json").read_text())
-    return known
 
 
 def catalog_sizes() -> list[tuple[int, int]]:
@@ -89,7 +79,12 @@ def _look_up(rows: Rows) -> Entry | None:
 @cache
 def _load(size: str) -> Catalog:
     summary = summaries()[size]
-    lines = lzma.decompress((FOLDER / f"{size}.tsv.xz").read_bytes()).decode().splitlines()
+    file = FOLDER / f"{size}.tsv.xz"
+    lines = (
+        Blocks(file, summary["blocks"], summary["count"])
+        if "blocks" in summary
+        else lzma.decompress(file.read_bytes()).decode().splitlines()
+    )
     printed = {int(k): tuple(numbers) for k, numbers in summary.get("printed_as", {}).items()}
     path = FOLDER / f"{size}.traits.xz"
     traits = lzma.decompress(path.read_bytes()).decode() if path.exists() else ""

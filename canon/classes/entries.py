@@ -8,6 +8,7 @@ A shipped catalog also has a digit for each class, whose bits are its `TRAITS`.
 """
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -130,8 +131,9 @@ class Catalog(Sequence[Entry]):
         """
         if sort.removeprefix("-") not in ORDERS:
             raise InputError(f"cannot sort by {shown(sort)}: choose {', '.join(ORDERS)}")
-        lines, (m, n) = self._lines, parse_size(self.size)
-        chosen = list(range(len(lines)))
+        m, n = parse_size(self.size)
+        lines = list(self._lines) if features is not None or column_feature is not None else []
+        chosen = list(range(len(self)))
         if features is not None:
             start = _normal_features(features, m, n) + "\t"
             chosen = [k for k in chosen if lines[k].startswith(start)]
@@ -163,13 +165,13 @@ class Catalog(Sequence[Entry]):
         return sorted(chosen, key=keys.__getitem__, reverse=sort.startswith("-"))
 
     def _entry(self, index: int) -> Entry:
-        _, letters, count = self._lines[index].split("\t")
-        matrix = trusted(tuple(tuple(r.encode().translate(_TO_SYMBOLS)) for r in letters.split()))
+        line = self._lines[index]
+        matrix = matrix_of(line)
         return Entry(
             self._id(index),
             matrix,
             certificate_of_canonical(matrix),
-            int(count),
+            int(line.rpartition("\t")[2]),
             column_features(matrix),
             self._printed.get(index + 1, ()),
             int(self._traits[index]) if self._traits else None,
@@ -187,8 +189,8 @@ class Catalog(Sequence[Entry]):
     def _index_by_digest(self) -> dict[str, int]:
         texts = {**{code: f"{code - 96} " for code in _LETTERS}, ord(" "): "\n"}
         spelled = (
-            f"{letters} ".translate(texts).replace(" \n", "\n")
-            for letters in self._index_by_letters
+            (line.split("\t")[1] + " ").translate(texts).replace(" \n", "\n")
+            for line in self._lines
         )
         return {sha256(text.encode()).hexdigest()[:32]: k for k, text in enumerate(spelled)}
 
@@ -204,6 +206,11 @@ class Catalog(Sequence[Entry]):
 def to_line(canonical: Matrix, automorphism_count: int) -> str:
     features = describe(sorted(column_features(canonical)))
     return f"{features}\t{_letters(canonical)}\t{automorphism_count}"
+
+
+def matrix_of(line: str) -> Matrix:
+    rows = line.split("\t")[1].encode().split()
+    return trusted(tuple(tuple(row.translate(_TO_SYMBOLS)) for row in rows))
 
 
 def caption(entry: Entry) -> str:
@@ -226,7 +233,12 @@ def lines_of(catalog: Catalog) -> Sequence[str]:
 
 
 def index_of(catalog: Catalog, canonical: Matrix) -> int | None:
-    return catalog._index_by_letters.get(_letters(canonical))
+    lines = catalog._lines
+    if isinstance(lines, list):
+        return catalog._index_by_letters.get(_letters(canonical))
+    start = to_line(canonical, 0).removesuffix("0")  # of the line, whatever its count
+    index = bisect_left(lines, start)
+    return index if index < len(lines) and lines[index].startswith(start) else None
 
 
 def distribution(catalog: Catalog, indices: Sequence[int]) -> dict[str, list[tuple[int, int]]]:

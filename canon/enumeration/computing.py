@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any
 
-from canon.classes.catalogs import NoCatalog, counts, shipped, summaries
+from canon.classes.catalogs import NoCatalog, shipped, summaries
 from canon.classes.entries import Catalog, lines_of
 from canon.enumeration.evidence import quick_checks
 from canon.enumeration.limits import choose_strategy
@@ -41,10 +41,8 @@ def _what_to_do(m: int, n: int) -> str:
         return (
             f", and it is too large to enumerate. `canon exists {m}x{n}` says what is known of it"
         )
-    known = counts().get(f"{m}x{n}")
-    why = f", since it has {known['count']:,} classes" if known else ""
     return (
-        f"{why}. Compute it with `canon enumerate {m}x{n}`,"
+        f". Compute it with `canon enumerate {m}x{n}`,"
         f' or POST /enumerate with {{"rows": {m}, "columns": {n}}}'
     )
 
@@ -96,6 +94,6 @@ def count_classes(
 def with_ids(rows: int, columns: int, lines: list[str], checks: tuple[str, ...]) -> Catalog:
     """Computed lines as a catalog. They take the ids of the shipped one if they equal it."""
     size = f"{rows}x{columns}"
-    if size in summaries() and lines_of(known := shipped(rows, columns)) == lines:
+    if size in summaries() and list(lines_of(known := shipped(rows, columns))) == lines:
         return replace(known, checks=checks)
     return Catalog(size, lines, checks)

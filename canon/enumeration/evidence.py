@@ -1,17 +1,14 @@
 """The checks that make a catalog's completeness believable. Each raises if it fails."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 
-from canon import native
 from canon.classes.entries import Catalog, lines_of
 from canon.core.verification import UNEXTENDIBLE
 from canon.enumeration.run import Outcome
 from canon.labelling import engines
 from canon.matrix import Matrix, trusted
 from canon.paper.switch import sites, switched
-from canon.running.stopping import never
 from canon.vectors.validity import verify
 
 PUBLISHED_COUNTS = {
@@ -32,13 +29,12 @@ class FailedCheck(RuntimeError):
 def quick_checks(m: int, n: int, outcome: Outcome) -> tuple[str, ...]:
     """The checks that cost nothing, and so follow every enumeration."""
     passed = []
-    if not outcome.forms and len(set(outcome.lines)) != outcome.count:
+    if len(set(outcome.lines)) != outcome.count:
         raise FailedCheck(f"{m}x{n}: nauty finds a class twice")
     if outcome.labelled_count is not None and outcome.count:  # that 0 = 0 would show nothing
         # No two columns of a UOM are equal, so its automorphisms are told apart by their rows.
-        orders = Counter(int(line.rpartition("\t")[2]) for line in outcome.lines)
-        orders.update(native.group_orders(outcome.forms, m, n, never))
-        expected = sum(math.factorial(m) // order * classes for order, classes in orders.items())
+        counts = (int(line.rpartition("\t")[2]) for line in outcome.lines)
+        expected = sum(math.factorial(m) // count for count in counts)
         if expected != outcome.labelled_count:
             raise FailedCheck(f"{m}x{n}: {outcome.labelled_count} labelled UOMs, not {expected}")
         passed.append("labelled_count")

@@ -26,7 +26,6 @@ class Outcome:
     count: int
     lines: list[str]  # empty if only the count was asked for
     labelled_count: int | None  # UOMs on labelled rows, from the strategy `columns`
-    forms: bytes = b""  # the classes as packed matrices, if only the count was asked for
 
 
 def run(
@@ -66,7 +65,7 @@ def run(
             done += stage.cost
     labelled = _labelled_count(tally, m) if strategy == "columns" else None
     if stages[-1].packed_output:
-        return Outcome(len(items) // (8 * n), [], labelled, items)
+        return Outcome(len(items) // (8 * n), [], labelled)
     lines = items.decode().splitlines()
     return Outcome(len(lines), lines, labelled)
 
@@ -103,7 +102,9 @@ def _outputs(
         store.save(only_if_due=True)  # or finished units would wait for the end of a long one
         return workers.stop()
 
-    saving = Workers(workers.count, workers.executor, stop)
+    # A stage that writes text is Python, where threads would only take turns.
+    is_parallel = stage.packed_output or workers.executor is not None
+    saving = Workers(workers.count if is_parallel else 1, workers.executor, stop)
     with closing(saving.run(_timed, missing)) as results:
         for key, (output, seconds) in results:
             store.put(key, output)

@@ -71,9 +71,6 @@ def from_halves(batch: bytes, n: int, step: int, stop: _Stop, /) -> bytes:
 def label(batch: bytes, m: int, n: int, stop: _Stop, /) -> bytes:
     """Forms that are equal exactly when the matrices are equivalent."""
 
-def group_orders(batch: bytes, m: int, n: int, stop: _Stop, /) -> dict[int, int]:
-    """How many of the matrices have each number of symmetries of their rows."""
-
 def distinct(batch: bytes, n: int, /) -> bytes: ...
 def unpack(batch: bytes, m: int, n: int, /) -> tuple[_Rows, ...]: ...
 

@@ -63,10 +63,6 @@ void bind_enumeration(nb::module_& module) {
     const Batch batch = to_batch(in, m, n);
     return to_bytes(watched(stop, [&](Watch& watch) { return label(batch, m, watch); }).words);
   });
-  module.def("group_orders", [](const nb::bytes& in, int m, int n, const nb::callable& stop) {
-    const Batch batch = to_batch(in, m, n);
-    return watched(stop, [&](Watch& watch) { return group_orders(batch, m, watch); });
-  });
   module.def("distinct", [](const nb::bytes& in, int n) {
     const Batch batch = to_batch(in, 1, n);
     const auto sorted = [&] {

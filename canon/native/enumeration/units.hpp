@@ -90,16 +90,6 @@ inline Batch from_halves(const Batch& batch, int step, Watch& watch) {
   return Batch::of(found, batch.width);
 }
 
-// How many of the matrices have each number of symmetries of their rows.
-inline Tally group_orders(const Batch& batch, int height, Watch& watch) {
-  Tally tally;
-  for (size_t k = 0; k < batch.size(); k++) {
-    watch.tick(500);
-    tally[Labeller(SmallMatrix(batch[k], height, batch.width)).group_order()]++;
-  }
-  return tally;
-}
-
 inline Batch label(const Batch& batch, int height, Watch& watch) {
   PackedSet forms;
   for (size_t k = 0; k < batch.size(); k++) {

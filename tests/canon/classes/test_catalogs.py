@@ -7,9 +7,10 @@ from random import Random
 import pytest
 
 import canon
-from canon.classes import catalogs
-from canon.classes.entries import lines_of
+from canon.classes import blocks, catalogs
+from canon.classes.entries import Catalog, index_of, lines_of
 from canon.core.features import describe
+from canon.enumeration.evidence import FailedCheck
 from canon.running.workers import Workers
 from tests import oracles
 from tools import rebuild
@@ -49,11 +50,34 @@ def test_the_rebuild_gives_the_shipped_bytes_and_evidence(size):
     assert summary == catalogs.summaries()[size]
 
 
+@pytest.mark.parametrize("size", ["8x4"])
+def test_traits_from_splits_are_those_by_definition_and_a_lost_class_is_noticed(size):
+    text = lzma.decompress((catalogs.FOLDER / f"{size}.tsv.xz").read_bytes())
+    assert rebuild.traits_from_splits(size, text).decode() == canon.catalog(size)._traits
+    special = canon.catalog(size).select(maximal=False)
+    without_maximal = b"".join(text.splitlines(keepends=True)[k] for k in special)
+    with pytest.raises(FailedCheck, match="leads out"):
+        rebuild.traits_from_splits(size, without_maximal)
+
+
+def test_a_catalog_in_blocks_is_the_same_catalog(tmp_path, monkeypatch):
+    monkeypatch.setattr(blocks, "LINES_IN_A_BLOCK", 10)
+    whole = canon.catalog("8x4")
+    data, sizes = blocks.packed([f"{line}\n".encode() for line in lines_of(whole)])
+    (tmp_path / "file").write_bytes(data)
+    lines = blocks.Blocks(tmp_path / "file", sizes, len(whole))
+    assert (lines[-1], lines[8:23]) == (lines_of(whole)[-1], lines_of(whole)[8:23])
+    assert list(lines) == lzma.decompress(data).decode().splitlines() == lines_of(whole)
+    catalog = Catalog("8x4", lines)
+    assert [index_of(catalog, entry.matrix) for entry in whole] == list(range(len(whole)))
+    assert [[1] * 4] * 8 not in catalog
+
+
 def test_every_8x5_is_a_uom_by_brute_force():
     assert {oracles.status(entry.matrix.rows) for entry in canon.catalog(8, 5)} == {"uom"}
 
 
-@pytest.mark.parametrize("size", [(10, 5), (11, 5), (10, 6), (11, 6), (10, 7), (11, 7)])
+@pytest.mark.parametrize("size", [(10, 5), (11, 5), (10, 6), (11, 6), (10, 7), (11, 7), (12, 8)])
 def test_what_the_search_finds_on_its_own_is_in_the_catalog(size):
     from canon.existence.portfolio import attempt
 

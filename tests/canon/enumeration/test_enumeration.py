@@ -1,4 +1,3 @@
-import math
 import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
@@ -15,7 +14,6 @@ from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.running.workers import Workers
 from tests import oracles
-from tools.count import count
 
 # Published, or computed by programs that share no code with canon.
 COUNTS = {
@@ -75,15 +73,6 @@ def test_13x10_is_enumerated_by_shares_and_has_no_class():
 @pytest.mark.parametrize("n", [1, 2, 3])
 def test_halves_and_rows_give_the_same_complete_bases(n):
     assert run("halves", 2**n, n, Workers()).lines == run("rows", 2**n, n, Workers()).lines != []
-
-
-def test_a_count_is_checked_against_the_labelled_count():
-    found = count("9x5", Workers())
-    labelled = sum(math.factorial(9) // e.automorphism_count for e in canon.catalog("9x5"))
-    assert found == {"count": 94, "labelled": labelled, "checks": ["labelled_count"]}
-    outcome = run("columns", 9, 5, Workers(), count_only=True)
-    with pytest.raises(evidence.FailedCheck, match="labelled"):
-        evidence.quick_checks(9, 5, replace(outcome, count=93, forms=outcome.forms[8 * 5 :]))
 
 
 def test_shares_refuse_more_rows_than_they_can_hold():
