@@ -24,7 +24,7 @@ from canon.running.workers import Workers
 # An independent strategy for each size where one finishes in minutes.
 SECOND_STRATEGY = {
     **dict.fromkeys(["4x3", "8x3", "10x4", "11x4", "12x4"], "columns"),
-    **dict.fromkeys(["6x4", "7x4", "8x4", "9x4", "16x4", "10x5", "6x5", "7x5", "8x5"], "rows"),
+    **dict.fromkeys(["6x4", "7x4", "8x4", "9x4", "16x4", "6x5", "7x5", "8x5"], "rows"),
     **dict.fromkeys(["8x6", "8x7", "9x7", "10x8"], "paper"),
     **dict.fromkeys(["9x5", "9x6", "10x6", "10x7", "11x8"], "shares"),
 }
