@@ -14,7 +14,7 @@ run: .venv/installed
 	$(BIN)/canon serve $(ARGS)
 
 test: lint
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 test-long: .venv/installed-test
 	$(BIN)/pytest -n 2 -m long $(ARGS)

@@ -14,6 +14,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 for variable in [name for name in os.environ if name.startswith("CANON_")]:
     del os.environ[variable]
+# The tests already fill the cores, and a waiting BLAS thread spins.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 @pytest.fixture(scope="session")

@@ -221,12 +221,16 @@ class MergeBody(MatrixBody):
 
 
 class AnalyzeBody(MatrixBody):
-    model_config = _example(matrix="tiles")
+    model_config = _example(matrix="shifts")
     seed: Seed = 0
     format: Literal["json", "npy", "mat"] = Field(
         "json", description="Any other gives `operator` as a file"
     )
     operator: Literal["state", "witness"] = "state"
+
+
+class BellBody(MatrixBody):
+    model_config = _example(matrix=SHIFTS)
 
 
 class EnumerateBody(BaseModel):

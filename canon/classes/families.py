@@ -5,7 +5,7 @@ is a *special case* of it, and lies *below* it. A class with nothing above it is
 step changes the number of bases by one, so the classes directly above or below are one step away.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -106,16 +106,18 @@ def unextendible(value: MatrixLike, seconds: float | None) -> Matrix:
     return matrix
 
 
-def ancestors(matrix: Matrix, stop: Stop) -> Iterator[Matrix]:
-    """One matrix of each class above this one. The search goes deep first."""
+def ancestors(
+    matrix: Matrix, stop: Stop, wanted: Callable[[Matrix], bool] | None = None
+) -> Iterator[Matrix]:
+    """One matrix of each class above this one, deep first. It passes through wanted ones only."""
     seen: set[bytes] = set()
-    pending = [_distinct(moves.splits(matrix), seen, stop)]
+    pending = [_distinct(filter(wanted, moves.splits(matrix)), seen, stop)]
     while pending:
         if (found := next(pending[-1], None)) is None:
             pending.pop()
         else:
             yield found
-            pending.append(_distinct(moves.splits(found), seen, stop))
+            pending.append(_distinct(filter(wanted, moves.splits(found)), seen, stop))
 
 
 def relative(matrix: Matrix, upper: Matrix, lower: Matrix) -> Relative:

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import chain
+from operator import le
 from typing import TYPE_CHECKING
 
 from canon.classes import families
@@ -132,10 +133,16 @@ def _known_above(
     if id:
         upper = families.relative(top, top, matrix)
         return upper, str(upper.catalog_id)
-    # Whatever is above has more bases.
-    own = sum(basis_counts(matrix))
-    names = {h.certificate: h.name for h in held if sum(basis_counts(as_matrix(h.subject))) > own}
-    for each in chain([top], families.ancestors(matrix, stopping.after(seconds))) if names else ():
+    names = {each.certificate: each.name for each in held}
+    ceilings = [sorted(basis_counts(as_matrix(each.subject))) for each in held]
+
+    def fits(upper: Matrix) -> bool:
+        """On the way up, no column loses a basis."""
+        counts = sorted(basis_counts(upper))
+        return any(all(map(le, counts, ceiling)) for ceiling in ceilings)
+
+    above = families.ancestors(matrix, stopping.after(seconds), fits)
+    for each in chain([top], above) if fits(matrix) else ():
         if name := names.get(certificate(each)):
             return families.relative(each, each, matrix), name
     return None, ""

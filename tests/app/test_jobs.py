@@ -94,7 +94,7 @@ def test_a_job_survives_kill_9_of_its_process(tmp_path):
         assert "process died" in server.log.read_text()
 
 
-@pytest.mark.parametrize("end", ["kill", "terminate"])
+@pytest.mark.parametrize("end", ["kill", pytest.param("terminate", marks=pytest.mark.long)])
 def test_a_job_resumes_after_the_service_ends(tmp_path, end):
     with serving(tmp_path, job_workers=1) as server:
         job = start(server, MIDDLING)
@@ -121,7 +121,7 @@ def stored_units(home, job):
         return state.execute("SELECT count(*) FROM units").fetchone()[0]
 
 
-@pytest.mark.parametrize("room", [0, 60_000])
+@pytest.mark.parametrize("room", [pytest.param(0, marks=pytest.mark.long), 60_000])
 def test_on_a_full_disk_a_job_waits_and_another_can_be_removed(tmp_path, room):
     with serving(tmp_path) as server:
         earlier = server.finished(start(server, {"rows": 8, "columns": 5}))
@@ -153,6 +153,7 @@ def test_a_fault_that_lasts_fails_the_job_which_keeps_its_units_and_resumes(tmp_
         wait_for(lambda: not list((tmp_path / "runs").iterdir()))
 
 
+@pytest.mark.long
 def test_a_job_that_passes_its_memory_fails_and_a_like_one_takes_over_its_units(tmp_path):
     with serving(tmp_path, max_job_bytes=1_000_000) as server:
         failed = server.finished(start(server, MIDDLING))

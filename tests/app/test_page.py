@@ -19,27 +19,30 @@ expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
-def browser():
+def context(server):
+    """One for all tests, as making it takes a second. The page stores nothing beyond its tab."""
     if not (program := shutil.which("chromium")):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("install chromium to test the page")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=FLAGS)
+        browser = playwright.chromium.launch(executable_path=program, args=FLAGS)
+        context = browser.new_context(
+            base_url=server.url, permissions=["clipboard-read", "clipboard-write"]
+        )
+        context.new_page()  # keeps the window open
+        yield context
 
 
 @pytest.fixture
-def page(browser, server):
+def page(context):
     """Fails a test whose page has a script error, or asks any other host for anything."""
-    context = browser.new_context(
-        base_url=server.url, permissions=["clipboard-read", "clipboard-write"]
-    )
     page, faults = context.new_page(), []
     page.on("pageerror", lambda error: faults.append(error))
-    context.route(
+    page.route(
         lambda url: not url.startswith("http://127.0.0.1:"),
         lambda route: faults.append(route.request.url) or route.abort(),
     )
     yield page
-    context.close()
+    page.close()
     assert not faults
 
 
@@ -132,6 +135,7 @@ def test_no_view_is_wider_than_a_narrow_screen(page, view):
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
+@pytest.mark.long
 def test_the_page_and_the_docs_can_use_the_token(page, tmp_path):
     with serving(tmp_path, token="sesame") as guarded:
         page.goto(guarded.url)
@@ -236,7 +240,7 @@ def test_a_jump_reaches_any_place_and_the_atlas_leads_to_the_catalog(page):
     expect(page.locator(".entries h3").first).to_have_text("10x5-4001")
 
 
-@pytest.mark.parametrize("announce", [True, False])
+@pytest.mark.parametrize("announce", [pytest.param(True, marks=pytest.mark.long), False])
 def test_everything_works_under_a_proxys_prefix(page, server, announce):
     with stripping_proxy(server.url, "/tools/canon", announce) as url:
         page.goto(f"{url}/")

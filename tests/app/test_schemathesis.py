@@ -1,17 +1,22 @@
 import subprocess
 import sys
 
+import pytest
+
 from tools.servers import serving
 
 
-def test_generated_requests_meet_no_server_error_and_no_mismatch(tmp_path):
+@pytest.mark.parametrize(
+    "phases", ["examples,fuzzing", pytest.param("coverage", marks=pytest.mark.long)]
+)
+def test_generated_requests_meet_no_server_error_and_no_mismatch(tmp_path, phases):
     checks = "not_a_server_error,status_code_conformance,content_type_conformance"
     limits = {"max_job_seconds": 60, "max_queued_jobs": 10**4, "max_stored_jobs": 10**4}
     with serving(tmp_path, **limits, max_running_jobs=1, job_workers=1) as server:
         arguments = [
             *("run", f"{server.url}/openapi.json", "--seed=1", "--max-examples=6"),
             f"--checks={checks},response_schema_conformance,response_headers_conformance",
-            *("--phases=examples,coverage,fuzzing", "--generation-database=none", "--no-color"),
+            *(f"--phases={phases}", "--generation-database=none", "--no-color"),
             *("--request-timeout=600", "--wait-for-schema=600", "--suppress-health-check=all"),
         ]
         program = "from schemathesis.cli import schemathesis; schemathesis()"

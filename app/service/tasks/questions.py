@@ -145,7 +145,7 @@ def analyze(settings: Settings, body: bodies.AnalyzeBody) -> uses.Analysis | Rep
     )
 
 
-def bell(settings: Settings, body: bodies.MatrixBody) -> uses.BellInequality:
+def bell(settings: Settings, body: bodies.BellBody) -> uses.BellInequality:
     """The Bell inequality of a UOM"""
     return uses.bell(body.given(settings), _SHARE * settings.max_seconds)
 

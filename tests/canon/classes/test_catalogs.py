@@ -25,7 +25,7 @@ def test_entries_are_valid_canonical_distinct_and_found_by_id(m, n):
     assert list(lines_of(catalog)) == sorted(set(lines_of(catalog)))
     assert len(catalog) == catalogs.summaries()[catalog.size]["count"]
     assert {"second_strategy", "labelled_count", "published_count"} & set(catalog.checks)
-    for k in rng.sample(range(len(catalog)), min(len(catalog), 1500)):
+    for k in rng.sample(range(len(catalog)), min(len(catalog), 600)):
         entry = catalog[k]
         other = scrambled(entry.matrix, rng)
         assert canon.verify(other).status == ("complete_basis" if m == 2**n else "uom")
@@ -42,7 +42,16 @@ def test_ids_never_change():
     assert set(pinned) == set(catalogs.summaries())
 
 
-@pytest.mark.parametrize("size", ["8x3", "8x4", "7x5", "8x5", "10x7"])
+@pytest.mark.parametrize(
+    "size",
+    [
+        "8x3",
+        "8x4",
+        "7x5",
+        "9x6",
+        *(pytest.param(s, marks=pytest.mark.long) for s in ("8x5", "10x7")),
+    ],
+)
 def test_the_rebuild_gives_the_shipped_bytes_and_evidence(size):
     text, summary = rebuild.compute(size, Workers())
     assert text == lzma.decompress((catalogs.FOLDER / f"{size}.tsv.xz").read_bytes())

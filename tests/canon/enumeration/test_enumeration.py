@@ -31,9 +31,11 @@ def test_counts_are_the_known_ones_and_the_classes_are_the_shipped_ones(m, n):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("size", [(10, 5), (10, 6), (10, 7), (11, 8), (10, 9), (16, 4)])
+@pytest.mark.parametrize(
+    "size", ["10x5", "10x6", "10x7", "11x8", "16x4", pytest.param("10x9", marks=pytest.mark.long)]
+)
 def test_larger_catalogs_are_computed_again(size):
-    assert lines_of(canon.enumerate_classes(*size, workers=2)) == lines_of(canon.catalog(*size))
+    assert lines_of(canon.enumerate_classes(size, workers=2)) == lines_of(canon.catalog(size))
 
 
 @pytest.mark.parametrize("strategy", ["rows", "columns", "shares", "paper"])
@@ -56,8 +58,7 @@ def test_rows_and_columns_give_the_same_classes(size):
 @pytest.mark.parametrize(
     "size",
     ["8x3", "7x4", "8x4", "7x5", "8x5", "8x6", "9x6", "8x7", "10x8", "11x8"]
-    + [pytest.param(size, marks=pytest.mark.slow) for size in ("9x5", "10x7")]
-    + [pytest.param("10x6", marks=pytest.mark.long)],
+    + [pytest.param(size, marks=pytest.mark.long) for size in ("9x5", "10x6", "10x7")],
 )
 def test_shares_give_the_shipped_classes(size):
     found = canon.enumerate_classes(size, method="shares", workers=2)

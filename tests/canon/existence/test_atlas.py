@@ -27,7 +27,10 @@ def test_canon_verifies_each_stored_witness():
 
 @pytest.mark.parametrize(
     "size",
-    [pytest.param(s, marks=pytest.mark.long) if s.endswith("x16") else s for s in sorted(STORED)],
+    [
+        pytest.param(s, marks=[pytest.mark.long] if int(s.split("x")[1]) > 13 else [])
+        for s in sorted(STORED)
+    ],
 )
 def test_the_independent_checker_confirms_each_stored_witness_and_rejects_damage(size):
     rows = STORED[size]["matrix"]

@@ -24,9 +24,10 @@ def test_each_named_set_has_its_published_size_and_is_recognised(name):
     assert canon.recognize(built.vectors).finding == "known" or name == "cjbip:2,4,5"
 
 
-def test_every_small_system_gets_a_set_that_meets_the_lower_bound():
+@pytest.mark.parametrize("parties", [2, 3, pytest.param(4, marks=pytest.mark.long)])
+def test_every_small_system_gets_a_set_that_meets_the_lower_bound(parties):
     assert (len(SYSTEMS), sum(least_sizes.minimum(s) is not None for s in SYSTEMS)) == (120, 78)
-    for system in SYSTEMS:
+    for system in (s for s in SYSTEMS if len(s) == parties):
         built = canon.build(system)
         assert (built.vectors.dimensions, built.minimal) == (system, True)
         if sum(system) <= 10:

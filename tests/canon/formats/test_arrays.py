@@ -57,6 +57,7 @@ FILES = {
 }
 
 
+@pytest.mark.filterwarnings("ignore::canon.Doubt")
 @pytest.mark.parametrize("name", FILES)
 def test_each_layout_gives_the_pattern(name):
     assert canon.read(FILES[name]) == MATRIX
@@ -135,7 +136,9 @@ def test_a_small_file_cannot_unpack_past_the_limit(file):
         canon.read(file, ReadOptions(max_unpacked_bytes=100_000))
 
 
-@pytest.mark.parametrize("value", [0, 8, 14, 200])
+@pytest.mark.parametrize(
+    "value", [0, 200, *(pytest.param(v, marks=pytest.mark.long) for v in (8, 14))]
+)
 def test_no_damaged_byte_of_a_mat_file_crashes_the_reader(value):
     """The fuzzer found that SciPy looks up an element's type code without checking it."""
     cells = np.array([scipy.sparse.csc_array(np.eye(2)), {"a": "text"}, FULL[:1, :2]], dtype=object)

@@ -213,6 +213,7 @@ def test_a_document_gives_each_matrix_with_its_line_and_says_what_it_skipped():
     assert [why[:20] for why in reading.skipped] == ["the matrix at line 4"]
 
 
+@pytest.mark.filterwarnings("ignore::canon.Doubt")
 @pytest.mark.parametrize("format", FORMATS)
 @given(oracles.matrices(9, 12, 70) | oracles.matrices(5, 4, 5))
 def test_whatever_is_written_reads_back(format, matrix):

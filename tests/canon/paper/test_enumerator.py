@@ -4,9 +4,13 @@ import canon
 from canon.paper import enumerator
 
 
-@pytest.mark.parametrize("size", [(8, 3), (6, 4), (7, 4), (6, 5), (7, 5), (8, 5), (8, 6), (8, 4)])
+@pytest.mark.parametrize(
+    "size",
+    ["8x3", "6x4", "7x4", "6x5", "7x5", "8x5"]
+    + [pytest.param(size, marks=pytest.mark.long) for size in ("8x4", "8x6")],
+)
 def test_figure_two_gives_the_shipped_catalog(size):
-    assert list(canon.enumerate_classes(*size, method="paper")) == list(canon.catalog(*size))
+    assert list(canon.enumerate_classes(size, method="paper")) == list(canon.catalog(size))
 
 
 @pytest.mark.parametrize("size", [(9, 4), (10, 4), (9, 5), (9, 6), (10, 7)])

@@ -40,6 +40,7 @@ def test_a_special_case_of_something_held_is_named(monkeypatch):
 def test_a_stack_is_built_from_named_parts():
     found = canon.recognize(constructions.stack("8x5-03", "9x5-07"))
     assert (found.finding, "8x5-03 stacked on 9x5-07" in found.summary) == ("built", True)
+    assert "ran out of time" not in found.summary
 
 
 def test_what_is_not_held_is_not_called_new():

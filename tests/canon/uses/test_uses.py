@@ -125,7 +125,9 @@ def test_the_known_inequalities_are_tight_with_four_thirds(id):
     )
 
 
-@pytest.mark.parametrize("id", ["4x3-01", "8x4-001", "8x4-060", "9x4-03"])
+@pytest.mark.parametrize(
+    "id", ["4x3-01", pytest.param("8x4-001", marks=pytest.mark.long), "8x4-060", "9x4-03"]
+)
 def test_the_values_agree_with_the_definitions(id):
     found = canon.bell(id)
     rows, settings = canon.read(id).renamed(), found.settings
