@@ -35,12 +35,12 @@ class Pattern:
 
     def unmet(self) -> NDArray[np.bool_]:
         """For rows i < k, whether no party makes them orthogonal."""
-        unmet = np.triu(np.ones((len(self.rays[0]),) * 2, bool), 1)
+        unmet = ~np.tri(len(self.rays[0]), dtype=bool)
         for rays, pairs in zip(self.rays, self.orthogonal):
             apart = np.zeros((max(rays) + 1,) * 2, bool)
             for a, b in pairs:
                 apart[a, b] = apart[b, a] = True
-            unmet &= ~apart[np.ix_(rays, rays)]
+            unmet &= ~apart.take(rays, 0).take(rays, 1)
         return unmet
 
 

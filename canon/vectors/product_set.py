@@ -167,7 +167,8 @@ def orthogonality_defect(units: Sequence[Vectors]) -> float:
     """How far the worst pair among the first rows is from orthogonal."""
     samples = (unit[:_ROWS_SAMPLED] for unit in units)
     least = reduce(np.minimum, (abs(sample.conj() @ sample.T) for sample in samples))
-    return float(np.triu(least, 1).max())
+    np.fill_diagonal(least, 0)
+    return float(least.max())
 
 
 def normalised(rows: NDArray[Any]) -> Vectors:
@@ -179,7 +180,8 @@ def normalised(rows: NDArray[Any]) -> Vectors:
             raise InputError("a component is too large: numbers end at 1e308") from None
         scaled /= np.abs(scaled).max(axis=1, keepdims=True)
         unit: Vectors = np.ascontiguousarray(scaled / np.linalg.norm(scaled, axis=1, keepdims=True))
-    for i in np.flatnonzero(~np.isfinite(unit).all(axis=1)):
+    if not (finite := np.isfinite(unit)).all():
+        i = finite.all(axis=1).argmin()
         raise InputError(f"vector {i} is zero, or holds something that is not a finite number")
     return unit
 
