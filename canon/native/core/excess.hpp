@@ -52,8 +52,9 @@ class Excess {
     return false;
   }
 
-  // The largest share, or null if a bound shows that `need` is out of reach. A column adds at most
-  // its largest share less one, and a row adds at most 1 - 1/s if its largest share has s rows.
+  // The share to try next, or null if a bound shows that `need` is out of reach. A column adds at
+  // most its largest share less one, and a row adds at most 1 - 1/s if its largest share has s
+  // rows.
   static Share* most_promising(Share* begin, Share* end, int need) {
     Share* largest = nullptr;
     int most = 0, by_columns = 0, column = -1, in_column = 0;
@@ -72,7 +73,26 @@ class Excess {
     }
     const int twelfths =
         6 * count(in_two) + 2 * count(in_three) + count(in_four) + 3 * count(in_five);
-    return by_columns >= need && twelfths >= 12 * need ? largest : nullptr;
+    if (by_columns < need || twelfths < 12 * need) return nullptr;
+    constexpr int kLeastNeedForCounting = 4;  // below it, any order ends as soon
+    return most == 1 && need >= kLeastNeedForCounting ? at_rarest_row(begin, end) : largest;
+  }
+
+  // Once only pairs are left, the task is a matching, and the row with the fewest pairs is the
+  // first to show a dead end.
+  static Share* at_rarest_row(Share* begin, Share* end) {
+    constexpr int kDigits = 5;      // a count that overflows only spoils the order
+    uint64_t digits[kDigits] = {};  // of each row's count of shares, in binary
+    uint64_t rarest = 0;
+    for (Share* share = begin; share != end; share++) {
+      rarest |= share->rows;
+      uint64_t carry = share->rows;
+      for (uint64_t& digit : digits) carry &= std::exchange(digit, digit ^ carry);
+    }
+    for (int k = kDigits - 1; k >= 0; k--)
+      if (rarest & ~digits[k]) rarest &= ~digits[k];
+    const uint64_t row = bit(lowest(rarest));
+    return std::find_if(begin, end, [row](const Share& share) { return share.rows & row; });
   }
 
   Watch* watch_ = nullptr;

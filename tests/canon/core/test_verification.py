@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given
 
 import canon
+from canon import native
+from canon.running.stopping import never
 from tests import oracles
 from tools.samples import scrambled, tree_basis
 
@@ -57,3 +59,22 @@ def test_a_deadline_gives_undecided_and_never_a_no():
     matrix = canon.exists(2001, 11).matrix
     assert canon.verify(matrix, seconds=0).status == "undecided"
     assert canon.verify(matrix).status == "uom"
+
+
+def test_covers_by_pairs_agree_with_a_list_of_all_unions():
+    """Columns with a few pairs and triples, as in woven witnesses, close to having a cover."""
+    rng, seen = Random(4), []
+    for _ in range(120):
+        n = rng.randint(6, 7)
+        m, columns, unions = 2 * n - rng.randint(0, 1), [], {0}
+        for _ in range(n):
+            column = [1, 1, 1][: rng.choice([2, 2, 2, 3])] + [2, 2, 3, 3][: rng.choice([0, 2, 4])]
+            columns.append(column := rng.sample([*column, *range(4, 4 + m)][:m], m))
+            shares = {sum(1 << i for i in range(m) if column[i] == s) for s in column}
+            unions = {union | share for union in unions for share in shares}
+        cover = native.find_cover(tuple(zip(*columns)), never)
+        seen.append(2**m - 1 in unions)
+        assert bool(cover) == seen[-1]
+        if cover:
+            assert all(any(c[i] == c[k] for c, k in zip(columns, cover)) for i in range(m))
+    assert 20 < sum(seen) < 100
