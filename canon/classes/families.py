@@ -106,18 +106,22 @@ def unextendible(value: MatrixLike, seconds: float | None) -> Matrix:
     return matrix
 
 
+def _any(matrix: Matrix) -> bool:
+    return True
+
+
 def ancestors(
-    matrix: Matrix, stop: Stop, wanted: Callable[[Matrix], bool] | None = None
+    matrix: Matrix, stop: Stop, wanted: Callable[[Matrix], bool] = _any
 ) -> Iterator[Matrix]:
     """One matrix of each class above this one, deep first. It passes through wanted ones only."""
     seen: set[bytes] = set()
-    pending = [_distinct(filter(wanted, moves.splits(matrix)), seen, stop)]
+    pending = [_distinct(moves.splits(matrix), seen, stop, wanted)]
     while pending:
         if (found := next(pending[-1], None)) is None:
             pending.pop()
         else:
             yield found
-            pending.append(_distinct(filter(wanted, moves.splits(found)), seen, stop))
+            pending.append(_distinct(moves.splits(found), seen, stop, wanted))
 
 
 def relative(matrix: Matrix, upper: Matrix, lower: Matrix) -> Relative:
@@ -144,10 +148,15 @@ def _maximal(matrix: Matrix, stop: Stop) -> Iterator[Matrix]:
         yield from (m for m in ancestors(matrix, stop) if moves.is_maximal(m) and _key(m) != known)
 
 
-def _distinct(matrices: Iterable[Matrix], seen: set[bytes], stop: Stop) -> Iterator[Matrix]:
+def _distinct(
+    matrices: Iterable[Matrix],
+    seen: set[bytes],
+    stop: Stop,
+    wanted: Callable[[Matrix], bool] = _any,
+) -> Iterator[Matrix]:
     for matrix in matrices:
         stopping.check(stop)
-        if (key := _key(matrix)) not in seen:
+        if wanted(matrix) and (key := _key(matrix)) not in seen:
             seen.add(key)
             yield matrix
 

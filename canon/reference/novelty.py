@@ -134,7 +134,10 @@ def _known_above(
         upper = families.relative(top, top, matrix)
         return upper, str(upper.catalog_id)
     names = {each.certificate: each.name for each in held}
-    ceilings = [sorted(basis_counts(as_matrix(each.subject))) for each in held]
+    # Whatever is above has more bases.
+    own = sum(basis_counts(matrix))
+    held_counts = (sorted(basis_counts(as_matrix(each.subject))) for each in held)
+    ceilings = [counts for counts in held_counts if sum(counts) > own]
 
     def fits(upper: Matrix) -> bool:
         """On the way up, no column loses a basis."""

@@ -6,6 +6,7 @@ import pytest
 
 import canon
 from canon import Matrix, constructions
+from canon.classes import families
 from canon.classes.entries import traits_digit
 from tests import oracles
 from tools.samples import scrambled, tree_basis
@@ -92,3 +93,8 @@ def test_the_drawing_of_an_order_has_a_line_for_each_relation():
     assert canon.draw_order(catalog).count("<path") == sum(
         map(len, order_by_brute_force(catalog).values())
     )
+
+
+def test_the_way_up_can_be_stopped_while_it_meets_nothing_wanted():
+    with pytest.raises(canon.Undecided):
+        list(families.ancestors(constructions.standard_basis(3), lambda: True, lambda _: False))

@@ -56,3 +56,8 @@ def test_beyond_qubits_a_name_needs_the_unitaries():
 def test_a_certificate_that_is_not_held_says_why_it_cannot_be_read():
     with pytest.raises(canon.InputError, match="digest"):
         canon.read("uom1-8x5-" + "0" * 32)
+
+
+def test_no_family_is_sought_where_nothing_held_has_more_bases():
+    found = canon.recognize(constructions.standard_basis(6))
+    assert (found.finding, "ran out of time" in found.summary) == ("known", False)
