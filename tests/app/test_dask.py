@@ -62,15 +62,15 @@ def test_the_commands_run_on_it_and_killing_a_worker_loses_nothing(dask, command
     assert json.loads(found.stdout)["matrix"] == canon.search(11, 7, seed=3).matrix.tolist()
     with cluster.connect(dask.address, 1) as (workers, executor):
         found = canon.enumerate_classes(
-            9,
-            6,
+            10,
+            7,
             method="shares",
             workers=workers,
             executor=executor,
             progress=lambda share: share > 0.3 and victim.kill(),
         )
     assert victim.wait() == -9
-    assert lines_of(found) == lines_of(canon.catalog(9, 6))
+    assert lines_of(found) == lines_of(canon.catalog(10, 7))
 
 
 def test_a_job_waits_for_a_scheduler_that_comes_late_or_restarts(dask, tmp_path):

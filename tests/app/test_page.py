@@ -37,12 +37,13 @@ def page(context):
     """Fails a test whose page has a script error, or asks any other host for anything."""
     page, faults = context.new_page(), []
     page.on("pageerror", lambda error: faults.append(error))
-    page.route(
+    context.route(
         lambda url: not url.startswith("http://127.0.0.1:"),
         lambda route: faults.append(route.request.url) or route.abort(),
     )
     yield page
     page.close()
+    context.unroute_all()
     assert not faults
 
 

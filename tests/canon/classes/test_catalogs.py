@@ -25,7 +25,7 @@ def test_entries_are_valid_canonical_distinct_and_found_by_id(m, n):
     assert list(lines_of(catalog)) == sorted(set(lines_of(catalog)))
     assert len(catalog) == catalogs.summaries()[catalog.size]["count"]
     assert {"second_strategy", "labelled_count", "published_count"} & set(catalog.checks)
-    for k in rng.sample(range(len(catalog)), min(len(catalog), 600)):
+    for k in rng.sample(range(len(catalog)), min(len(catalog), 1500)):
         entry = catalog[k]
         other = scrambled(entry.matrix, rng)
         assert canon.verify(other).status == ("complete_basis" if m == 2**n else "uom")

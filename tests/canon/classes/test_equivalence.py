@@ -43,9 +43,9 @@ def test_the_papers_examples_and_every_8x5_match_their_scrambles(method):
 
 @pytest.mark.parametrize("size", [(8, 5), (8, 7), (8, 3)])
 def test_classes_with_one_feature_list_are_told_apart(method, size):
-    rng, pairs = Random(2), combinations(canon.catalog(*size), 2)
-    hard = [(a, b) for a, b in pairs if sorted(a.column_features) == sorted(b.column_features)]
-    for a, b in rng.sample(hard, min(len(hard), 150)):
+    rng, hard = Random(2), 0
+    for a, b in combinations(canon.catalog(*size), 2):
+        hard += sorted(a.column_features) == sorted(b.column_features)
         assert not canon.compare(scrambled(a.matrix, rng), scrambled(b.matrix, rng), method=method)
     assert hard
 
