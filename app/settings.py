@@ -9,7 +9,7 @@ from typing import Any
 from canon.errors import InputError, TooLarge
 from canon.formats.options import ReadOptions
 from canon.matrix import Matrix, shown
-from canon.running.machine import cores
+from canon.running.cores import cores
 
 
 class LimitError(TooLarge):

@@ -3,6 +3,9 @@ from .classes.catalogs import catalog_id as catalog_id
 from .classes.catalogs import catalog_sizes as catalog_sizes
 from .classes.classification import MatrixClass as MatrixClass
 from .classes.classification import classify as classify
+from .classes.decomposition import Composition as Composition
+from .classes.decomposition import Part as Part
+from .classes.decomposition import decompose as decompose
 from .classes.entries import Catalog as Catalog
 from .classes.entries import Entry as Entry
 from .classes.equivalence import Comparison as Comparison
@@ -12,10 +15,7 @@ from .classes.families import Family as Family
 from .classes.families import Identification as Identification
 from .classes.families import Relative as Relative
 from .classes.families import family as family
-from .classes.order import draw_order as draw_order
-from .classes.parts import Composition as Composition
-from .classes.parts import Part as Part
-from .classes.parts import decompose as decompose
+from .classes.order_drawing import draw_order as draw_order
 from .classes.unitaries import UnitaryWitness as UnitaryWitness
 from .core.features import column_features as column_features
 from .core.verification import Status as Status

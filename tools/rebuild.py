@@ -11,9 +11,9 @@ from pathlib import Path
 
 import click
 
-from canon.classes import blocks, catalogs, moves
+from canon.classes import catalogs, packed_lines, splitting
 from canon.classes.entries import Catalog, index_of, matrix_of, traits_digit
-from canon.enumeration import evidence
+from canon.enumeration import completeness
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.labelling.canonical import canonical_form, certificate
@@ -42,15 +42,15 @@ def compute(
     strategy = choose_strategy(m, n, "auto")
     outcome = run(strategy, m, n, workers, state=state)
     catalog = Catalog(size, outcome.lines)
-    checks = set(evidence.quick_checks(m, n, outcome))
+    checks = set(completeness.quick_checks(m, n, outcome))
     if SECOND_STRATEGY.get(size, strategy) != strategy:
         second = run(SECOND_STRATEGY[size], m, n, workers)
-        evidence.check_second_strategy(catalog, second)
-        checks |= {"second_strategy", *evidence.quick_checks(m, n, second)}
+        completeness.check_second_strategy(catalog, second)
+        checks |= {"second_strategy", *completeness.quick_checks(m, n, second)}
     if not checks:
-        raise evidence.FailedCheck(f"{size}: nothing shows that the catalog is complete")
+        raise completeness.FailedCheck(f"{size}: nothing shows that the catalog is complete")
     if 0 < len(catalog) <= MOST_IN_ONE_BLOCK:
-        evidence.check_closure(catalog)
+        completeness.check_closure(catalog)
         checks.add("closure")
     summary = catalogs.Summary(count=outcome.count, checks=sorted(checks))
     if size == "8x5":
@@ -83,7 +83,7 @@ def traits_from_splits(size: str, text: bytes) -> bytes:
             digits += own
             above |= {index_of(catalog, each) for each in splits}
     if None in above:
-        raise evidence.FailedCheck(f"{size}: splitting a basis leads out of the catalog")
+        raise completeness.FailedCheck(f"{size}: splitting a basis leads out of the catalog")
     return "".join(str(digit | 2 * (k not in above)) for k, digit in enumerate(digits)).encode()
 
 
@@ -91,8 +91,8 @@ def _marks(lines: list[str]) -> tuple[list[int], list[Matrix]]:
     """By class the bits for maximal and stacked, and the canonical matrices of all their splits."""
     digits, above = [], []
     for matrix in map(matrix_of, lines):
-        splits = [canonical_form(each).matrix for each in moves.splits(matrix)]
-        digits.append((not splits) + 4 * moves.is_stacked(matrix))
+        splits = [canonical_form(each).matrix for each in splitting.splits(matrix)]
+        digits.append((not splits) + 4 * splitting.is_stacked(matrix))
         above += splits
     return digits, above
 
@@ -108,7 +108,7 @@ def _pack(name: str, text: bytes) -> bool:
 def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
     index_path = catalogs.FOLDER / "index.json"
     if summary["count"] > MOST_IN_ONE_BLOCK:
-        data, summary["blocks"] = blocks.packed(text.splitlines(keepends=True))
+        data, summary["blocks"] = packed_lines.packed(text.splitlines(keepends=True))
         (catalogs.FOLDER / f"{size}.tsv.xz").write_bytes(data)
         digits = traits_from_splits(size, text)
         unchanged = _pack(f"{size}.traits.xz", digits)

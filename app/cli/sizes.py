@@ -13,7 +13,7 @@ from canon import InputError, Matrix
 from canon.classes.entries import ORDERS
 from canon.matrix import parse_size
 from canon.running import stopping
-from canon.running.machine import cores
+from canon.running.cores import cores
 
 from .. import locks
 from ..answers import sizes

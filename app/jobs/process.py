@@ -19,7 +19,7 @@ from ..answers import sizes
 from ..processes import parent_socket
 from ..settings import Settings
 from .database import Job, pack
-from .machine import Event
+from .phases import Event
 
 _SECONDS_BETWEEN_REPORTS = 0.2
 _KEPT = "Its finished units are kept: raise the limit, and POST /jobs/{id}/resume"

@@ -1,4 +1,4 @@
-"""Starts the unfinished jobs of the database, and takes each through the phases of `machine`.
+"""Starts the unfinished jobs of the database, and takes each through the phases of `phases`.
 
 A job belongs to whoever holds the claim on its state. So a job whose service was killed is simply
 found again, and two services may share one folder.
@@ -19,7 +19,7 @@ from ..processes import Child
 from ..settings import Settings
 from .database import Database, Job
 from .folder import Folder, Mark
-from .machine import Course, Event, Phase
+from .phases import Course, Event, Phase
 from .process import Report
 from .reports import Waiting
 

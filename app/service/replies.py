@@ -10,8 +10,8 @@ from canon import ReadOptions
 from canon.classes.catalogs import NoCatalog
 from canon.classes.equivalence import Disagreement
 from canon.errors import InputError, TooLarge, Undecided
+from canon.formats.text.early_limits import refuse_oversized
 from canon.formats.text.json_text import check_nesting
-from canon.formats.text.sizes import refuse_oversized
 
 from ..settings import LimitError, Settings
 from .bodies import Body, explain

@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NotRequired, TypedDict
 
-from canon.classes.blocks import Blocks
 from canon.classes.entries import Catalog, Entry, index_of
+from canon.classes.packed_lines import Blocks
 from canon.errors import InputError
 from canon.labelling import engines
 from canon.matrix import Matrix, MatrixLike, Rows, as_pattern, as_size, trusted

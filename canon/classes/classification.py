@@ -17,7 +17,7 @@ from canon.classes.catalogs import shipped_id
 from canon.labelling import engines
 from canon.labelling.canonical import certificate, digest
 from canon.matrix import Matrix, MatrixLike, as_pattern, trusted
-from canon.running.machine import cores
+from canon.running.cores import cores
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet

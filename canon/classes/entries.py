@@ -16,14 +16,18 @@ from functools import cached_property
 from hashlib import sha256
 from typing import cast, overload
 
-from canon.classes import moves
+from canon.classes import splitting
 from canon.core.features import Features, column_features, describe
 from canon.errors import InputError
 from canon.labelling import engines
 from canon.labelling.canonical import certificate_of_canonical
 from canon.matrix import Matrix, MatrixLike, as_pattern, parse_size, shown, trusted
 
-TRAITS = {"maximal": moves.is_maximal, "minimal": moves.is_minimal, "stacked": moves.is_stacked}
+TRAITS = {
+    "maximal": splitting.is_maximal,
+    "minimal": splitting.is_minimal,
+    "stacked": splitting.is_stacked,
+}
 ORDERS = ("id", "automorphisms", "bases")  # and each with a minus sign, for descending
 
 _SYMBOLS, _LETTERS = bytes(range(1, 27)), b"abcdefghijklmnopqrstuvwxyz"

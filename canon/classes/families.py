@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from canon import native
-from canon.classes import moves
+from canon.classes import splitting
 from canon.classes.catalogs import shipped_id
 from canon.core.verification import UNEXTENDIBLE, Status, verify_matrix
 from canon.errors import InputError, Undecided
@@ -73,7 +73,11 @@ def family(matrix: MatrixLike, *, seconds: float | None = 10) -> Family:
         if name == "maximal_classes":
             found = _maximal(matrix, stop)
         else:
-            steps = moves.splits(matrix) if name == "above" else moves.identifications(matrix, stop)
+            steps = (
+                splitting.splits(matrix)
+                if name == "above"
+                else splitting.identifications(matrix, stop)
+            )
             found = _distinct(steps, set(), stop)
         with suppress(Undecided):
             for each in islice(found, limit):
@@ -83,9 +87,9 @@ def family(matrix: MatrixLike, *, seconds: float | None = 10) -> Family:
         cut_short.append(name)
     above, below, maximal = lists.values()
     return Family(
-        moves.is_maximal(matrix),
+        splitting.is_maximal(matrix),
         None if not below and "below" in cut_short else not below,
-        moves.basis_counts(matrix),
+        splitting.basis_counts(matrix),
         tuple(relative(each, each, matrix) for each in above),
         tuple(relative(each, matrix, each) for each in below),
         tuple(relative(each, each, matrix) for each in maximal),
@@ -115,13 +119,13 @@ def ancestors(
 ) -> Iterator[Matrix]:
     """One matrix of each class above this one, deep first. It passes through wanted ones only."""
     seen: set[bytes] = set()
-    pending = [_distinct(moves.splits(matrix), seen, stop, wanted)]
+    pending = [_distinct(splitting.splits(matrix), seen, stop, wanted)]
     while pending:
         if (found := next(pending[-1], None)) is None:
             pending.pop()
         else:
             yield found
-            pending.append(_distinct(moves.splits(found), seen, stop, wanted))
+            pending.append(_distinct(splitting.splits(found), seen, stop, wanted))
 
 
 def relative(matrix: Matrix, upper: Matrix, lower: Matrix) -> Relative:
@@ -141,11 +145,13 @@ def relative(matrix: Matrix, upper: Matrix, lower: Matrix) -> Relative:
 
 
 def _maximal(matrix: Matrix, stop: Stop) -> Iterator[Matrix]:
-    first = moves.fully_split(matrix)
+    first = splitting.fully_split(matrix)
     yield first
     if first != matrix:
         known = _key(first)
-        yield from (m for m in ancestors(matrix, stop) if moves.is_maximal(m) and _key(m) != known)
+        yield from (
+            m for m in ancestors(matrix, stop) if splitting.is_maximal(m) and _key(m) != known
+        )
 
 
 def _distinct(

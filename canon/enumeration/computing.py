@@ -8,7 +8,7 @@ from typing import Any
 
 from canon.classes.catalogs import NoCatalog, shipped, summaries
 from canon.classes.entries import Catalog, lines_of
-from canon.enumeration.evidence import quick_checks
+from canon.enumeration.completeness import quick_checks
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.errors import InputError

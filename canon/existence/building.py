@@ -200,7 +200,7 @@ def _on_system(system: tuple[int, ...], seed: int, stop: Stop) -> tuple[ProductS
 
 
 def _least(system: Sequence[int], seed: int, stop: Stop) -> ProductSet | None:
-    from canon.existence.drawn import draw
+    from canon.existence.random_sets import draw
     from canon.vectors.extendibility import find_extension
 
     rng = np.random.default_rng([seed, *system])

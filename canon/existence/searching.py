@@ -13,8 +13,8 @@ from canon import native
 from canon.core.verification import UNEXTENDIBLE
 from canon.errors import InputError, Undecided
 from canon.existence import recipes
-from canon.existence.portfolio import attempt
 from canon.existence.theorems import impossibility
+from canon.existence.walks import attempt
 from canon.matrix import Matrix, as_size, check_size
 from canon.running import stopping
 from canon.running.stopping import Stop

@@ -13,7 +13,7 @@ from canon.formats.meaning.interpretation import interpret
 from canon.formats.options import ReadOptions, Remedy, Unclear, advice
 from canon.formats.reading import Item, Reading, reading_of
 from canon.formats.text import decoding
-from canon.formats.text.sizes import refuse_oversized
+from canon.formats.text.early_limits import refuse_oversized
 
 Source = str | bytes | os.PathLike[str] | Any  # or an array, a data frame, a list of kets, ...
 
@@ -130,9 +130,9 @@ def _read_text(text: str, findings: Findings) -> None:
         r"[\[{(\\&>⟩〉〉`]|[0-9.][ij]", text
     ):  # spares a plain table the other modules
         return tables.read_table(text, findings)
-    from canon.formats.text import clutter, code, json_text, kets, latex
+    from canon.formats.text import code, json_text, kets, latex, printed_output
 
-    text = clutter.without_r_margins(clutter.unfenced(text))
+    text = printed_output.without_r_margins(printed_output.unfenced(text))
     if json_text.read_json(text, findings):
         return None
     if kets.is_kets(text) and not latex.has_matrix(listed := kets.as_components(text)):
@@ -141,5 +141,5 @@ def _read_text(text: str, findings: Findings) -> None:
         return read_kets(listed, findings)
     if latex.has_matrix(text) or latex.has_rows(text):
         return latex.read_latex(text, findings)
-    text = clutter.joined_numbers(text)
+    text = printed_output.joined_numbers(text)
     return (code.read_code if code.is_code(text) else tables.read_table)(text, findings)

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 
 from canon.classes import families
 from canon.classes.catalogs import catalog_id
+from canon.classes.decomposition import Composition, Part, decompose
 from canon.classes.equivalence import compare
 from canon.classes.families import Relative
-from canon.classes.moves import basis_counts, fully_split, is_maximal
-from canon.classes.parts import Composition, Part, decompose
+from canon.classes.splitting import basis_counts, fully_split, is_maximal
 from canon.core.verification import UNEXTENDIBLE, Status
 from canon.errors import InputError, Undecided
 from canon.labelling.canonical import certificate
 from canon.matrix import Matrix, MatrixLike, as_matrix, as_pattern, system_text
-from canon.reference.holdings import Holding, holdings
+from canon.reference.known_sets import Holding, holdings
 from canon.running import stopping
 from canon.vectors.validity import verify
 

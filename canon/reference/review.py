@@ -21,7 +21,7 @@ from canon.formats.reader import Source
 from canon.formats.reading import Item, Reading
 from canon.formats.streaming import Lists, Tables, items_of_table, pieces_of
 from canon.matrix import Matrix, system_text
-from canon.reference.places import Places
+from canon.reference.locations import Places
 from canon.reference.sources import read_all
 from canon.vectors.validity import verify
 

@@ -61,7 +61,7 @@ def read_all(source: Source, options: ReadOptions | None = None) -> Reading:
         else ""
     )
     if is_reference(text := str(text).strip()):
-        from canon.reference.holdings import look_up
+        from canon.reference.known_sets import look_up
 
         found, what = look_up(text.lower())
         if isinstance(found, Matrix):

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from canon.errors import InputError
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.options import check_shape
-from canon.formats.text.clutter import joined_numbers
 from canon.formats.text.decoding import LineCounter, blank_out, line_at
+from canon.formats.text.printed_output import joined_numbers
 from canon.formats.text.tables import read_grid
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}\}"

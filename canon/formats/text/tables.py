@@ -11,7 +11,7 @@ from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning import names
 from canon.formats.meaning.grids import plain_item
 from canon.formats.options import check_shape
-from canon.formats.text.blocks import Block, parted
+from canon.formats.text.blank_lines import Block, parted
 from canon.formats.text.titles import BREAK, CONTINUED, MISSING, title_lines
 
 _COMMENT = re.compile(rf"\s*(?!{MISSING})(#(?![,;\t])|%|//|```|sep=.\s*$)")

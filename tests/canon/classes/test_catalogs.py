@@ -7,10 +7,10 @@ from random import Random
 import pytest
 
 import canon
-from canon.classes import blocks, catalogs
+from canon.classes import catalogs, packed_lines
 from canon.classes.entries import Catalog, index_of, lines_of
 from canon.core.features import describe
-from canon.enumeration.evidence import FailedCheck
+from canon.enumeration.completeness import FailedCheck
 from canon.running.workers import Workers
 from tests import oracles
 from tools import rebuild
@@ -70,11 +70,11 @@ def test_traits_from_splits_are_those_by_definition_and_a_lost_class_is_noticed(
 
 
 def test_a_catalog_in_blocks_is_the_same_catalog(tmp_path, monkeypatch):
-    monkeypatch.setattr(blocks, "LINES_IN_A_BLOCK", 10)
+    monkeypatch.setattr(packed_lines, "LINES_IN_A_BLOCK", 10)
     whole = canon.catalog("8x4")
-    data, sizes = blocks.packed([f"{line}\n".encode() for line in lines_of(whole)])
+    data, sizes = packed_lines.packed([f"{line}\n".encode() for line in lines_of(whole)])
     (tmp_path / "file").write_bytes(data)
-    lines = blocks.Blocks(tmp_path / "file", sizes, len(whole))
+    lines = packed_lines.Blocks(tmp_path / "file", sizes, len(whole))
     assert (lines[-1], lines[8:23]) == (lines_of(whole)[-1], lines_of(whole)[8:23])
     assert list(lines) == lzma.decompress(data).decode().splitlines() == lines_of(whole)
     catalog = Catalog("8x4", lines)
@@ -88,7 +88,7 @@ def test_every_8x5_is_a_uom_by_brute_force():
 
 @pytest.mark.parametrize("size", [(10, 5), (11, 5), (10, 6), (11, 6), (10, 7), (11, 7), (12, 8)])
 def test_what_the_search_finds_on_its_own_is_in_the_catalog(size):
-    from canon.existence.portfolio import attempt
+    from canon.existence.walks import attempt
 
     found = [attempt(*size, seed, 0, lambda: False) for seed in range(12)]
     assert all(canon.catalog_id(matrix) for matrix in found if matrix)

@@ -9,7 +9,7 @@ import pytest
 import canon
 from canon import native
 from canon.classes.entries import Catalog, lines_of
-from canon.enumeration import evidence
+from canon.enumeration import completeness
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.running.workers import Workers
@@ -128,14 +128,14 @@ def test_a_size_with_no_class_is_a_complete_empty_catalog(size):
 def test_each_check_notices_a_lost_class():
     outcome = run("columns", 8, 5, Workers())
     short = replace(outcome, count=31, lines=outcome.lines[1:])
-    with pytest.raises(evidence.FailedCheck, match="labelled"):
-        evidence.quick_checks(8, 5, short)
-    with pytest.raises(evidence.FailedCheck, match="31 classes, not 32"):
-        evidence.quick_checks(8, 5, replace(short, labelled_count=None))
-    with pytest.raises(evidence.FailedCheck, match="two strategies"):
-        evidence.check_second_strategy(canon.catalog(8, 5), short)
-    with pytest.raises(evidence.FailedCheck, match="neighbour"):
-        evidence.check_closure(Catalog("8x5", short.lines))
+    with pytest.raises(completeness.FailedCheck, match="labelled"):
+        completeness.quick_checks(8, 5, short)
+    with pytest.raises(completeness.FailedCheck, match="31 classes, not 32"):
+        completeness.quick_checks(8, 5, replace(short, labelled_count=None))
+    with pytest.raises(completeness.FailedCheck, match="two strategies"):
+        completeness.check_second_strategy(canon.catalog(8, 5), short)
+    with pytest.raises(completeness.FailedCheck, match="neighbour"):
+        completeness.check_closure(Catalog("8x5", short.lines))
 
 
 def test_completions_are_all_the_last_columns_that_brute_force_finds():
@@ -143,5 +143,5 @@ def test_completions_are_all_the_last_columns_that_brute_force_finds():
     columns = product([1], [1, 2], *[range(1, 5)] * 2, *[range(1, 7)] * 2, range(1, 9))
     whole = ([(*r, s) for r, s in zip(rest, (*c, oracles.mate(c[-1])))] for c in columns)
     expected = {canon.Matrix(m).renamed() for m in whole if not oracles.unmet_pairs(m)}
-    found = [matrix.renamed() for matrix in evidence.completions(canon.Matrix(rest))]
+    found = [matrix.renamed() for matrix in completeness.completions(canon.Matrix(rest))]
     assert (len(found), set(found)) == (len(expected), expected)

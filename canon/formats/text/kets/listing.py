@@ -17,7 +17,7 @@ from canon.formats.meaning.choice import Candidate, with_doubts
 from canon.formats.meaning.grids import chosen_item, plain_item
 from canon.formats.options import ReadOptions, Remedy, Unclear, check_limit
 from canon.formats.reading import Item
-from canon.formats.text.blocks import parted
+from canon.formats.text.blank_lines import parted
 from canon.formats.text.kets import COMMENT, KET, algebra
 from canon.formats.text.kets.algebra import Evaluator, UnknownName, Value
 from canon.formats.text.kets.syntax import Statement, statements

@@ -6,7 +6,7 @@ A class stands above its special cases, on a level for its number of bases.
 from collections import defaultdict
 from statistics import mean
 
-from canon.classes import moves
+from canon.classes import splitting
 from canon.classes.catalogs import catalog_id
 from canon.classes.entries import Catalog
 from canon.classes.families import family
@@ -28,7 +28,9 @@ def draw_order(around: Catalog | MatrixLike) -> str:
                 " part around one entry"
             )
         classes = {_name(entry.matrix): entry.matrix for entry in around}
-        edges = {(_name(upper), name) for name, m in classes.items() for upper in moves.splits(m)}
+        edges = {
+            (_name(upper), name) for name, m in classes.items() for upper in splitting.splits(m)
+        }
         return _svg(classes, edges, None, f"The order of the {around.size} classes")
     matrix = as_matrix(around)
     found, own = family(matrix, seconds=2), _name(matrix)
@@ -53,7 +55,7 @@ def _levels(classes: dict[str, Matrix], edges: set[tuple[str, str]]) -> dict[int
     """Each level is sorted by where its neighbours stand, so that fewer lines cross."""
     levels: dict[int, list[str]] = defaultdict(list)
     for name, matrix in classes.items():
-        levels[sum(moves.basis_counts(matrix))].append(name)
+        levels[sum(splitting.basis_counts(matrix))].append(name)
     neighbours = {
         name: [name, *(b if a == name else a for a, b in edges if name in (a, b))]
         for name in classes
@@ -88,7 +90,9 @@ def _svg(
         for k, count in enumerate(levels)
     )
     for name, (x, y) in places.items():
-        fill, ink = ("#0b5cad", "white") if moves.is_maximal(classes[name]) else ("white", "black")
+        fill, ink = (
+            ("#0b5cad", "white") if splitting.is_maximal(classes[name]) else ("white", "black")
+        )
         outline = 'stroke="#d55e00" stroke-width="3"' if name == own else 'stroke="#0b5cad"'
         parts.append(
             f'<rect x="{x - 35}" y="{y - 11}" width="70" height="22" rx="5" fill="{fill}"'

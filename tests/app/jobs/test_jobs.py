@@ -9,7 +9,7 @@ import pytest
 
 import canon
 from app.jobs.database import Database
-from app.jobs.machine import TRANSITIONS, Event, Phase
+from app.jobs.phases import TRANSITIONS, Event, Phase
 from tests.oracles import OPEN
 from tools.servers import serving, wait_for
 
@@ -186,7 +186,7 @@ def test_the_queue_and_the_store_have_limits(tmp_path):
 
 
 def test_the_first_releases_database_opens_whole(tmp_path):
-    shutil.copy(Path(__file__).parents[1] / "data" / "jobs-1.sqlite3", tmp_path / "jobs.sqlite3")
+    shutil.copy(Path(__file__).parents[2] / "data" / "jobs-1.sqlite3", tmp_path / "jobs.sqlite3")
     with closing(sqlite3.connect(tmp_path / "jobs.sqlite3")) as database:
         ids = [id for (id,) in database.execute("SELECT id FROM jobs ORDER BY created")]
     with serving(tmp_path) as server:

@@ -10,7 +10,7 @@ from distributed import Client
 import canon
 from canon.classes.entries import lines_of
 from canon.running import cluster
-from tests.app.test_jobs import LONG, check_classes, look, start, stored_units
+from tests.app.jobs.test_jobs import LONG, check_classes, look, start, stored_units
 from tools.servers import free_port, serving, wait_for
 
 
