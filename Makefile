@@ -4,11 +4,14 @@ BIN := .venv/bin
 NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 PEERS := build/peers
-RELEASE_1_0_0 := b63bcf35e3f5789b128fbed6eef3c5e130ce7b0e
+RELEASES := $(PEERS)/1.0.0 $(PEERS)/1.1.0
+COMMIT_1.0.0 := b63bcf35e3f5789b128fbed6eef3c5e130ce7b0e
+COMMIT_1.1.0 := c15d12f17f86b01ea27269017d5c3dc56e4b9ba2
 # The tests start hundreds of processes, and each would compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-long lint format openapi catalogs witnesses benchmarks fuzz sanitize soak check-install
+.PHONY: run test test-long lint format openapi catalogs witnesses benchmarks fuzz sanitize soak
+.PHONY: docs test-lowest check-install check-releases check-compilers
 
 run: .venv/installed
 	$(BIN)/canon serve $(ARGS)
@@ -38,15 +41,15 @@ witnesses: .venv/installed
 	$(BIN)/python -m tools.witnesses $(ARGS)
 
 # The baselines need nauty's headers, and the group http needs wrk: see docs/benchmarks.md.
-benchmarks: $(addprefix $(PEERS)/,rows columns anneal 1.0.0 current)
+benchmarks: $(addprefix $(PEERS)/,rows columns anneal current) $(RELEASES)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(PEERS)/%: benchmarks/baselines/%.cpp benchmarks/baselines/common.hpp
 	mkdir -p $(PEERS)
 	$(CXX) -std=c++17 -O2 -march=native -Wall -o $@ $< -lnauty
 
-$(PEERS)/1.0.0: | .venv/installed-test
-	$(BIN)/pip install --quiet --no-deps --target $@ "git+file://$(CURDIR)@$(RELEASE_1_0_0)"
+$(RELEASES): | .venv/installed-test
+	$(BIN)/pip install --quiet --no-deps --target $@ "git+file://$(CURDIR)@$(COMMIT_$(@F))"
 
 $(PEERS)/current: $(BUILD_INPUTS) $(shell find app canon -name '*.py' -o -name '*.json') | .venv/installed-test
 	rm -rf $@
@@ -61,6 +64,18 @@ soak: .venv/installed-test
 
 sanitize: .venv/installed-test
 	tools/sanitize.sh
+
+docs: .venv/installed-test
+	$(BIN)/python -m tools.site
+
+test-lowest:
+	PYTHON=$(PYTHON) tools/check-lowest.sh $(ARGS)
+
+check-releases: $(RELEASES)
+	$(BIN)/python -m tools.check_releases
+
+check-compilers: .venv/installed-test
+	tools/check-compilers.sh
 
 check-install:
 	PYTHON=$(PYTHON) tools/check-install.sh

@@ -4,7 +4,9 @@ They are fresh interpreters: forking a server that has threads is not safe, and 
 would run the parent's main module again.
 """
 
+import json
 import os
+import resource
 import socket
 import subprocess
 import sys
@@ -12,6 +14,7 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
+_REFUSED: set[str] = set()
 _PACKAGES = str(Path(__file__).parents[__name__.count(".")])
 
 
@@ -35,6 +38,22 @@ class Child:
         self.process.kill()
         threading.Thread(target=self.process.wait, daemon=True).start()  # dying can take a while
         self.socket.close()
+
+
+def limit_memory(kind: str, size: int) -> None:
+    """`kind` names a limit of `resource`. macOS refuses some, and the work then goes on without."""
+    try:
+        number = getattr(resource, kind)
+        hard = resource.getrlimit(number)[1]
+        resource.setrlimit(
+            number, (size if hard == resource.RLIM_INFINITY else min(size, hard), hard)
+        )
+    except (AttributeError, ValueError, OSError) as error:
+        if kind not in _REFUSED:
+            _REFUSED.add(kind)
+            message = f"this system refuses the limit {kind}, so memory is not bounded: {error}"
+            line = {"level": "warning", "logger": "canon.limits", "message": message}
+            print(json.dumps(line), file=sys.stderr, flush=True)
 
 
 def parent_socket() -> socket.socket:

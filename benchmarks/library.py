@@ -8,7 +8,7 @@ from random import Random
 import igraph
 
 import canon
-from benchmarks.peers import plain_graph, plain_recipe, python_with
+from benchmarks.peers import plain_graph, plain_recipe
 from benchmarks.timing import Row, best_of, shown, versus
 from canon.existence.constructions import one_factorization, standard_basis
 from canon.existence.recipes import stored_witnesses
@@ -93,7 +93,7 @@ def methods() -> Iterator[Row]:
 def verification() -> Iterator[Row]:
     def seconds(version: str) -> float:
         script = _TIME_VERIFY.format(list(canon.exists(28, 13).matrix or []))
-        return float(subprocess.check_output([*map(str, python_with(version)), "-c", script]))
+        return float(subprocess.check_output([*python_with(version), "-c", script]))
 
     ours, theirs = (min(seconds(version) for _ in range(3)) for version in ("current", "1.0.0"))
     yield versus("`verify` on the 28x13 witness", ours, "release 1.0.0", theirs)

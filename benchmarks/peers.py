@@ -1,24 +1,17 @@
 """What canon is measured beside. `make benchmarks` builds the programs."""
 
-import sys
-import sysconfig
 from pathlib import Path
 
 import pynauty
 
 from canon.matrix import Matrix
+from tools.check_releases import python_with
 
 BUILT = Path(__file__).parents[1] / "build" / "peers"
 
 
-def python_with(version: str) -> list[object]:
-    """A Python that imports `current` or `1.0.0`, each as pip installs it from a wheel."""
-    path = f"{BUILT / version}:{sysconfig.get_path('purelib')}"
-    return ["env", f"PYTHONPATH={path}", sys.executable, "-S", "-P"]  # -S: no editable canon
-
-
-CANON = [*python_with("current"), "-m", "canon_tool.app"]
-RELEASE = [*python_with("1.0.0"), "-m", "app"]
+CANON: list[object] = [*python_with("current"), "-m", "canon_tool.app"]
+RELEASE: list[object] = [*python_with("1.0.0"), "-m", "app"]
 
 
 def plain_graph(matrix: Matrix) -> tuple[dict[int, list[int]], list[set[int]]]:

@@ -1,26 +1,60 @@
-"""Unextendible product bases: on qubits as matrices, and on any parties as product vectors.
+"""Verify, recognise and build unextendible product bases (UPBs).
 
-`__init__.pyi` lists the public names, which later releases keep. Each is imported on first use, so
-that a program pays only for what it needs.
+A UPB is a set of orthogonal product vectors to which no further product vector is orthogonal. On
+qubits it is written as a `Matrix`, and on parties of any dimension as a `ProductSet`. Every
+function also takes whatever stands for one: kets as text, a `pathlib.Path`, an array, a list of
+QuTiP or Qiskit states, a catalog id such as "8x5-07", or a name such as "tiles".
 
-Every folder is a subject, and imports only from those below it here:
+    >>> import canon
+    >>> canon.verify("|000>, |1+->, |-1+>, |+-1>").status
+    <Status.UOM: 'uom'>
+    >>> canon.recognize("|000>, |1+->, |-1+>, |+-1>").catalog_id
+    '4x3-01'
+    >>> len(canon.catalog("8x5"))
+    32
 
-    reference    is it new: ids, recognition, reports and citations
-    enumeration  every class of a size
-    existence    one UOM of a size, or one UPB of a system
-    classes      comparison, families, catalogs
-    paper        the algorithms of Cheng and Chen's paper
-    labelling    graphs and certificates
-    formats      reading and writing
-    uses         merged parties, nonlocality, entangled states, Bell inequalities
-    vectors      product vectors of any dimension
-    core         features, witnesses, verification
-    running      deadlines and workers
-    native       the C++
+Where to start:
+
+- Is it valid? `verify`. If the answer surprises you, `read_all` shows how the input was read.
+- Is it new? `recognize`, `compare` and `certificate`, or `review` for all the sets in a paper.
+- What else exists? `catalog`, `exists` and `build`.
+- What is it good for? `merge`, `analyze` and `bell`.
+
+Bad input raises `InputError`. An answer that was not reached is never a "no": it says
+"undecided", or raises `Undecided`. The names in `__all__` are kept by every later release.
 """
+
+import sys
+from typing import Any
 
 import lazy_loader
 
-__version__ = "1.1.0"
+from canon.api import stored_names as _stored_names
+from canon.hooks import HOOKS as _HOOKS
+from canon.version import VERSION as _VERSION
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__version__ = _VERSION
+
+# `__init__.pyi` lists the public names. Each is imported when it is first used.
+_public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> Any:
+    globals()[name] = found = _stored_names.find(name, _public)
+    return found
+
+
+def _convert(value: Any, converter: str) -> Any:
+    from canon.api import inputs
+
+    return getattr(inputs, converter)(value)
+
+
+def _html(value: Any) -> str | None:
+    from canon.api.display import html
+
+    return html(value)
+
+
+_HOOKS.convert, _HOOKS.html, _HOOKS.stored_name = _convert, _html, __getattr__
+sys.meta_path.insert(0, _stored_names.FormerModules())

@@ -9,14 +9,11 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, Protocol
 
 from canon import native
 from canon.errors import InputError
-
-if TYPE_CHECKING:
-    from canon import ProductSet
+from canon.results import LONGEST_REPR, result
 
 Row = tuple[int, ...]
 Rows = tuple[Row, ...]
@@ -24,13 +21,21 @@ Rows = tuple[Row, ...]
 MAX_SYMBOL = 10**15  # exact in a double, so that it survives JavaScript and spreadsheets
 
 
+@result
 @dataclass(frozen=True, slots=True, init=False, repr=False)
 class Matrix:
-    """An immutable rectangle of symbols. It need not be a UOM.
+    """An immutable rectangle of symbols, with a row for each vector. It need not be a UOM.
 
-    >>> matrix = Matrix([[1, 1], [1, 2], [2, 5]])
-    >>> matrix.size, matrix[2], matrix.columns[0]
-    ('3x2', (2, 5), (1, 1, 2))
+    A symbol is a positive integer that names a qubit's state within its column. The symbols 1 and 2
+    are orthogonal, and so are 3 and 4, and so on.
+
+    Attributes:
+        rows: The rows, as tuples.
+
+    Examples:
+        >>> matrix = Matrix([[1, 1], [1, 2], [2, 5]])
+        >>> matrix.size, matrix[2], matrix.columns[0]
+        ('3x2', (2, 5), (1, 1, 2))
     """
 
     rows: Rows
@@ -40,18 +45,22 @@ class Matrix:
 
     @property
     def height(self) -> int:
+        """The number of rows, or vectors."""
         return len(self.rows)
 
     @property
     def width(self) -> int:
+        """The number of columns, or qubits."""
         return len(self.rows[0])
 
     @property
     def size(self) -> str:
+        """Rows x columns, as in "8x5"."""
         return f"{len(self.rows)}x{len(self.rows[0])}"
 
     @property
     def columns(self) -> Rows:
+        """The columns, as tuples."""
         return tuple(zip(*self.rows))
 
     def renamed(self) -> "Matrix":
@@ -67,6 +76,7 @@ class Matrix:
         return trusted(tuple(sorted(self.rows)))
 
     def tolist(self) -> list[list[int]]:
+        """The rows, as lists."""
         return list(map(list, self.rows))
 
     def __len__(self) -> int:
@@ -79,51 +89,30 @@ class Matrix:
         return self.rows[row]
 
     def __repr__(self) -> str:
-        return f"Matrix({self.tolist()})"
+        fits = 3 * self.height * self.width <= LONGEST_REPR
+        return f"Matrix({self.tolist()})" if fits else f"<Matrix {self.size}>"
 
     def __str__(self) -> str:
         digits = len(str(max(map(max, self.rows))))
         return "\n".join(" ".join(f"{symbol:>{digits}}" for symbol in row) for row in self.rows)
 
 
-# Beside these, the functions take whatever `canon.read` does: see `as_subject`.
-MatrixLike = Matrix | Iterable[Any] | os.PathLike[str]
+class HoldsMatrix(Protocol):
+    """A result that stands for a matrix, such as an `Entry` or an `Item`."""
+
+    @property
+    def matrix(self) -> Any: ...
 
 
-def as_subject(value: MatrixLike) -> "Matrix | ProductSet":
-    """What a question is about: concrete vectors if the value has them, and else a matrix.
+class HoldsVectors(Protocol):
+    """A result that stands for vectors, such as a `Built`."""
 
-    Anything but rows of symbols goes to the reader. This is the one place where the library reaches
-    upwards, so that every function takes the same things.
-    """
-    if isinstance(value, Matrix):
-        return value
-    if hasattr(type(value), "on_qubits"):
-        return cast("ProductSet", value)
-    if isinstance(value, Iterator):
-        value = [list(row) if isinstance(row, Iterator) else row for row in value]
-    refusal = None
-    if not isinstance(value, str | bytes | os.PathLike | Mapping) and not hasattr(value, "iloc"):
-        try:
-            return Matrix(value)
-        except InputError as error:
-            refusal = error
-    subject: Matrix | ProductSet = import_module("canon.reference.sources").subject(value, refusal)
-    return subject
+    @property
+    def vectors(self) -> Any: ...
 
 
-def as_matrix(value: MatrixLike) -> Matrix:
-    """The same, for a question that only makes sense on qubits."""
-    subject = as_subject(value)
-    return subject if isinstance(subject, Matrix) else subject.matrix
-
-
-def as_pattern(value: MatrixLike) -> "Matrix | ProductSet":
-    """The same, for a question about the pattern alone: on qubits, that is the matrix."""
-    if isinstance(value, Matrix):
-        return value
-    subject = as_subject(value)
-    return subject if isinstance(subject, Matrix) or not subject.on_qubits else subject.matrix
+# What the public functions take: a `Matrix`, a `ProductSet`, or anything that `canon.read` takes.
+MatrixLike = Matrix | Iterable[Any] | os.PathLike[str] | HoldsMatrix | HoldsVectors
 
 
 def trusted(rows: Rows) -> Matrix:
@@ -157,19 +146,6 @@ def parse_size(text: str) -> tuple[int, int]:
     if not match:
         raise InputError(f"{shown(text)} is no size: write rows x columns, such as 8x5")
     return check_size(int(match[1]), int(match[2]))
-
-
-def as_size(rows: int | str, columns: int | None) -> tuple[int, int]:
-    """
-    >>> as_size("8x5", None) == as_size(8, 5)
-    True
-    """
-    if isinstance(rows, str) and columns is None:
-        return parse_size(rows)
-    if not (isinstance(rows, numbers.Integral) and isinstance(columns, numbers.Integral)):
-        given = shown(rows) if columns is None else f"{shown(rows)}, {shown(columns)}"
-        raise InputError(f'{given} is no size: give rows and columns, as in 8, 5 or "8x5"')
-    return check_size(int(rows), int(columns))
 
 
 def parse_system(text: str) -> tuple[int, ...]:

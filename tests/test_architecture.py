@@ -7,9 +7,19 @@ from pathlib import Path
 
 import pytest
 
-import canon
+from app import cli
+from canon import api
+from canon.api import stored_names
 
 ROOT = Path(__file__).parents[1]
+
+
+IMPORTERS = ("import_module", "__import__")
+# What each import by a computed name can reach. Any other such import fails these tests.
+DYNAMIC = {
+    ROOT / "canon/api/stored_names.py": stored_names._PRIVATE.values(),
+    ROOT / "app/cli/__init__.py": [f"app.cli.{module}" for module in cli._MODULES.values()],
+}
 
 
 def imports(path):
@@ -20,6 +30,9 @@ def imports(path):
         elif isinstance(node, ast.ImportFrom):
             start = package[: len(package) - node.level + 1] if node.level else ()
             yield from (".".join(filter(None, (*start, node.module, a.name))) for a in node.names)
+        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(IMPORTERS):
+            named = node.args[0]
+            yield from [named.value] if isinstance(named, ast.Constant) else DYNAMIC[path]
 
 
 SOURCES = {
@@ -29,6 +42,7 @@ SOURCES = {
     for package in ("canon", "app")
     for path in (ROOT / package).rglob("*.py")
 }
+SOURCES["canon"] |= set(imports(ROOT / "canon/__init__.pyi"))
 
 
 def within(name, packages):
@@ -71,8 +85,14 @@ def test_there_is_no_cycle_of_imports():
     def module(name):
         return name if name in SOURCES else name.rpartition(".")[0]
 
-    graph = {m: set(map(module, names)) - {m, "canon"} for m, names in SOURCES.items()}
+    graph = {m: set(map(module, names)) - {m} for m, names in SOURCES.items()}
     assert set(graphlib.TopologicalSorter(graph).static_order()) >= set(SOURCES)
+
+
+def test_only_the_entrance_converts_input():
+    beneath = {m for m in SOURCES if within(m, "canon") and not within(m, "canon.api")}
+    above = {m for m in beneath if any(within(name, "canon.api") for name in SOURCES[m])}
+    assert above == {"canon", "canon.constructions"}
 
 
 def test_verifying_a_table_imports_no_heavy_library():
@@ -84,7 +104,7 @@ def test_verifying_a_table_imports_no_heavy_library():
 
 
 def test_each_folder_imports_only_from_those_below_it_in_the_packages_map():
-    layers = re.findall(r"(?m)^    (\w+)  ", canon.__doc__)
+    layers = re.findall(r"(?m)^    (\w+)  ", api.__doc__)
     assert set(layers) == {path.parent.name for path in ROOT.glob("canon/*/__init__.py")}
     for k, layer in enumerate(layers):
         above = " ".join(f"canon.{name}" for name in layers[:k])
@@ -106,7 +126,10 @@ def test_strict_mypy_sees_real_types_in_a_users_script(tmp_path):
         "verdict: canon.Verdict = canon.verify(canon.read('8x5-07'))\n"
         "size: str = canon.canonical_form([[1], [2]]).matrix.size\n"
         "wrong: int = canon.catalog('8x5')[0].certificate\n"
+        "canon.canonical_form('tiles').matrix\n"
+        "canon.bibtex('8x5-07') + canon.bibtex(canon.entry('8x5-07')) + canon.draw('tiles')\n"
+        "canon.verify(canon.build('tiles')), canon.verify(canon.read_all('tiles').items[0])\n"
     )
     line = [sys.executable, "-m", "mypy", tmp_path / "mine.py"]
     errors = subprocess.run(line, cwd=ROOT, capture_output=True, text=True).stdout.splitlines()[:-1]
-    assert [error.split(":")[1] for error in errors] == ["4"]
+    assert [error.split(":")[1] for error in errors] == ["4", "5"]

@@ -16,8 +16,8 @@ import atheris
 # The finder of an editable installation would load the sources without instrumenting them.
 sys.meta_path[:] = [finder for finder in sys.meta_path if "Redirecting" not in repr(finder)]
 with atheris.instrument_imports(include=["canon"]):
-    from canon import InputError, Matrix, ReadOptions, certificate, read, read_all, verify
-    from canon.formats.writing.writer import FORMATS, write
+    from canon import InputError, Matrix, ReadOptions, certificate, read, read_all, verify, write
+    from canon.formats.writing.writer import FORMATS
 
     for package in map(import_module, ("canon.formats", "canon.vectors")):
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):

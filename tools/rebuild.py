@@ -12,7 +12,9 @@ from pathlib import Path
 import click
 
 from canon.classes import catalogs, packed_lines, splitting
-from canon.classes.entries import Catalog, index_of, matrix_of, traits_digit
+from canon.classes.catalog import Catalog, index_of
+from canon.classes.catalog_lines import matrix_of
+from canon.classes.entries import traits_digit
 from canon.enumeration import completeness
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
@@ -99,17 +101,17 @@ def _marks(lines: list[str]) -> tuple[list[int], list[Matrix]]:
 
 def _pack(name: str, text: bytes) -> bool:
     """Another version of xz may pack the same text differently, so an equal file is left alone."""
-    path = catalogs.FOLDER / name
+    path = packed_lines.FOLDER / name
     if not (unchanged := path.exists() and lzma.decompress(path.read_bytes()) == text):
         path.write_bytes(lzma.compress(text))
     return unchanged
 
 
 def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
-    index_path = catalogs.FOLDER / "index.json"
+    index_path = packed_lines.FOLDER / "index.json"
     if summary["count"] > MOST_IN_ONE_BLOCK:
         data, summary["blocks"] = packed_lines.packed(text.splitlines(keepends=True))
-        (catalogs.FOLDER / f"{size}.tsv.xz").write_bytes(data)
+        (packed_lines.FOLDER / f"{size}.tsv.xz").write_bytes(data)
         digits = traits_from_splits(size, text)
         unchanged = _pack(f"{size}.traits.xz", digits)
     else:

@@ -29,7 +29,7 @@ def open_sizes() -> list[tuple[int, int]]:
 
 def _part(m: int, n: int, seed: int) -> Matrix | None:
     """With seed 0 the atlas's own matrix, and otherwise another, where one is found at once."""
-    if seed and (size := f"{m}x{n}") in summaries() and (catalog := shipped(size)):
+    if seed and f"{m}x{n}" in summaries() and (catalog := shipped(m, n)):
         return catalog[seed * 7919 % len(catalog)].matrix
     if seed and n <= 9 and m <= 16 and recipes.is_reachable(m, n):
         return search(m, n, seed=seed, seconds=3600).matrix

@@ -7,8 +7,8 @@ from typing_extensions import TypedDict
 
 import canon
 from canon import Existence
+from canon.classes.catalog import distribution
 from canon.classes.catalogs import summaries
-from canon.classes.entries import distribution
 
 from .shared import Pair, Rows, decimal, rows_of, shape
 
@@ -163,8 +163,6 @@ class Atlas(TypedDict):
 
 
 def atlas() -> Atlas:
-    from canon.existence.atlas import table
-
     return {
         "stretches": [
             Stretch(
@@ -174,6 +172,6 @@ def atlas() -> Atlas:
                 existence=s.existence,
                 paper=s.paper,
             )
-            for s in table()
+            for s in canon.existence_table()
         ]
     }

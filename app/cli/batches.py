@@ -8,10 +8,10 @@ from typing import BinaryIO
 import click
 
 import canon
-from canon import Matrix, MatrixClass, Review
+from canon import Matrix, MatrixClass, Review, SizeGroup
+from canon.api.inputs import is_reference
 from canon.core.verification import UNEXTENDIBLE
-from canon.reference.review import Reviewer, SizeGroup
-from canon.reference.sources import is_reference
+from canon.reference.reviewer import Reviewer
 
 from ..answers import batches
 from .console import Bar, finish, format_option, json_option, plural

@@ -14,7 +14,7 @@ import click
 
 import canon
 from canon import InputError, Reading, ReadOptions
-from canon.reference.sources import is_reference
+from canon.api.inputs import is_reference
 
 from ..answers.shared import Input
 from ..reading_options import OPTIONS

@@ -10,7 +10,7 @@ import click
 
 import canon
 from canon import InputError, Matrix
-from canon.classes.entries import ORDERS
+from canon.classes.catalog import ORDERS
 from canon.matrix import parse_size
 from canon.running import stopping
 from canon.running.cores import cores
@@ -21,7 +21,7 @@ from ..settings import Settings
 from .console import Bar, Exit, emit, finish, format_option, json_option, plural, remark
 
 if TYPE_CHECKING:
-    from canon.classes.entries import Catalog
+    from canon.classes.catalog import Catalog
 
 _workers_option = click.option("--workers", type=click.IntRange(1, 4096), default=cores())
 _scheduler_option = click.option("--scheduler", help="A Dask scheduler, to work on its workers.")
@@ -197,7 +197,7 @@ def exists(size: str | None, format: str | None, as_json: bool) -> None:
 def _list(
     found: "Catalog", chosen: Sequence[int], shown: Sequence[int], format: str | None, as_json: bool
 ) -> NoReturn:
-    from canon.classes.entries import labelled
+    from canon.classes.catalog import labelled
 
     share = "" if len(chosen) == len(found) else f"{len(chosen)} of "
     checks = f"; checks passed: {', '.join(found.checks)}" if found.checks else ""

@@ -10,6 +10,7 @@ from canon import InputError, Status
 from canon.matrix import system_text
 
 from ..answers import uses
+from ..answers.results import Certainty, answer_of
 from .console import (
     Bar,
     Exit,
@@ -164,7 +165,10 @@ def bell(files: Files, file: str, format: str | None, seconds: float, as_json: b
     as_json |= format == "json"
     given = files.one(file, as_json)
     with Bar("solving") as bar:
-        answer = uses.bell(given, seconds, bar)
+        answer = {
+            **answer_of(canon.bell(given.matrix, seconds=seconds, progress=bar)),
+            **given.about,
+        }
     value = answer["no_signalling"]
     values = {
         "classical": answer["classical"],
@@ -181,7 +185,7 @@ def bell(files: Files, file: str, format: str | None, seconds: float, as_json: b
     finish(answer, as_json, words, format=format)
 
 
-def _figures(values: Mapping[str, object], certainty: dict[str, uses.Certainty]) -> Iterator[str]:
+def _figures(values: Mapping[str, object], certainty: dict[str, Certainty]) -> Iterator[str]:
     for name, value in values.items():
         kind, reason = certainty[name]["kind"].replace("_", " "), certainty[name]["reason"]
         shown = kind if kind == "not decided" else f"{value} ({kind})"

@@ -10,6 +10,7 @@ import click
 
 import canon
 from canon import InputError
+from canon.api.inputs import as_vectors
 from canon.matrix import system_text
 
 from ..answers import vectors
@@ -66,8 +67,6 @@ def realize(
     files: Files, file: str, seed: int, output: Path | None, format: str | None, as_json: bool
 ) -> None:
     """Give qubit vectors with exactly its pattern."""
-    from canon.vectors.realization import as_vectors
-
     kind = format_of(format or ("json" if as_json else None), output)
     given = files.one(file, True) if as_json else files.one_for_a_file(file)
     if kind == "json":
@@ -142,7 +141,7 @@ def draw(files: Files, file: str, order: bool, output: Path | None) -> None:
     if output and output.suffix.lower() not in ("", ".svg"):
         raise InputError(f"{output}: drawings are SVG, so end the name in .svg")
     if order and file.replace("x", "", 1).isdecimal() and not Path(file).is_file():
-        return save(canon.draw_order(canon.catalog(file)).encode(), output)
+        return save(canon.draw_order(file).encode(), output)
     given = files.one_for_a_file(file)
     return save(
         (canon.draw_order(given.matrix) if order else canon.draw(given.item.pattern)).encode(),
@@ -160,4 +159,4 @@ def graph(files: Files, file: str, format: str) -> None:
     """Export its vertex-coloured graph."""
     from canon.labelling.graph import export_graph
 
-    emit([export_graph(files.one_for_a_file(file).item.pattern, format)])
+    emit([export_graph(canon.to_graph(files.one_for_a_file(file).item.pattern), format)])

@@ -1,8 +1,8 @@
 """The process that does one job. It reports to its parent, which alone writes the database."""
 
 import os
-import resource
 import sqlite3
+import sys
 import threading
 import time
 import traceback
@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import canon
-from canon.classes.entries import lines_of
+from canon.classes.catalog import lines_of
 from canon.running import cluster, stopping
 
 from ..answers import sizes
-from ..processes import parent_socket
+from ..processes import limit_memory, parent_socket
 from ..settings import Settings
 from .database import Job, pack
 from .phases import Event
@@ -38,17 +38,11 @@ def main() -> None:
     parent = Connection(parent_socket().detach())
     job, state, settings = parent.recv()
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
-    hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
-    limit = (
-        settings.max_job_bytes
-        if hard == resource.RLIM_INFINITY
-        else min(settings.max_job_bytes, hard)
-    )
-    resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))
+    limit_memory("RLIMIT_DATA", settings.max_job_bytes)
     try:
         outcome = _work(job, state, settings, parent.send)
     except Exception as error:
-        resource.setrlimit(resource.RLIMIT_DATA, (hard, hard))  # room to say what happened
+        limit_memory("RLIMIT_DATA", sys.maxsize)  # room to say what happened
         outcome = _fault(error, settings)
     parent.send(outcome)
 

@@ -54,6 +54,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.settings, app.state.metrics = settings, Metrics()
     app.state.watch, app.state.runner = Watch(settings), Runner(settings)
     app.state.pool = Pool(settings, app.state.watch)
+    app.router.routes += matrices.posts(documented=False)
     for module in (matrices, catalogs, jobs, operations):
         app.router.routes += module.router.routes  # include_router would match each request twice
     app.mount("/web", StaticFiles(directory=Path(__file__).parents[1] / "web"))
@@ -100,12 +101,20 @@ def _complete_document(app: FastAPI) -> None:
     generate = app.openapi
 
     def completed() -> dict[str, Any]:
+        if not app.openapi_schema:
+            documented = {getattr(r, "name", ""): r for r in matrices.posts(documented=True)}
+            app.router.routes[:] = [
+                documented.get(getattr(route, "name", ""), route) for route in app.router.routes
+            ]
         document = generate()
         models: Any = [(body, "validation") for body in matrices.BODIES]
         _, shapes = models_json_schema(models, ref_template="#/components/schemas/{model}")
         document["components"]["schemas"] = dict(
             sorted((document["components"]["schemas"] | shapes["$defs"]).items())
         )
+        for shape in document["components"]["schemas"].values():
+            if "enum" in shape:  # The docstring of an enum is written for users of the library.
+                shape.pop("description", None)
         scheme = {"type": "http", "scheme": "bearer", "description": "CANON_TOKEN, if it is set"}
         document["components"]["securitySchemes"] = {"token": scheme}
         for path in document["paths"].values():

@@ -3,10 +3,10 @@
 import base64
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import (
-    AliasChoices,
     BaseModel,
     ConfigDict,
     Field,
@@ -55,11 +55,11 @@ Seed = Annotated[int, Field(ge=0, le=2**53, strict=True)]
 SHIFTS = "|000>, |1+->, |-1+>, |+-1>"
 
 
-def _example(**body: Any) -> ConfigDict:
+def example(**body: Any) -> ConfigDict:
     return ConfigDict(extra="forbid", json_schema_extra={"examples": [body]})
 
 
-def _printed(number: int) -> list[list[int]]:
+def printed(number: int) -> list[list[int]]:
     return PRINTED_8X5[number].tolist()
 
 
@@ -106,7 +106,11 @@ def input_of(value: Any, name: str, settings: Settings, *options: Options | None
             isinstance(value, list) and (any(options) or _is_deep(value))
         ):
             source = json.dumps(value) if isinstance(value, list) else source_of(value)
-            return Input.of(canon.read_all(source, read_options(settings, *options)))
+            chosen = read_options(settings, *options)
+            if isinstance(value, list) and not _is_deep(value):
+                # Rows are one matrix, so an option that picks one is meant for a text beside them.
+                chosen = replace(chosen, pick=None, line=None)
+            return Input.of(canon.read_all(source, chosen))
         return Input(Item("", settings.admit(Matrix(value))))
     except InputError as error:
         raise (TooLarge if isinstance(error, TooLarge) else InputError)(
@@ -118,7 +122,7 @@ def _is_deep(rows: list[Any]) -> bool:
     return bool(rows and isinstance(rows[0], list) and rows[0] and isinstance(rows[0][0], list))
 
 
-def _takes_a_millisecond(value: Any) -> bool:
+def takes_a_millisecond(value: Any) -> bool:
     if not (type(value) is list and 0 < len(value) <= 16 and type(value[0]) is list) or _is_deep(
         value
     ):
@@ -139,7 +143,7 @@ class WithText(Body):
 
 
 class MatrixBody(WithText):
-    model_config = _example(matrix=_printed(1))
+    model_config = example(matrix=printed(1))
     matrix: MatrixIn
 
     @model_validator(mode="wrap")
@@ -152,96 +156,21 @@ class MatrixBody(WithText):
         return validate(data)
 
     def is_tiny(self) -> bool:
-        return self.options is None and _takes_a_millisecond(self.matrix)
+        return self.options is None and takes_a_millisecond(self.matrix)
 
     def given(self, settings: Settings) -> Input:
         return input_of(self.matrix, "matrix", settings, self.options)
 
 
-class EquivalentBody(WithText):
-    model_config = _example(a=_printed(15), b=_printed(17), method="both")
-    a: MatrixIn
-    b: MatrixIn
-    method: Literal["nauty", "paper", "both"] = "nauty"
-    up_to: Literal["pattern", "unitaries"] = "pattern"
-    options_a: Options | None = Field(None, description="For a alone")
-    options_b: Options | None = Field(None, description="For b alone")
-
-    def is_tiny(self) -> bool:
-        plain = self.method == "nauty" and not (self.options or self.options_a or self.options_b)
-        return plain and _takes_a_millisecond(self.a) and _takes_a_millisecond(self.b)
-
-
-class ClassifyBody(WithText):
-    model_config = _example(matrices=[_printed(15), SHIFTS, _printed(17)])
-    matrices: Batch
-
-
-class SwitchBody(MatrixBody):
-    offset: Index = 0
-    limit: Index | None = Field(None, description="By default, as many as hold 400,000 entries")
-
-
-class GraphBody(MatrixBody):
-    model_config = _example(matrix=SHIFTS, format="node_link")
-    format: Literal["node_link", "graphml", "dreadnaut"] = "node_link"
-
-
-class DrawBody(MatrixBody):
-    model_config = _example(matrix=SHIFTS)
-    what: Literal["graphs", "order"] = Field(
-        "graphs", description="Its orthogonality graphs, or the classes above and below it"
-    )
-
-
-class RealizeBody(MatrixBody):
-    model_config = _example(matrix=SHIFTS, seed=0)
-    seed: Seed | None = None
-    format: VectorFormat = "json"
-
-
-class BuildBody(Body):
-    model_config = _example(name="3,3,4")
-    name: str = Field(
-        description="A name from GET /build, as in `gentiles2:4,6`, or a system",
-        validation_alias=AliasChoices("name", "system"),
-        max_length=200,
-    )
-    seed: Seed = 0
-    format: VectorFormat = "json"
-
-
-class MergeBody(MatrixBody):
-    model_config = _example(matrix="8x4-001")
-    groups: list[list[Index]] | str | None = Field(
-        None, description="One grouping, such as [[0, 1], [2]]"
-    )
-    seed: Seed = 0
-    format: VectorFormat = Field("json", description="Any other gives the merged set as a file")
-
-
-class AnalyzeBody(MatrixBody):
-    model_config = _example(matrix="shifts")
-    seed: Seed = 0
-    format: Literal["json", "npy", "mat"] = Field(
-        "json", description="Any other gives `operator` as a file"
-    )
-    operator: Literal["state", "witness"] = "state"
-
-
-class BellBody(MatrixBody):
-    model_config = _example(matrix=SHIFTS)
-
-
 class EnumerateBody(BaseModel):
-    model_config = _example(rows=8, columns=5, method="auto")
+    model_config = example(rows=8, columns=5, method="auto")
     rows: Count
     columns: Count
     method: Literal["auto", "shares", "paper"] = "auto"
 
 
 class SearchBody(BaseModel):
-    model_config = _example(rows=13, columns=9, seconds=60, seed=1)
+    model_config = example(rows=13, columns=9, seconds=60, seed=1)
     rows: Count
     columns: Count
     seconds: float = Field(60, gt=0, strict=True, allow_inf_nan=False)

@@ -2,14 +2,13 @@
 
 import math
 import pickle
-import resource
 import signal
 import traceback
 from contextlib import suppress
 
-from ..processes import parent_socket
+from ..processes import limit_memory, parent_socket
+from . import tasks  # noqa: F401  (loaded now, so that the first request is quick)
 from .replies import perform, problem
-from .tasks import listings, questions  # noqa: F401  (loaded now, so that the first request is quick)
 
 LENGTH_BYTES = 8  # each message starts with its length
 
@@ -20,9 +19,7 @@ def main() -> None:
             parent.write(b".")  # from here on, a death is this task's doing
             parent.flush()
             task, settings, arguments = pickle.load(parent)
-            with suppress(ValueError):  # not every system has this limit
-                hard = resource.getrlimit(resource.RLIMIT_AS)[1]
-                resource.setrlimit(resource.RLIMIT_AS, (settings.max_worker_bytes, hard))
+            limit_memory("RLIMIT_AS", settings.max_worker_bytes)
             # Should the parent be killed meanwhile, this ends even a task that holds the GIL.
             signal.alarm(math.ceil(settings.max_seconds) + 2)
             try:

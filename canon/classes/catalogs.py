@@ -3,16 +3,15 @@
 import json
 import lzma
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import NotRequired, TypedDict
 
-from canon.classes.entries import Catalog, Entry, index_of
-from canon.classes.packed_lines import Blocks
+from canon.classes.catalog import Catalog, index_of
+from canon.classes.entries import Entry
+from canon.classes.packed_lines import FOLDER, PackedLines
 from canon.errors import InputError
 from canon.labelling import engines
-from canon.matrix import Matrix, MatrixLike, Rows, as_pattern, as_size, trusted
-
-FOLDER = Path(__file__).parents[1] / "data" / "catalogs"
+from canon.matrix import Matrix, Rows, trusted
+from canon.results import stored
 
 
 class Summary(TypedDict):
@@ -22,6 +21,7 @@ class Summary(TypedDict):
     blocks: NotRequired[list[int]]  # their sizes in bytes, if the file is packed in blocks
 
 
+@stored
 class NoCatalog(InputError, LookupError):
     """No catalog of this size is shipped. That says nothing of whether such UOMs exist."""
 
@@ -33,26 +33,15 @@ def summaries() -> dict[str, Summary]:
     return index
 
 
-def catalog_sizes() -> list[tuple[int, int]]:
-    """The (rows, columns) of every shipped catalog."""
-    return [(int(m), int(n)) for m, n in (size.split("x") for size in summaries())]
-
-
-def shipped(rows: int | str, columns: int | None = None) -> Catalog:
-    size = "{}x{}".format(*as_size(rows, columns))
+def shipped(rows: int, columns: int) -> Catalog:
+    size = f"{rows}x{columns}"
     if size not in summaries():
         raise NoCatalog(f"no catalog of size {size} is shipped")
     return _load(size)
 
 
-def catalog_id(matrix: MatrixLike) -> str | None:
-    """The id of the matrix's class. None if it is no UOM, or if its size is not shipped.
-
-    >>> catalog_id([[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]])
-    '4x3-01'
-    """
-    matrix = as_pattern(matrix)
-    if not isinstance(matrix, Matrix) or matrix.size not in summaries():
+def catalog_id(matrix: Matrix) -> str | None:
+    if matrix.size not in summaries():
         return None
     return shipped_id(trusted(engines.arrange(matrix).rows()))
 
@@ -81,7 +70,7 @@ def _load(size: str) -> Catalog:
     summary = summaries()[size]
     file = FOLDER / f"{size}.tsv.xz"
     lines = (
-        Blocks(file, summary["blocks"], summary["count"])
+        PackedLines(file, summary["blocks"], summary["count"])
         if "blocks" in summary
         else lzma.decompress(file.read_bytes()).decode().splitlines()
     )

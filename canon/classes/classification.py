@@ -4,7 +4,6 @@ Small matrices go to the C++, whose own labeller finds the repeats. nauty then l
 once.
 """
 
-import os
 from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -16,7 +15,8 @@ from canon import native
 from canon.classes.catalogs import shipped_id
 from canon.labelling import engines
 from canon.labelling.canonical import certificate, digest
-from canon.matrix import Matrix, MatrixLike, as_pattern, trusted
+from canon.matrix import Matrix, trusted
+from canon.results import result
 from canon.running.cores import cores
 
 if TYPE_CHECKING:
@@ -28,12 +28,22 @@ Result = TypeVar("Result")
 PIECE_SIZE = 4096  # matrices
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class MatrixClass:
+    """The members of a batch that are equivalent to one another.
+
+    Attributes:
+        certificate: What they share.
+        members: Their indices in the batch.
+        catalog_id: Their id, if they are in a shipped catalog.
+        matrix: The canonical matrix. Beyond qubits, the first member.
+    """
+
     certificate: str
-    members: tuple[int, ...]  # indices into the batch
+    members: tuple[int, ...]
     catalog_id: str | None
-    matrix: "Matrix | ProductSet"  # the canonical one; beyond qubits, the first member
+    matrix: "Matrix | ProductSet"
 
 
 class Sorter:
@@ -82,27 +92,16 @@ class Sorter:
         return sorted(found, key=lambda each: each.members[0])
 
 
-def classify(matrices: Iterable[MatrixLike]) -> list[MatrixClass]:
-    """The classes, in order of first appearance. The batch is read once and not kept.
-
-    It may also be one text or file that holds the matrices.
-
-    >>> [c.members for c in classify([[[1], [2]], [[1], [1]], [[4], [3]]])]
-    [(0, 2), (1,)]
-    """
-    if isinstance(matrices, str | bytes | os.PathLike):
-        import canon
-
-        matrices = [item.pattern for item in canon.read_all(matrices).items]
-    # A generator may hand out one list again and again, so what it gives is copied at once.
-    waiting = iter(matrices) if isinstance(matrices, Sequence) else map(as_pattern, matrices)
+def classify(
+    waiting: Iterator[Piece], subject_of: Callable[[Piece], "Matrix | ProductSet"]
+) -> list[MatrixClass]:
+    """The C++ takes small, plain rows as they are. `subject_of` gets any other member."""
     sorter = Sorter()
-    for piece, (forms, places) in in_parallel(
-        sort_piece, iter(lambda: list(islice(waiting, PIECE_SIZE)), [])
-    ):
+    pieces = iter(lambda: list(islice(waiting, PIECE_SIZE)), [])
+    for piece, (forms, places) in in_parallel(sort_piece, pieces):
         known = list(map(sorter.class_of_form, forms))
         sorter.add(
-            known[k] if k >= 0 else sorter.class_of(as_pattern(m)) for m, k in zip(piece, places)
+            known[k] if k >= 0 else sorter.class_of(subject_of(m)) for m, k in zip(piece, places)
         )
     return sorter.classes()
 

@@ -11,38 +11,56 @@ from dataclasses import dataclass
 
 from canon import native
 from canon.classes.catalogs import catalog_id
-from canon.classes.families import unextendible
+from canon.classes.families import require_unextendible
 from canon.labelling.canonical import certificate
-from canon.matrix import Matrix, MatrixLike, Row, trusted
+from canon.matrix import Matrix, Row, trusted
+from canon.results import result
 from canon.running import stopping
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Part:
-    rows: tuple[int, ...]  # of the input; for the outer part, the first row of each block
+    """A smaller UOM inside a composition.
+
+    Attributes:
+        rows: Its rows in the input. For the outer part, the first row of each block.
+        matrix: The part itself.
+        certificate: That of its class.
+        catalog_id: Its id, if it is in a shipped catalog.
+    """
+
+    rows: tuple[int, ...]
     matrix: Matrix
     certificate: str
     catalog_id: str | None
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Composition:
-    columns: tuple[int, ...]  # those of the outer part
+    """A UOM as an outer UOM, each of whose rows is followed by a block.
+
+    Attributes:
+        columns: The columns of the outer part.
+        outer: The distinct rows on those columns.
+        blocks: For each of those rows, the UOM on the other columns.
+    """
+
+    columns: tuple[int, ...]
     outer: Part
     blocks: tuple[Part, ...]
 
     @property
     def is_stack(self) -> bool:
+        """Whether it is two UOMs, one above the other."""
         return len(self.columns) == 1
 
 
-def decompose(matrix: MatrixLike, *, seconds: float | None = 10) -> Composition | None:
-    """The composition with the fewest outer columns, or None if there is none.
-
-    >>> [block.matrix for block in decompose([[1, 1], [1, 2], [2, 3], [2, 4]]).blocks]
-    [Matrix([[1], [2]]), Matrix([[3], [4]])]
-    """
-    matrix, stop = unextendible(matrix, seconds), stopping.after(seconds)
+def decompose(matrix: Matrix, seconds: float | None) -> Composition | None:
+    """The composition with the fewest outer columns, or None if there is none."""
+    require_unextendible(matrix, seconds)
+    stop = stopping.after(seconds)
     level: list[tuple[int, ...]] = [()]
     for _ in range(matrix.width - 1):
         candidates = [

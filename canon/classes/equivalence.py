@@ -11,8 +11,9 @@ from canon.classes.differences import pattern_difference, simple_difference
 from canon.core.witness import Witness, order_between, witness_between
 from canon.errors import InputError
 from canon.labelling import engines
-from canon.matrix import Matrix, MatrixLike, as_pattern, as_subject, shown, system_text, trusted
+from canon.matrix import Matrix, system_text, trusted
 from canon.paper import permutation
+from canon.results import result
 from canon.running import stopping
 
 if TYPE_CHECKING:
@@ -26,44 +27,35 @@ class Disagreement(RuntimeError):
     """The two methods gave different answers. That is a bug, and neither answer can be trusted."""
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Comparison:
+    """Whether two sets a and b are equivalent. It is true if they are.
+
+    Attributes:
+        equivalent: The answer.
+        witness: If their patterns were compared and agree, how a leads to b.
+        common_matrix: On qubits, a matrix that both are equivalent to.
+        reason: If they are not equivalent, what tells them apart.
+        unitary_witness: If they agree up to unitaries, how a leads to b.
+    """
+
     equivalent: bool
-    witness: Witness | None = None  # from a to b
+    witness: Witness | None = None
     common_matrix: Matrix | None = None
-    reason: str | None = None  # what tells them apart
-    unitary_witness: "UnitaryWitness | None" = None  # from a to b, if compared up to unitaries
+    reason: str | None = None
+    unitary_witness: "UnitaryWitness | None" = None
 
     def __bool__(self) -> bool:
         return self.equivalent
 
 
-def compare(
-    a: MatrixLike,
-    b: MatrixLike,
-    *,
-    method: str = "nauty",
-    seconds: float | None = None,
-    up_to: str = "pattern",
+def compare_patterns(
+    a: "Matrix | ProductSet", b: "Matrix | ProductSet", method: str, stop: stopping.Stop
 ) -> Comparison:
-    """Decides equivalence, and gives a witness or a reason.
-
-    `method` is `nauty`, `paper` or `both`. The paper's method raises `Undecided` after `seconds`.
-    nauty cannot be interrupted. `up_to` is `pattern`, or `unitaries` for concrete vectors.
-
-    >>> compare([[1, 1], [2, 1]], [[1, 1], [2, 2]], method="both").reason
-    'the number of columns with feature 0:2 is 1 in a and 0 in b'
-    """
-    if method not in METHODS:
-        raise InputError(f"no method {shown(method)}: choose {', '.join(METHODS)}")
-    if up_to not in ("pattern", "unitaries"):
-        raise InputError(f"cannot compare up to {shown(up_to)}: choose pattern or unitaries")
-    stop = stopping.after(seconds)
-    if up_to == "unitaries":
-        return _compare_vectors(as_subject(a), as_subject(b), method, stop)
-    a, b = as_pattern(a), as_pattern(b)
+    """A set on qubits must be given as its matrix."""
     if not (isinstance(a, Matrix) and isinstance(b, Matrix)):
-        return _compare_patterns(a, b, method)
+        return _beyond_qubits(a, b, method)
     match = permutation.match(a, b, stop) if method == "paper" else _match_by_labelling(a, b)
     if method == "both" and (permutation.match(a, b, stop) is None) != (match is None):
         says, denies = ("nauty", "the paper's method")[:: 1 if match else -1]
@@ -73,24 +65,13 @@ def compare(
     return Comparison(True, *match)
 
 
-def find_equivalence(
-    a: MatrixLike, b: MatrixLike, *, method: str = "nauty", seconds: float | None = None
-) -> Witness | None:
-    """A witness from a to b, or None if they are not equivalent. See `compare`."""
-    return compare(a, b, method=method, seconds=seconds).witness
-
-
-def _compare_vectors(
-    a: "Matrix | ProductSet", b: "Matrix | ProductSet", method: str, stop: stopping.Stop
+def compare_vectors(
+    a: "ProductSet", b: "ProductSet", method: str, stop: stopping.Stop
 ) -> Comparison:
-    if isinstance(a, Matrix) or isinstance(b, Matrix):
-        raise InputError(
-            f"{'a' if isinstance(a, Matrix) else 'b'} is only a pattern, which stands for many sets"
-            " of vectors. Comparing up to unitaries needs the vectors, such as `realize` gives"
-        )
     from canon.classes.unitaries import match
 
-    if not (patterns := compare(a, b, method=method)):
+    first, second = (each.matrix if each.on_qubits else each for each in (a, b))
+    if not (patterns := compare_patterns(first, second, method, stop)):
         return patterns
     found = match(a, b, stop)
     if isinstance(found, str):
@@ -98,9 +79,7 @@ def _compare_vectors(
     return Comparison(True, unitary_witness=found)
 
 
-def _compare_patterns(
-    a: "Matrix | ProductSet", b: "Matrix | ProductSet", method: str
-) -> Comparison:
+def _beyond_qubits(a: "Matrix | ProductSet", b: "Matrix | ProductSet", method: str) -> Comparison:
     from canon.labelling import patterns
 
     if method != "nauty":

@@ -17,7 +17,8 @@ from canon.core.verification import UNEXTENDIBLE, Status, verify_matrix
 from canon.errors import InputError, Undecided
 from canon.labelling import engines
 from canon.labelling.canonical import digest
-from canon.matrix import Matrix, MatrixLike, as_matrix, trusted
+from canon.matrix import Matrix, trusted
+from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
 
@@ -25,46 +26,66 @@ MOST_LISTED = 500  # classes in any one list
 _MOST_ENTRIES_LISTED = 2_000_000  # of all their matrices
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Identification:
-    """In this column, write `becomes` for `symbol`, and its mate for the mate."""
+    """Makes two bases of a column one, by renaming a symbol and its mate.
+
+    Attributes:
+        column: Where it happens.
+        symbol: The symbol that goes.
+        becomes: What is written in its place.
+    """
 
     column: int
     symbol: int
     becomes: int
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Relative:
-    """A class above or below the input. `identify` leads from the upper matrix to the lower."""
+    """A class of which the input is a special case, or the reverse.
 
-    matrix: Matrix  # with its rows and columns in the input's order
+    Attributes:
+        matrix: A matrix of that class, with its rows and columns in the input's order.
+        certificate: That of the class.
+        catalog_id: Its id, if it is in a shipped catalog.
+        identify: The steps that lead from the more general matrix to the special case.
+    """
+
+    matrix: Matrix
     certificate: str
     catalog_id: str | None
     identify: tuple[Identification, ...]
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Family:
-    maximal: bool
-    minimal: bool | None  # None if the time ran out first
-    bases: tuple[int, ...]  # in each column
-    above: tuple[Relative, ...]  # directly
-    below: tuple[Relative, ...]
-    maximal_classes: tuple[Relative, ...]  # at or above the input
-    cut_short: tuple[str, ...]  # the names of the lists that may lack some classes
+    """Where a class stands among its special cases and generalisations.
 
-
-def family(matrix: MatrixLike, *, seconds: float | None = 10) -> Family:
-    """The classes directly above and below a UOM or a basis, and the maximal ones above it.
-
-    The lists share `seconds`, and end at 500 classes. `cut_short` names any that are not complete.
-
-    >>> found = family([[1, 1], [1, 2], [2, 1], [2, 2]])
-    >>> found.maximal, found.maximal_classes[0].identify
-    (False, (Identification(column=0, symbol=3, becomes=1),))
+    Attributes:
+        maximal: Whether it is a special case of no other class.
+        minimal: Whether it has no special case. None if the time ran out first.
+        bases: How many bases each column has.
+        above: The classes of which it is a special case by one identification.
+        below: Its own special cases by one identification.
+        maximal_classes: The maximal classes at or above it.
+        cut_short: The names of the lists that may lack some classes.
     """
-    matrix = unextendible(matrix, seconds)
+
+    maximal: bool
+    minimal: bool | None
+    bases: tuple[int, ...]
+    above: tuple[Relative, ...]
+    below: tuple[Relative, ...]
+    maximal_classes: tuple[Relative, ...]
+    cut_short: tuple[str, ...]
+
+
+def family(matrix: Matrix, seconds: float | None) -> Family:
+    require_unextendible(matrix, seconds)
     limit = max(2, min(MOST_LISTED, _MOST_ENTRIES_LISTED // (matrix.height * matrix.width)))
     lists: dict[str, list[Matrix]] = {"above": [], "below": [], "maximal_classes": []}
     cut_short = []
@@ -97,8 +118,7 @@ def family(matrix: MatrixLike, *, seconds: float | None = 10) -> Family:
     )
 
 
-def unextendible(value: MatrixLike, seconds: float | None) -> Matrix:
-    matrix = as_matrix(value)
+def require_unextendible(matrix: Matrix, seconds: float | None) -> None:
     status = verify_matrix(matrix, seconds=seconds, max_pairs=0).status
     if status is Status.UNDECIDED:
         raise Undecided("the test of extendibility ran out of time")
@@ -107,7 +127,6 @@ def unextendible(value: MatrixLike, seconds: float | None) -> Matrix:
             "only a UOM or a complete basis has a family,"
             f" and this matrix is {status.replace('_', ' ')}"
         )
-    return matrix
 
 
 def _any(matrix: Matrix) -> bool:

@@ -7,32 +7,30 @@ from collections import defaultdict
 from statistics import mean
 
 from canon.classes import splitting
+from canon.classes.catalog import Catalog
 from canon.classes.catalogs import catalog_id
-from canon.classes.entries import Catalog
 from canon.classes.families import family
 from canon.errors import InputError
 from canon.labelling.canonical import certificate
-from canon.matrix import Matrix, MatrixLike, as_matrix
+from canon.matrix import Matrix
 
 MOST_CLASSES = 150
 _MOST_NEIGHBOURS = 24  # above, and below
 _STEP, _LEVEL, _MARGIN = 74, 64, 56
 
 
-def draw_order(around: Catalog | MatrixLike) -> str:
-    """For a catalog of up to 150 classes, all of them. For a matrix, it and its neighbours."""
-    if isinstance(around, Catalog):
-        if len(around) > MOST_CLASSES:
-            raise InputError(
-                f"{len(around)} classes are too many to draw: the limit is {MOST_CLASSES}. Draw the"
-                " part around one entry"
-            )
-        classes = {_name(entry.matrix): entry.matrix for entry in around}
-        edges = {
-            (_name(upper), name) for name, m in classes.items() for upper in splitting.splits(m)
-        }
-        return _svg(classes, edges, None, f"The order of the {around.size} classes")
-    matrix = as_matrix(around)
+def of_catalog(around: Catalog) -> str:
+    if len(around) > MOST_CLASSES:
+        raise InputError(
+            f"{len(around)} classes are too many to draw: the limit is {MOST_CLASSES}. Draw the"
+            " part around one entry"
+        )
+    classes = {_name(entry.matrix): entry.matrix for entry in around}
+    edges = {(_name(upper), name) for name, m in classes.items() for upper in splitting.splits(m)}
+    return _svg(classes, edges, None, f"The order of the {around.size} classes")
+
+
+def of_neighbours(matrix: Matrix) -> str:
     found, own = family(matrix, seconds=2), _name(matrix)
     above, below = (
         {_name(r.matrix): r.matrix for r in side[:_MOST_NEIGHBOURS]}

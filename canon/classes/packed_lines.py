@@ -4,12 +4,16 @@ The file is xz streams one after another, so xz unpacks it whole like any other.
 takes a few blocks, where all of 12x8 would take seconds and hundreds of megabytes.
 """
 
+import json
 import lzma
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain
 from pathlib import Path
-from typing import overload
+from typing import Any, overload
 
+from canon.results import stored
+
+FOLDER = Path(__file__).parents[1] / "data" / "catalogs"
 LINES_IN_A_BLOCK = 2**13
 
 
@@ -20,11 +24,21 @@ def packed(lines: Sequence[bytes]) -> tuple[bytes, list[int]]:
     return b"".join(blocks), list(map(len, blocks))
 
 
-class Blocks(Sequence[str]):
+@stored
+class PackedLines(Sequence[str]):
     def __init__(self, path: Path, sizes: Sequence[int], count: int) -> None:
         self._path, self._count = path, count
         self._starts = list(accumulate(sizes, initial=0))
         self._unpacked: list[list[str]] = [[] for _ in sizes]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The file ships with every release, so its name is enough."""
+        return {"_path": self._path.name}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        name = Path(state["_path"]).name  # release 1.1.0 stored the path of its own installation
+        summary = json.loads((FOLDER / "index.json").read_text())[name.partition(".")[0]]
+        vars(self).update(vars(PackedLines(FOLDER / name, summary["blocks"], summary["count"])))
 
     def __len__(self) -> int:
         return self._count

@@ -24,7 +24,10 @@ import networkx
 import numpy as np
 
 from canon.errors import InputError, Undecided
+from canon.hooks import HOOKS
 from canon.labelling import engines, patterns
+from canon.matrix import MatrixLike
+from canon.results import result
 from canon.running.stopping import Stop, check
 from canon.vectors.pattern import first_rows
 from canon.vectors.precision import Precision
@@ -34,19 +37,34 @@ _MOST_CYCLES = 300_000
 _LEAST_NOISE = 1e-10  # a phase is less precise than the overlap that it comes from
 
 
+@result
 @dataclass(frozen=True, slots=True, eq=False)
 class UnitaryWitness:
-    """`b[i][j]` is `unitaries[j] @ a[row_order[i]][column_order[j]]`, up to a phase."""
+    """The proof that two sets a and b differ only by local unitaries and by order.
+
+    `b[i][j]` is `unitaries[j] @ a[row_order[i]][column_order[j]]`, up to a phase.
+
+    Attributes:
+        row_order: For each row of b, its row in a.
+        column_order: For each party of b, its party in a.
+        unitaries: For each party of b, the unitary.
+        error: The largest distance between those two vectors, at unit length.
+    """
 
     row_order: tuple[int, ...]
     column_order: tuple[int, ...]
     unitaries: tuple[Vectors, ...]
-    error: float  # the largest distance between those two, as unit vectors
+    error: float
 
-    def apply(self, vectors: ProductSet) -> ProductSet:
+    def apply(self, vectors: MatrixLike) -> ProductSet:
+        """The set b up to phases, given a in any form. Raises `InputError` if it does not fit."""
+        a: ProductSet = HOOKS.convert(vectors, "as_vectors")
+        own = [len(unitary) for _, unitary in sorted(zip(self.column_order, self.unitaries))]
+        if (a.height, list(a.dimensions)) != (len(self.row_order), own):
+            raise InputError(f"the witness is not for {a!r}")
         steps = zip(self.column_order, self.unitaries)
-        parties = [vectors.parties[j][list(self.row_order)] @ u.T for j, u in steps]
-        return assembled(parties, None, vectors._precision)
+        parties = [a.parties[j][list(self.row_order)] @ u.T for j, u in steps]
+        return assembled(parties, None, a._precision)
 
 
 class _Side:

@@ -7,7 +7,7 @@ order. Its *weight* is the number of pairs of rows that the column makes orthogo
 from collections import Counter
 from collections.abc import Iterable
 
-from canon.matrix import MatrixLike, as_matrix, mate
+from canon.matrix import Matrix, mate
 
 Feature = tuple[tuple[int, int], ...]
 Features = tuple[Feature, ...]
@@ -28,13 +28,8 @@ def feature(column: Iterable[int]) -> Feature:
     return tuple(sorted((a, b) if a <= b else (b, a) for a, b in pairs))
 
 
-def column_features(matrix: MatrixLike) -> Features:
-    """The feature of each column, in the order of the columns.
-
-    >>> column_features([[1, 1], [1, 2], [2, 3], [2, 4]])
-    (((2, 2),), ((1, 1), (1, 1)))
-    """
-    return tuple(map(feature, as_matrix(matrix).columns))
+def column_features(matrix: Matrix) -> Features:
+    return tuple(map(feature, matrix.columns))
 
 
 def weight(feature: Feature) -> int:

@@ -12,12 +12,25 @@ from enum import StrEnum
 from canon import native
 from canon.errors import Undecided
 from canon.matrix import Matrix, Row, mate
+from canon.results import result, stored
 from canon.running import stopping
 
 
+@stored
 class Status(StrEnum):
+    """What a set is.
+
+    Attributes:
+        UOM: An unextendible set on qubits that is no complete basis.
+        UPB: The same, where some party is no qubit.
+        COMPLETE_BASIS: As many orthogonal vectors as the space has dimensions.
+        EXTENDIBLE: Orthogonal, and a further product vector is orthogonal to all.
+        NOT_ORTHOGONAL: Some two vectors are not orthogonal.
+        UNDECIDED: Orthogonal, but extendibility was not settled. This is no "no".
+    """
+
     UOM = "uom"
-    UPB = "upb"  # the same, where some party is no qubit
+    UPB = "upb"
     COMPLETE_BASIS = "complete_basis"
     EXTENDIBLE = "extendible"
     NOT_ORTHOGONAL = "not_orthogonal"
@@ -27,19 +40,30 @@ class Status(StrEnum):
 UNEXTENDIBLE = (Status.UOM, Status.UPB, Status.COMPLETE_BASIS)
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """True for a UOM, a UPB or a complete basis. Testing an undecided one raises `Undecided`."""
+    """Whether a set is valid.
+
+    It is true for a UOM, a UPB or a complete basis. Testing an undecided one raises `Undecided`.
+
+    Attributes:
+        status: What the set is.
+        non_orthogonal_pairs: Pairs of rows, counted from 0, that are not orthogonal.
+        non_orthogonal_count: How many such pairs there are, listed or not.
+        extension: For an extendible set on qubits, a row that is orthogonal to all.
+        extension_vectors: The same by party, if the set has concrete vectors.
+        tolerance: What was taken for zero. None if the verdict is exact.
+        margin: The least quantity that was taken for not zero. None if the verdict is exact.
+    """
 
     status: Status
     non_orthogonal_pairs: tuple[tuple[int, int], ...] = ()
     non_orthogonal_count: int = 0
-    extension: Row | None = None  # on qubits, a row that is orthogonal to all
-    extension_vectors: tuple[tuple[complex, ...], ...] | None = (
-        None  # by party, if there are vectors
-    )
-    tolerance: float | None = None  # None if the verdict is exact
-    margin: float | None = None  # the least quantity that counted as not zero
+    extension: Row | None = None
+    extension_vectors: tuple[tuple[complex, ...], ...] | None = None
+    tolerance: float | None = None
+    margin: float | None = None
 
     def __bool__(self) -> bool:
         if self.status is Status.UNDECIDED:

@@ -6,19 +6,31 @@ from types import MappingProxyType
 from typing import Any
 
 from canon.errors import InputError
-from canon.matrix import Matrix, MatrixLike, as_matrix
+from canon.hooks import HOOKS
+from canon.matrix import Matrix, MatrixLike
+from canon.results import result, stored
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Witness:
-    """Leads from a to b: `b[i][j] == renaming[j][a[row_order[i]][column_order[j]]]`."""
+    """The proof that two patterns a and b are equivalent.
+
+    It satisfies `b[i][j] == renaming[j][a[row_order[i]][column_order[j]]]`.
+
+    Attributes:
+        row_order: For each row of b, its row in a.
+        column_order: For each column of b, its column in a.
+        renaming: For each column of b, what a's symbols become. Beyond qubits, it renames rays.
+    """
 
     row_order: tuple[int, ...]
     column_order: tuple[int, ...]
     renaming: tuple[Mapping[int, int], ...]
 
     def apply(self, matrix: MatrixLike) -> Matrix:
-        a = as_matrix(matrix)
+        """The matrix b, given a in any form. Raises `InputError` if it does not fit."""
+        a: Matrix = HOOKS.convert(matrix, "as_matrix")
         if (a.height, a.width) != (len(self.row_order), len(self.column_order)):
             raise InputError(f"the witness is not for a matrix of size {a.size}")
         columns = list(zip(self.column_order, self.renaming))
@@ -48,6 +60,7 @@ def order_between(from_a: Sequence[int], from_b: Sequence[int]) -> list[int]:
     return [i for _, i in sorted(zip(from_b, from_a))]
 
 
+@stored
 def frozen_witness(
     row_order: Sequence[int], column_order: Sequence[int], renaming: Sequence[dict[int, int]]
 ) -> Witness:

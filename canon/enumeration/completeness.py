@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from canon.classes.entries import Catalog, lines_of
+from canon.classes.catalog import Catalog, lines_of
 from canon.core.verification import UNEXTENDIBLE
 from canon.enumeration.run import Outcome
 from canon.labelling import engines

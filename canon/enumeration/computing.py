@@ -6,26 +6,19 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any
 
+from canon.classes.catalog import Catalog, lines_of
 from canon.classes.catalogs import NoCatalog, shipped, summaries
-from canon.classes.entries import Catalog, lines_of
 from canon.enumeration.completeness import quick_checks
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.errors import InputError
 from canon.existence.theorems import impossibility
-from canon.matrix import as_size
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress, Workers
 
 
-def catalog(rows: int | str, columns: int | None = None) -> Catalog:
-    """Every class of a size, as it is shipped. The size may also be given as "8x5".
-
-    >>> len(catalog(8, 5)), catalog("8x5")[6].id, [[1, 1], [2, 2]] in catalog("8x5")
-    (32, '8x5-07', False)
-    """
-    m, n = as_size(rows, columns)
+def catalog(m: int, n: int) -> Catalog:
     try:
         return shipped(m, n)
     except NoCatalog as missing:
@@ -48,8 +41,8 @@ def _what_to_do(m: int, n: int) -> str:
 
 
 def enumerate_classes(
-    rows: int | str,
-    columns: int | None = None,
+    rows: int,
+    columns: int,
     *,
     method: str = "auto",
     workers: int = 1,
@@ -59,17 +52,6 @@ def enumerate_classes(
     stop: Stop = stopping.never,
     estimate: Callable[[float | None], None] | None = None,
 ) -> Catalog:
-    """Computes the catalog of a size, by the method `auto`, `shares` or `paper`.
-
-    `workers` units run at once, on `executor` if one is given. Finished units are kept in the file
-    `state`, and a later call with the same file resumes from them. Once `stop()` is true, this
-    raises `Undecided`: it never returns part of a catalog. `estimate` is told the seconds that
-    are left, or None while that cannot be said.
-
-    >>> len(enumerate_classes(8, 6))
-    9
-    """
-    rows, columns = as_size(rows, columns)
     strategy = choose_strategy(rows, columns, method)
     pool = Workers(workers, executor, stop)
     outcome = run(strategy, rows, columns, pool, state=state, progress=progress, estimate=estimate)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from canon import native
-from canon.classes.entries import to_line
+from canon.classes.catalog_lines import to_line
 from canon.labelling import engines
 from canon.matrix import Matrix, trusted
 from canon.paper import enumerator

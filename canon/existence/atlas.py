@@ -9,23 +9,43 @@ from canon.errors import Undecided
 from canon.existence import recipes
 from canon.existence.paper_tables import paper_says
 from canon.existence.theorems import impossibility
-from canon.matrix import Matrix, as_size
+from canon.matrix import Matrix
+from canon.results import result, stored
 
 ATLAS_COLUMNS = range(1, 14)
 
 
+@stored
 class Existence(StrEnum):
+    """Whether a size exists.
+
+    Attributes:
+        EXISTS: canon has a verified set of this size.
+        IMPOSSIBLE: A theorem rules it out.
+        OPEN: Neither. This is no "no".
+    """
+
     EXISTS = "exists"
     IMPOSSIBLE = "impossible"
     OPEN = "open"
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class ExistenceReport:
+    """Whether a UOM of a size exists. Testing an open one raises `Undecided`.
+
+    Attributes:
+        existence: The answer.
+        reason: How the matrix was obtained, or the theorem, or what is known.
+        matrix: A UOM of this size, if there is one.
+        paper: What Cheng and Chen's tables say: exists, impossible or unknown.
+    """
+
     existence: Existence
     reason: str
     matrix: Matrix | None
-    paper: str | None  # what the paper's tables say: exists, impossible or unknown
+    paper: str | None
 
     def __bool__(self) -> bool:
         if self.existence is Existence.OPEN:
@@ -33,9 +53,18 @@ class ExistenceReport:
         return self.existence is Existence.EXISTS
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Stretch:
-    """Consecutive numbers of rows, on which we and the paper each say the same."""
+    """Consecutive numbers of rows that have the same answer.
+
+    Attributes:
+        columns: The number of qubits.
+        first_rows: The least number of rows.
+        last_rows: The greatest.
+        existence: Our answer.
+        paper: What Cheng and Chen's tables say.
+    """
 
     columns: int
     first_rows: int
@@ -44,14 +73,7 @@ class Stretch:
     paper: str | None
 
 
-def exists(rows: int | str, columns: int | None = None) -> ExistenceReport:
-    """A matrix of this size, a theorem against it, or neither. The size may be given as "8x5".
-
-    >>> report = exists(13, 9)
-    >>> report.existence, report.matrix.size, report.paper
-    (<Existence.EXISTS: 'exists'>, '13x9', 'unknown')
-    """
-    rows, columns = as_size(rows, columns)
+def exists(rows: int, columns: int) -> ExistenceReport:
     existence, reason = _decide(rows, columns)
     matrix = recipes.build(rows, columns, _held) if existence is Existence.EXISTS else None
     return ExistenceReport(existence, reason, matrix, paper_says(rows, columns))

@@ -15,6 +15,7 @@ from canon.existence import atlas, named
 from canon.existence import least_sizes as least
 from canon.existence.named import Party
 from canon.matrix import parse_system, shown, system_text
+from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.vectors.precision import Precision, TooClose
@@ -27,14 +28,26 @@ _ATTEMPTS = 60
 _LEAST_MARGIN = 1e-7  # so that a drawn set is still clear once it has been saved and read again
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Built:
+    """A set that canon has built and verified.
+
+    Attributes:
+        name: What was asked for.
+        vectors: The set.
+        status: Its verdict.
+        source: The paper or the method that it comes from.
+        minimum: The least size on this system, if a theorem gives it.
+        minimal: Whether no smaller one exists. None if that is not known.
+    """
+
     name: str
     vectors: ProductSet
     status: Status
     source: str
-    minimum: int | None  # the least size on this system, if a theorem gives it
-    minimal: bool | None  # whether no smaller one exists; None if that is not known
+    minimum: int | None
+    minimal: bool | None
 
 
 class Named(NamedTuple):
@@ -100,16 +113,7 @@ NAMED = {
 _PRINTED = {(2, 2, 3): "feng2x2x3", (4, 4): "feng4x4", (4, 6): "cjbip46"}
 
 
-def build(what: str | Sequence[int], *, seed: int = 0, seconds: float | None = 60) -> Built:
-    """A named UPB, as in "tiles" or "gentiles2:4,6"; or a small one on a system, as in "3,3,4".
-
-    Raises `Undecided` if the set could not be verified within `seconds`.
-
-    >>> built = build("3,3,4")
-    >>> built.vectors, built.minimum
-    (<ProductSet: 8 vectors on 3,3,4>, 8)
-    """
-    text = (what if isinstance(what, str) else system_text(what)).strip().lower()
+def build(text: str, seed: int, seconds: float | None) -> Built:
     if seed < 0:
         raise InputError(f"the seed must not be negative, and {seed} is")
     if re.fullmatch(r"[0-9]+ ?[x×] ?[0-9]+", text):

@@ -7,33 +7,26 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from canon.errors import InputError
-from canon.matrix import Matrix, MatrixLike, as_matrix, mate, trusted
+from canon.matrix import Matrix, mate, trusted
 
 
 def standard_basis(columns: int) -> Matrix:
-    """The computational basis, of size 2^n x n.
-
-    >>> standard_basis(2)
-    Matrix([[1, 1], [1, 2], [2, 1], [2, 2]])
-    """
+    """The computational basis, of size 2^n x n."""
     if columns < 1:
         raise InputError(f"a basis needs at least one column, not {columns}")
     shifts = range(columns - 1, -1, -1)
     return trusted(tuple(tuple((i >> s & 1) + 1 for s in shifts) for i in range(2**columns)))
 
 
-def stack(upper: MatrixLike, lower: MatrixLike) -> Matrix:
+def stack(upper: Matrix, lower: Matrix) -> Matrix:
     """From UOMs of sizes a x n and b x n, one of size (a+b) x (n+1).
 
     N. Johnston, "The structure of qubit unextendible product bases", arXiv:1401.7920.
-
-    >>> stack([[1], [2]], [[3], [4]])
-    Matrix([[1, 1], [1, 2], [2, 3], [2, 4]])
     """
-    return compose([[1], [2]], [upper, lower])
+    return compose(standard_basis(1), [upper, lower])
 
 
-def compose(outer: MatrixLike, blocks: Sequence[MatrixLike]) -> Matrix:
+def compose(outer: Matrix, inner: Sequence[Matrix]) -> Matrix:
     """Follows each row of the UOM `outer` by every row of its own block, a UOM too.
 
     The result is a UOM: any further row fails to be orthogonal to some row of `outer`, and would
@@ -41,7 +34,6 @@ def compose(outer: MatrixLike, blocks: Sequence[MatrixLike]) -> Matrix:
     D. P. DiVincenzo and others, "Unextendible product bases, uncompletable product bases and bound
     entanglement", 2003.
     """
-    outer, inner = as_matrix(outer), list(map(as_matrix, blocks))
     if len(inner) != outer.height or len({block.width for block in inner}) != 1:
         raise InputError(f"{outer.height} blocks are needed, all with the same number of columns")
     return trusted(tuple(head + row for head, block in zip(outer, inner) for row in block))
@@ -52,9 +44,6 @@ def one_factorization(columns: int) -> Matrix:
 
     No symbol occurs twice, so n columns cannot cover n + 1 rows. N. Alon and L. Lovász,
     "Unextendible product bases", 2001, show that this least size is reached for odd n.
-
-    >>> one_factorization(3)
-    Matrix([[1, 1, 1], [3, 3, 2], [4, 2, 3], [2, 4, 4]])
     """
     if columns < 1 or columns % 2 == 0:
         raise InputError(f"a one-factorization needs an odd number of columns, not {columns}")
@@ -67,15 +56,11 @@ def one_factorization(columns: int) -> Matrix:
     return trusted(tuple(tuple(symbol(i, j) for j in range(n)) for i in range(n + 1))).renamed()
 
 
-def split(matrix: MatrixLike, column: int) -> Matrix:
+def split(matrix: Matrix, column: int) -> Matrix:
     """Turns a column of 2:2 bases into two columns of 1:1 bases (Johnston, arXiv:1401.7920).
 
     The same pairs of rows stay orthogonal, but the result can be extendible: verify it.
-
-    >>> split([[1], [1], [2], [2]], 0)
-    Matrix([[1, 1], [3, 3], [2, 4], [4, 2]])
     """
-    matrix = as_matrix(matrix)
     if not 0 <= column < matrix.width:
         raise InputError(f"a {matrix.size} matrix has no column {column}")
     holders = defaultdict(list)

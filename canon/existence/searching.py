@@ -15,7 +15,8 @@ from canon.errors import InputError, Undecided
 from canon.existence import recipes
 from canon.existence.theorems import impossibility
 from canon.existence.walks import attempt
-from canon.matrix import Matrix, as_size, check_size
+from canon.matrix import Matrix, check_size
+from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress, Workers
@@ -26,13 +27,22 @@ from canon.vectors.validity import verify
 _SMALL_ROWS, _ATTEMPTS_BEFORE_CONSTRUCTING = 16, 2
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class SearchResult:
+    """The end of a search. Testing one that shows nothing raises `Undecided`.
+
+    Attributes:
+        found: Whether a UOM was found.
+        matrix: That UOM.
+        impossible: Whether a theorem rules the size out.
+        reason: How it was found, or why it was not.
+        seed: The seed that repeats this search.
+    """
+
     found: bool
     matrix: Matrix | None
-    impossible: (
-        bool  # by a theorem or an enumeration. If neither this nor `found`, nothing is known.
-    )
+    impossible: bool
     reason: str
     seed: int
 
@@ -43,8 +53,8 @@ class SearchResult:
 
 
 def search(
-    rows: int | str,
-    columns: int | None = None,
+    rows: int,
+    columns: int,
     *,
     seconds: float = 60,
     seed: int | None = None,
@@ -53,14 +63,6 @@ def search(
     progress: Progress | None = None,
     stop: Stop = stopping.never,
 ) -> SearchResult:
-    """Searches for up to `seconds`, or until `stop()` is true. No stored matrix is used.
-
-    A seed always leads to the same matrix, with any number of workers.
-
-    >>> search(9, 5, seed=1).matrix.size
-    '9x5'
-    """
-    rows, columns = as_size(rows, columns)
     check_search(rows, columns, seconds)
     seed = secrets.randbelow(10**9) if seed is None else seed
     if theorem := impossibility(rows, columns):
@@ -117,8 +119,8 @@ def _first_success(
     finished: dict[int, Matrix | None] = {}
     awaited = 0
     with closing(workers.run(attempt, ((k, (m, n, seed, k)) for k in numbers))) as results:
-        for number, result in results:
-            finished[number] = result
+        for number, outcome in results:
+            finished[number] = outcome
             while awaited in finished:
                 if matrix := finished.pop(awaited):
                     return matrix

@@ -18,7 +18,7 @@ from canon.formats.meaning import layouts
 from canon.formats.meaning.arrays import add_vectors, are_symbols, read_arrays, read_listed_vectors
 from canon.formats.meaning.layouts import Array
 from canon.formats.options import check_shape
-from canon.formats.reading import Item
+from canon.formats.reading import item_of
 from canon.formats.text.json_text import read_value
 from canon.matrix import Matrix
 from canon.vectors.product_set import ProductSet
@@ -26,8 +26,7 @@ from canon.vectors.product_set import ProductSet
 
 def read_object(source: Any, findings: Findings) -> None:
     if isinstance(source, ProductSet):
-        matrix = source.matrix if source.on_qubits else None
-        return findings.add(Item("the vectors", matrix, _vectors=source))
+        return findings.add(item_of("the vectors", source))
     if isinstance(source, Mapping):
         return _read_mapping(source, findings)
     if hasattr(source, "iloc") and hasattr(source, "columns"):

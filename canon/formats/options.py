@@ -3,10 +3,11 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
 
 from canon.errors import InputError, TooLarge
 from canon.matrix import parse_system, shown, system_text
+from canon.results import former_names, result, stored
 
 Symbols = Literal["from-1", "from-0", "signed", "offset", "capitals"]
 BlankLines = Literal["ignore", "separate"]
@@ -16,7 +17,11 @@ Prose = Literal["ignore", "include"]
 
 Remedy = Mapping[str, Any]  # options, by name
 
+if not TYPE_CHECKING:
+    __getattr__ = former_names("Reading")
 
+
+@stored
 class _Automatic(float):
     """The default tolerance. The precision of the numbers may set another in its place."""
 
@@ -24,29 +29,66 @@ class _Automatic(float):
 _AUTOMATIC = _Automatic(1e-5)
 
 
+@result
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ReadOptions:
-    """Each None leaves the matter to the reader. docs/formats.md says when each is needed."""
+    """Settles what a source leaves ambiguous. None leaves a matter to the reader.
 
-    symbols: Symbols = "from-1"  # mates are 1,2; or 0,1; or k,-k; or k,k+s; or a,A
-    mates: str | None = None  # pairs of names that are mates, as in "u:d,l:r"
-    header: bool | None = None  # whether a table's first row names the columns
-    index: bool | None = None  # whether a table's first column numbers the rows
-    unspaced: bool | None = None  # whether a row such as 234 is an entry for each character
+    Attributes:
+        symbols: Which numbers or names are mates: 1,2 (`from-1`); 0,1 (`from-0`); k,-k (`signed`);
+            k,k+s (`offset`); or a,A (`capitals`).
+        mates: Pairs of names that are mates, as in "u:d,l:r".
+        header: Whether a table's first row names the columns.
+        index: Whether a table's first column numbers the rows.
+        unspaced: Whether a row such as 234 has an entry for each character.
+        blank_lines: Whether blank lines `separate` matrices, or the reader should `ignore` them.
+        vectors: Whether the vectors are the `rows` or the `columns`.
+        entries: Whether numbers are `symbols` that name states, or `amplitudes`.
+        dimensions: Those of the parties, as in "3,3,4".
+        shorthand: Whether `|0-1>` means `|0> - |1>`.
+        prose: Whether to `include` or `ignore` a ket that stands alone in a sentence.
+        tolerance: Smaller overlaps count as zero. By default the precision of the numbers sets it.
+        pick: Which of a file's sets to take, counted from 0.
+        line: The same, by the line where the set starts.
+        max_rows: The most rows that a set may have.
+        max_columns: The most parties.
+        max_batch: The most sets in one source.
+        max_nesting: The greatest depth of brackets.
+        max_unpacked_bytes: The most that a packed file may unpack to.
+    """
+
+    symbols: Symbols = "from-1"
+    mates: str | None = None
+    header: bool | None = None
+    index: bool | None = None
+    unspaced: bool | None = None
     blank_lines: BlankLines | None = None
-    vectors: VectorsIn | None = None  # whether each row is a vector, or each column
-    entries: Entries | None = None  # whether numbers name states, or are components of vectors
-    dimensions: tuple[int, ...] | str | None = None  # of the parties, as in "3,3,4"
-    shorthand: bool | None = None  # whether |0-1> is |0> - |1>
-    prose: Prose | None = None  # whether a lone ket in a sentence is one of the vectors
+    vectors: VectorsIn | None = None
+    entries: Entries | None = None
+    dimensions: tuple[int, ...] | str | None = None
+    shorthand: bool | None = None
+    prose: Prose | None = None
     tolerance: float = _AUTOMATIC
-    pick: int | None = None  # which of a file's matrices, from 0
-    line: int | None = None  # the same, by the line where it starts
+    pick: int | None = None
+    line: int | None = None
     max_rows: int | None = None
     max_columns: int | None = None
     max_batch: int | None = None
     max_nesting: int = 32
     max_unpacked_bytes: int = 256 * 2**20
+
+    _LISTED_FIELDS: ClassVar = {
+        10: "symbols header index blank_lines vectors tolerance pick max_rows max_nesting"
+        " max_unpacked_bytes",
+        19: "symbols mates header index unspaced blank_lines vectors entries dimensions shorthand"
+        " prose tolerance pick line max_rows max_columns max_batch max_nesting max_unpacked_bytes",
+    }
+
+    @staticmethod
+    def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
+        """Release 1.0.0, which had no `mates`, did not mark its default tolerance."""
+        is_default = "mates" not in state and state["tolerance"] == _AUTOMATIC
+        return {**state, "tolerance": _AUTOMATIC} if is_default else state
 
     def __post_init__(self) -> None:
         for name, choices in (

@@ -4,18 +4,15 @@ import os
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from canon.errors import InputError
 from canon.formats.findings import Findings
 from canon.formats.meaning.choice import standing
 from canon.formats.meaning.interpretation import interpret
 from canon.formats.options import ReadOptions, Remedy, Unclear, advice
-from canon.formats.reading import Item, Reading, reading_of
+from canon.formats.reading import Item, Reading, Source, reading_of
 from canon.formats.text import decoding
 from canon.formats.text.early_limits import refuse_oversized
-
-Source = str | bytes | os.PathLike[str] | Any  # or an array, a data frame, a list of kets, ...
 
 _NOTES_SHOWN = 12
 _MOST_OPTIONS_ADVISED = 3  # at once

@@ -1,17 +1,22 @@
 """What reading a source gives: its matrices or product sets, each with the user's own names."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from canon.errors import InputError
 from canon.matrix import Matrix, Row, mate, system_text
+from canon.results import result
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
+Source = str | bytes | os.PathLike[str] | Any  # or an array, a data frame, a list of kets, ...
 
+
+@result
 @dataclass(frozen=True, slots=True)
 class Key:
     """How the entries of a matrix were written."""
@@ -24,12 +29,19 @@ class Key:
     states: Mapping[str, tuple[complex, ...]] | None = None  # if every cell is a definite state
 
 
+@result
 @dataclass(frozen=True, eq=False)
 class Item:
-    """One matrix or product set of a source."""
+    """One matrix or product set of a source.
 
-    place: str  # where it starts, such as "line 12"
-    matrix: Matrix | None  # None if some party is no qubit
+    Attributes:
+        place: Where it starts, such as "line 12".
+        matrix: Its matrix. None if some party is no qubit.
+        doubts: Other ordinary readings of it, each with the option that selects it.
+    """
+
+    place: str
+    matrix: Matrix | None
     doubts: tuple[str, ...] = ()
     _vectors: "ProductSet | None" = None
     _key: Key | None = None
@@ -62,6 +74,7 @@ class Item:
 
     @property
     def dimensions(self) -> tuple[int, ...]:
+        """Those of the parties."""
         subject = self.pattern
         return (2,) * subject.width if isinstance(subject, Matrix) else subject.dimensions
 
@@ -83,6 +96,7 @@ class Item:
         return None if all(str(s) == c for each in both for s, c in each.items()) else both
 
     def name(self, column: int, symbol: int) -> str:
+        """How the source writes this symbol in this column."""
         return self.names[column].get(symbol, str(symbol)) if self.names else str(symbol)
 
     def written(self, row: Row) -> str:
@@ -92,14 +106,37 @@ class Item:
         return key.before + key.between.join(cells) + key.after
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Reading:
-    matrices: tuple[Matrix, ...]  # those on qubits
-    places: tuple[str, ...]  # where each one starts, such as "line 12"
-    read_as: str  # the notation, and whatever was assumed
-    skipped: tuple[str, ...] = ()  # why other parts of a document could not be read
-    doubts: tuple[str, ...] = ()  # other ordinary readings that would change a verdict
-    items: tuple[Item, ...] = field(default=(), compare=False, repr=False)  # on any parties
+    """All that was read from a source.
+
+    Attributes:
+        matrices: The sets on qubits.
+        places: Where each of those starts, such as "line 12".
+        read_as: The notation, and whatever was assumed.
+        skipped: Why other parts of a document could not be read.
+        doubts: Other ordinary readings that would change a verdict.
+        items: The sets on any parties, with their names and vectors.
+    """
+
+    matrices: tuple[Matrix, ...]
+    places: tuple[str, ...]
+    read_as: str
+    skipped: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    items: tuple[Item, ...] = field(default=(), compare=False, repr=False)
+
+    @staticmethod
+    def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
+        """Release 1.0.0 had no items."""
+        return {"items": tuple(map(Item, state["places"], state["matrices"])), **state}
+
+
+def item_of(place: str, subject: "Matrix | ProductSet") -> Item:
+    if isinstance(subject, Matrix):
+        return Item(place, subject)
+    return Item(place, subject.matrix if subject.on_qubits else None, _vectors=subject)
 
 
 def reading_of(items: Sequence[Item], read_as: str, skipped: Sequence[str] = ()) -> Reading:

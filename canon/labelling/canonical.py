@@ -8,60 +8,54 @@ are equal. The certificate is a digest of the canonical matrix, short enough to 
 from dataclasses import dataclass
 from functools import lru_cache
 from hashlib import sha256
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING
 
 from canon import native
 from canon.core.witness import Witness, frozen_witness
 from canon.labelling import engines
-from canon.matrix import Matrix, MatrixLike, as_pattern, trusted
+from canon.matrix import Matrix, trusted
+from canon.results import result
 
 if TYPE_CHECKING:
-    from canon.labelling.patterns import CanonicalPattern
     from canon.vectors.product_set import ProductSet
 
 CERTIFICATE_VERSION = 1
 _FORMS_REMEMBERED = 2**14  # about 6 MB when full
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class CanonicalForm:
+    """The matrix that stands for a class on qubits.
+
+    Attributes:
+        matrix: The canonical matrix, which all equivalent matrices share.
+        certificate: Its digest, which is short enough to cite.
+        witness: Leads from the input to `matrix`.
+    """
+
     matrix: Matrix
     certificate: str
-    witness: Witness  # from the input to `matrix`
+    witness: Witness
 
 
-@overload
-def canonical_form(matrix: "ProductSet") -> "CanonicalForm | CanonicalPattern": ...
-@overload
-def canonical_form(matrix: MatrixLike) -> CanonicalForm: ...
-def canonical_form(matrix: MatrixLike) -> "CanonicalForm | CanonicalPattern":
-    """The canonical matrix with a witness; or the canonical pattern, if a party is no qubit.
-
-    >>> form = canonical_form([[7, 2], [8, 2]])
-    >>> form.matrix == form.witness.apply([[7, 2], [8, 2]])
-    True
-    """
-    if not isinstance(matrix := as_pattern(matrix), Matrix):
-        from canon.labelling.patterns import canonical_pattern
-
-        return canonical_pattern(matrix.pattern)
+def canonical_form(matrix: Matrix) -> CanonicalForm:
     arranged = engines.arrange(matrix)
     renaming = arranged.renaming(matrix.rows)
     witness = frozen_witness(arranged.row_order, arranged.column_order, renaming)
     return CanonicalForm(trusted(arranged.rows()), digest(matrix.size, arranged.text()), witness)
 
 
-def certificate(matrix: MatrixLike) -> str:
-    """A short text that equivalent matrices share.
+def certificate(subject: "Matrix | ProductSet") -> str:
+    if not isinstance(subject, Matrix):
+        if not subject.on_qubits:
+            from canon.labelling.patterns import canonical_pattern
 
-    >>> certificate([[1, 1], [2, 1]]) == certificate([[3, 8], [3, 7]])
-    True
-    """
-    if not isinstance(matrix := as_pattern(matrix), Matrix):
-        return canonical_form(matrix).certificate
-    if form := native.quick_form(matrix.rows):
+            return canonical_pattern(subject.pattern).certificate
+        subject = subject.matrix
+    if form := native.quick_form(subject.rows):
         return _certificate_of_form(form)
-    return digest(matrix.size, engines.arrange(matrix).text())
+    return digest(subject.size, engines.arrange(subject).text())
 
 
 @lru_cache(maxsize=_FORMS_REMEMBERED)
@@ -69,19 +63,6 @@ def _certificate_of_form(form: bytes) -> str:
     """A form is an equivalent matrix that is quick to find, so nauty meets a small class once."""
     matrix = trusted(native.rows_of_form(form))
     return digest(matrix.size, engines.arrange(matrix).text())
-
-
-def automorphism_count(matrix: MatrixLike) -> int:
-    """How many pairs of a row order and a column order map the matrix to itself.
-
-    >>> automorphism_count([[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]])
-    24
-    """
-    if isinstance(matrix := as_pattern(matrix), Matrix):
-        return engines.group_order(matrix)
-    from canon.labelling.patterns import group_order
-
-    return group_order(matrix.pattern)
 
 
 def digest(size: str, canonical_text: bytes) -> str:

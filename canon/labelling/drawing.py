@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from canon.core.features import describe, feature, multiplicities
 from canon.errors import InputError
-from canon.matrix import Matrix, MatrixLike, as_pattern, mate
+from canon.matrix import Matrix, mate
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
@@ -29,9 +29,8 @@ class _Panel(NamedTuple):
     caption: str
 
 
-def draw(matrix: MatrixLike) -> str:
+def draw(matrix: "Matrix | ProductSet") -> str:
     """The orthogonality graphs of a matrix or a product set, as the text of an SVG file."""
-    matrix = as_pattern(matrix)
     if matrix.height > MAX_ROWS or matrix.width > MAX_COLUMNS:
         raise InputError(
             f"{matrix.size} is too large to draw: the limit is {MAX_ROWS}x{MAX_COLUMNS}"

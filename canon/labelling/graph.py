@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from canon.errors import InputError
-from canon.matrix import Matrix, MatrixLike, as_pattern, shown
+from canon.matrix import Matrix, shown
 
 if TYPE_CHECKING:
     import networkx
@@ -20,18 +20,9 @@ KINDS = ("row", "symbol", "basis", "column")
 GRAPH_FORMATS = ("node_link", "graphml", "dreadnaut")
 
 
-def to_graph(matrix: MatrixLike) -> "networkx.Graph":
-    """The graph. Each vertex has a `kind`, a `colour` that numbers it, and a `bipartite` side.
-
-    Beyond qubits it is the graph of `labelling.patterns`, which is not bipartite.
-
-    >>> sorted(to_graph([[1], [2]]))
-    ['b0.1', 'c0', 'r0', 'r1', 's0.1', 's0.2']
-    """
+def of_matrix(matrix: Matrix) -> "networkx.Graph":
     import networkx
 
-    if not isinstance(matrix := as_pattern(matrix), Matrix):
-        return _pattern_graph(matrix.pattern)
     symbols = [(j, s) for j, column in enumerate(matrix.columns) for s in sorted(set(column))]
     vertices = (
         [f"r{i}" for i in range(matrix.height)],
@@ -49,7 +40,7 @@ def to_graph(matrix: MatrixLike) -> "networkx.Graph":
     return graph
 
 
-def _pattern_graph(pattern: "Pattern") -> "networkx.Graph":
+def of_pattern(pattern: "Pattern") -> "networkx.Graph":
     import networkx
 
     from canon.labelling.patterns import coloured_graph
@@ -71,12 +62,11 @@ def _pattern_graph(pattern: "Pattern") -> "networkx.Graph":
     return graph
 
 
-def export_graph(matrix: MatrixLike, format: str) -> str:
+def export_graph(graph: "networkx.Graph", format: str) -> str:
     import networkx
 
     if format not in GRAPH_FORMATS:
         raise InputError(f"no graph format {shown(format)}: choose {', '.join(GRAPH_FORMATS)}")
-    graph = to_graph(matrix)
     if format == "node_link":
         return json.dumps(networkx.node_link_data(graph, edges="edges")) + "\n"
     if format == "graphml":

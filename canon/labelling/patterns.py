@@ -12,16 +12,26 @@ from itertools import accumulate, pairwise
 from canon.core.witness import Witness, witness_between
 from canon.labelling import engines
 from canon.matrix import Matrix, trusted
+from canon.results import result
 from canon.vectors.pattern import Pattern
 
 PREFIX = "upb1"
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class CanonicalPattern:
+    """The pattern that stands for a class, where some party is no qubit.
+
+    Attributes:
+        pattern: The canonical pattern, which all equivalent sets share.
+        certificate: Its digest, which is short enough to cite.
+        witness: Leads from the input's pattern to `pattern`.
+    """
+
     pattern: Pattern
     certificate: str
-    witness: Witness  # from the input to `pattern`. It renames rays.
+    witness: Witness
 
 
 def coloured_graph(pattern: Pattern) -> tuple[list[int], list[tuple[int, int]]]:

@@ -17,25 +17,35 @@ from itertools import islice
 
 from canon.errors import InputError
 from canon.labelling import engines
-from canon.matrix import Matrix, MatrixLike, as_matrix, mate, trusted
+from canon.matrix import Matrix, mate, trusted
+from canon.results import result
 
 Pair = tuple[int, int]
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Switch:
+    """The exchange of two rows in two columns.
+
+    Attributes:
+        rows: The two rows.
+        columns: The two columns.
+        matrix: The result.
+        equivalent_to_input: Whether the result is in the same class as the input.
+    """
+
     rows: Pair
     columns: Pair
     matrix: Matrix
     equivalent_to_input: bool
 
 
-def switches(matrix: MatrixLike, *, offset: int = 0, limit: int | None = None) -> list[Switch]:
+def switches(matrix: Matrix, *, offset: int = 0, limit: int | None = None) -> list[Switch]:
     """The switch at every site, in the order of rows and then of columns.
 
     Each costs a labelling, and there may be millions: `offset` and `limit` take a part of the list.
     """
-    matrix = as_matrix(matrix)
     if offset < 0 or (limit or 0) < 0:
         raise InputError("the offset and the limit must not be negative")
     chosen = islice(sites(matrix), offset, None if limit is None else offset + limit)

@@ -11,7 +11,7 @@ from canon.classes.catalogs import NoCatalog, shipped, summaries
 from canon.errors import InputError, Undecided
 from canon.existence import atlas, recipes
 from canon.labelling.canonical import canonical_form, certificate
-from canon.matrix import Matrix, as_pattern, parse_size
+from canon.matrix import Matrix, parse_size
 from canon.paper.printed import EXAMPLES, PRINTED_8X5
 
 if TYPE_CHECKING:
@@ -21,10 +21,14 @@ PAPER = "Cheng and Chen's paper (arXiv:2402.11785)"
 
 
 @dataclass(frozen=True, slots=True)
-class Holding:
+class KnownSet:
     name: str
     subject: "Matrix | ProductSet"
     certificate: str
+
+    @property
+    def matrix(self) -> Matrix:
+        return self.subject if isinstance(self.subject, Matrix) else self.subject.matrix
 
 
 def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
@@ -41,10 +45,10 @@ def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
             f"which has {len(shipped(m, n))}" if size[1] in summaries() else "since none is shipped"
         )
         raise NoCatalog(f"{text} is no id of the {size[1]} catalog, {known}")
-    for holding in holdings(m, n, text.startswith("uom")):
-        if holding.certificate == text:
-            held = as_pattern(holding.subject)
-            return canonical_form(held).matrix if isinstance(held, Matrix) else held, holding.name
+    for each in known_sets(m, n, text.startswith("uom")):
+        if each.certificate == text:
+            on_qubits = text.startswith("uom")
+            return canonical_form(each.matrix).matrix if on_qubits else each.subject, each.name
     raise NoCatalog(
         "nothing that canon holds has this certificate. It is a digest, from which the matrix"
         " cannot be worked out: give the matrix itself"
@@ -52,11 +56,11 @@ def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
 
 
 @lru_cache(maxsize=32)
-def holdings(m: int, n: int, on_qubits: bool) -> tuple[Holding, ...]:
-    """Those of m rows and n parties, but for the catalogs."""
+def known_sets(m: int, n: int, on_qubits: bool) -> tuple[KnownSet, ...]:
+    """The known sets of m rows and n parties. The entries of the catalogs are not among them."""
     found = [*(_matrices(m, n) if on_qubits else ()), *_named(m, n, on_qubits)]
     return tuple(
-        Holding(name, each, certificate(each)) for name, each in found if each.size == f"{m}x{n}"
+        KnownSet(name, each, certificate(each)) for name, each in found if each.size == f"{m}x{n}"
     )
 
 

@@ -4,9 +4,12 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Iterable
 
+from canon.results import stored
 
-class Places:
-    """Where each matrix of a batch stood, in eight bytes each."""
+
+@stored
+class Locations:
+    """Where each member of a batch stood: `places[k]` is a text such as "line 12"."""
 
     def __init__(self) -> None:
         self._numbers = array("q")  # what a place ends in, or -1
@@ -23,6 +26,9 @@ class Places:
         stem, _, number = place.rpartition(" ")
         numbered = stem and number.isdecimal() and len(number) < 18
         self._extend(stem if numbered else place, [int(number) if numbered else -1])
+
+    def __repr__(self) -> str:
+        return f"<Locations of {len(self)} members>"
 
     def __len__(self) -> int:
         return len(self._numbers)

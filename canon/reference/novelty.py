@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING
 from canon.classes import families
 from canon.classes.catalogs import catalog_id
 from canon.classes.decomposition import Composition, Part, decompose
-from canon.classes.equivalence import compare
+from canon.classes.equivalence import compare_vectors
 from canon.classes.families import Relative
 from canon.classes.splitting import basis_counts, fully_split, is_maximal
 from canon.core.verification import UNEXTENDIBLE, Status
 from canon.errors import InputError, Undecided
 from canon.labelling.canonical import certificate
-from canon.matrix import Matrix, MatrixLike, as_matrix, as_pattern, system_text
-from canon.reference.known_sets import Holding, holdings
+from canon.matrix import Matrix, system_text
+from canon.reference.known_sets import KnownSet, known_sets
+from canon.results import result, stored
 from canon.running import stopping
 from canon.vectors.validity import verify
 
@@ -27,7 +28,19 @@ if TYPE_CHECKING:
 _NO_PROOF = "That does not show that it is new, since canon holds little of the literature."
 
 
+@stored
 class Finding(StrEnum):
+    """The short answer to "is it new?".
+
+    Attributes:
+        KNOWN: canon holds it.
+        SPECIAL_CASE: It is a special case of something that canon holds.
+        BUILT: It is put together from smaller parts.
+        NOT_HELD: None of these. That does not show that it is new.
+        NO_UPB: It is not valid.
+        UNDECIDED: It could not be verified in time.
+    """
+
     KNOWN = "known"
     SPECIAL_CASE = "special_case"
     BUILT = "built"
@@ -36,10 +49,23 @@ class Finding(StrEnum):
     UNDECIDED = "undecided"
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Recognition:
+    """What canon knows of a set.
+
+    Attributes:
+        finding: The short answer.
+        summary: The answer in a few sentences.
+        certificate: That of its pattern.
+        catalog_id: Its id, if it is in a shipped catalog.
+        known_as: The known sets that it matches.
+        special_case_of: A known class of which it is a special case.
+        made_of: How it is put together from smaller UOMs.
+    """
+
     finding: Finding
-    summary: str  # the answer, in a few sentences
+    summary: str
     certificate: str
     catalog_id: str | None = None
     known_as: tuple[str, ...] = ()
@@ -47,15 +73,10 @@ class Recognition:
     made_of: Composition | None = None
 
 
-def recognize(matrix: MatrixLike, *, seconds: float | None = 10) -> Recognition:
-    """Whether it is known, a special case of something known, or built from smaller UOMs.
-
-    >>> recognize("|000>, |1+->, |-1+>, |+-1>").catalog_id
-    '4x3-01'
-    """
-    subject = as_pattern(matrix)
+def recognize(subject: "Matrix | ProductSet", seconds: float | None) -> Recognition:
+    """A set on qubits must be given as its matrix."""
     own, status = certificate(subject), verify(subject, seconds=seconds, max_pairs=0).status
-    held = holdings(subject.height, subject.width, isinstance(subject, Matrix))
+    held = known_sets(subject.height, subject.width, isinstance(subject, Matrix))
     same = [each for each in held if each.certificate == own]
     names = tuple(each.name for each in same)
     if status is Status.UNDECIDED and not same:
@@ -77,7 +98,7 @@ def _on_qubits(
     matrix: Matrix,
     own: str,
     names: tuple[str, ...],
-    held: tuple[Holding, ...],
+    held: tuple[KnownSet, ...],
     seconds: float | None,
 ) -> Recognition:
     id, late = catalog_id(matrix), False
@@ -90,7 +111,7 @@ def _on_qubits(
     except Undecided:
         late = True
     try:
-        made = decompose(matrix, seconds=seconds and seconds / 2)
+        made = decompose(matrix, seconds and seconds / 2)
         sentences += [described(made)] if made else []
     except Undecided:
         late = True
@@ -125,7 +146,7 @@ def _on_qubits(
 
 
 def _known_above(
-    matrix: Matrix, id: str | None, held: tuple[Holding, ...], seconds: float | None
+    matrix: Matrix, id: str | None, held: tuple[KnownSet, ...], seconds: float | None
 ) -> tuple[Relative | None, str]:
     if is_maximal(matrix):
         return None, ""
@@ -136,7 +157,7 @@ def _known_above(
     names = {each.certificate: each.name for each in held}
     # Whatever is above has more bases.
     own = sum(basis_counts(matrix))
-    held_counts = (sorted(basis_counts(as_matrix(each.subject))) for each in held)
+    held_counts = (sorted(basis_counts(each.matrix)) for each in held)
     ceilings = [counts for counts in held_counts if sum(counts) > own]
 
     def fits(upper: Matrix) -> bool:
@@ -169,7 +190,7 @@ def _name(part: Part) -> str:
 
 
 def _beyond_qubits(
-    vectors: "ProductSet", own: str, same: list[Holding], seconds: float | None
+    vectors: "ProductSet", own: str, same: list[KnownSet], seconds: float | None
 ) -> Recognition:
     if not same:
         system = system_text(vectors.dimensions)
@@ -181,7 +202,8 @@ def _beyond_qubits(
     names = tuple(each.name for each in same)
     for each in same:
         with suppress(InputError, Undecided):
-            if compare(vectors, each.subject, up_to="unitaries", seconds=seconds):
+            assert not isinstance(each.subject, Matrix)
+            if compare_vectors(vectors, each.subject, "nauty", stopping.after(seconds)):
                 return Recognition(
                     Finding.KNOWN,
                     f"Known as {each.name}, up to local unitaries.",

@@ -9,7 +9,8 @@ import numpy as np
 
 from canon.core.verification import Status
 from canon.errors import InputError, Undecided
-from canon.matrix import Matrix, MatrixLike, as_subject
+from canon.matrix import Matrix
+from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress
@@ -18,7 +19,7 @@ from canon.uses.entanglement import Cut
 from canon.uses.figures import Figure, Kind, not_decided
 from canon.uses.separable import Effect, separable_measurement
 from canon.vectors.product_set import ProductSet, Vectors, check_room
-from canon.vectors.realization import as_vectors, bound_entangled_state, projector
+from canon.vectors.realization import bound_entangled_state, projector, vectors_of
 from canon.vectors.validity import verify
 
 Value = TypeVar("Value")
@@ -29,19 +30,41 @@ _NO_PROOF = (
 )
 
 
+@result
 @dataclass(frozen=True, slots=True, eq=False)
 class Analysis:
+    """The properties of a set that its uses depend on. P is the projector on its span.
+
+    Attributes:
+        status: What the set is.
+        vectors: The input's own vectors, or those that `realize` gives a matrix.
+        about: Which of the two they are.
+        locally_irreducible: Whether no party can learn anything and keep the rows orthogonal.
+        strongly_nonlocal: Whether the same holds for all parties but one, together.
+        separably_distinguishable: Whether a separable measurement tells the rows apart.
+        rank: That of the bound entangled state.
+        partial_transposes: That state's least eigenvalue, transposed on one side of each cut.
+        least_overlap: An upper bound on the least <P> over product states.
+        measurement: The separable measurement, if there is one.
+        closest_product_state: By party, a product state that has this overlap.
+    """
+
     status: Status
-    vectors: ProductSet  # the input's own, or those that `realize` gives a matrix
-    about: str  # which of the two
+    vectors: ProductSet
+    about: str
     locally_irreducible: Figure[bool]
     strongly_nonlocal: Figure[bool]
     separably_distinguishable: Figure[bool]
-    rank: Figure[int]  # of the bound entangled state
+    rank: Figure[int]
     partial_transposes: Figure[tuple[Cut, ...]]
     least_overlap: Figure[float]
     measurement: tuple[Effect, ...] | None = None
-    closest_product_state: tuple[Vectors, ...] | None = None  # it has the least overlap
+    closest_product_state: tuple[Vectors, ...] | None = None
+
+    @property
+    def dimensions(self) -> tuple[int, ...]:
+        """Those of the parties."""
+        return self.vectors.dimensions
 
     def state(self) -> Vectors:
         """(I - P) / (D - m), where P projects on the span of the rows."""
@@ -58,27 +81,14 @@ class Analysis:
 
 
 def analyze(
-    matrix: MatrixLike,
-    *,
-    seed: int = 0,
-    seconds: float | None = 60,
-    progress: Progress | None = None,
+    subject: Matrix | ProductSet, seed: int, seconds: float | None, progress: Progress | None
 ) -> Analysis:
-    """Nonlocality, separable distinguishability, and the entanglement of the state of a UPB.
-
-    A part that would pass its limit, or its share of `seconds`, is not decided, and says why.
-
-    >>> found = analyze("tiles")
-    >>> found.separably_distinguishable.value, round(found.least_overlap.value, 7)
-    (True, 0.0284162)
-    """
-    subject = as_subject(matrix)
     status = verify(subject, seconds=seconds and seconds / 4, max_pairs=0).status
     if status is Status.NOT_ORTHOGONAL:
         raise InputError(
             "the rows are not orthogonal, so there is nothing to analyze: see `verify`"
         )
-    vectors, tell = as_vectors(subject, seed), progress or (lambda _: None)
+    vectors, tell = vectors_of(subject, seed), progress or (lambda _: None)
     about = "these vectors"
     if isinstance(subject, Matrix):
         about = (

@@ -20,7 +20,8 @@ import numpy as np
 
 from canon.core.verification import Status, verify_matrix
 from canon.errors import InputError
-from canon.matrix import Matrix, MatrixLike, as_matrix
+from canon.matrix import Matrix
+from canon.results import result
 from canon.running.workers import Progress
 from canon.uses.figures import Figure, Kind, not_decided
 
@@ -29,24 +30,42 @@ MOST_COORDINATES = 4_000  # of the matrix whose rank decides tightness
 _LARGEST_DENOMINATOR = 10_000
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Term:
+    """One probability of a Bell inequality, p(outcomes|settings).
+
+    Attributes:
+        outcomes: By party, 0 or 1.
+        settings: By party, which basis it measures.
+    """
+
     outcomes: tuple[int, ...]
     settings: tuple[int, ...]
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class BellInequality:
-    """The probabilities of the terms add up to at most `classical`."""
+    """The probabilities of the terms add up to at most `classical`.
 
-    terms: tuple[Term, ...]  # by row
-    settings: tuple[int, ...]  # how many each party has
+    Attributes:
+        terms: One for each row.
+        settings: How many settings each party has.
+        classical: The greatest classical value, which is also the greatest quantum value.
+        no_signalling: The greatest value of a box that only obeys no-signalling.
+        tight: Whether it is a facet of the polytope of classical boxes.
+    """
+
+    terms: tuple[Term, ...]
+    settings: tuple[int, ...]
     classical: Figure[int]
     no_signalling: Figure[Fraction | float]
-    tight: Figure[bool]  # whether it is a facet of the polytope of classical boxes
+    tight: Figure[bool]
 
     @property
     def text(self) -> str:
+        """The inequality as plain text."""
         between = "," if max(self.settings) > 10 else ""
         terms = (
             f"p({between.join(map(str, t.outcomes))}|{between.join(map(str, t.settings))})"
@@ -56,19 +75,12 @@ class BellInequality:
 
     @property
     def latex(self) -> str:
+        """The inequality as LaTeX."""
         return self.text.replace("|", " \\mid ").replace("<=", "\\le")
 
 
-def bell(
-    matrix: MatrixLike, *, seconds: float | None = 60, progress: Progress | None = None
-) -> BellInequality:
-    """The inequality of an orthogonal matrix, its two values, and whether it is tight.
-
-    >>> found = bell("shifts")
-    >>> found.text, found.no_signalling.value, found.tight.value
-    ('p(000|000) + p(100|011) + p(011|101) + p(111|110) <= 1', Fraction(4, 3), True)
-    """
-    matrix = as_matrix(matrix).renamed()
+def inequality(matrix: Matrix, seconds: float | None, progress: Progress | None) -> BellInequality:
+    matrix = matrix.renamed()
     if verify_matrix(matrix, seconds=0, max_pairs=0).status is Status.NOT_ORTHOGONAL:
         raise InputError(
             "the rows are not orthogonal, so they give no Bell inequality: see `verify`"

@@ -7,6 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
+from canon.results import result
 from canon.running.stopping import Stop, check
 from canon.running.workers import Progress
 from canon.vectors.product_set import ProductSet, Vectors
@@ -17,9 +18,17 @@ _STARTS, _KEPT, _FIRST_SWEEPS, _MOST_SWEEPS = 400, 12, 60, 3_000
 _MOST_STARTING_WORK = 40_000_000  # numbers that one sweep may touch
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Cut:
-    parties: tuple[int, ...]  # those that are transposed
+    """One partial transpose of the bound entangled state.
+
+    Attributes:
+        parties: The parties that are transposed.
+        least_eigenvalue: In theory, 0.
+    """
+
+    parties: tuple[int, ...]
     least_eigenvalue: float
 
 

@@ -5,22 +5,42 @@ from enum import StrEnum
 from typing import Generic, TypeVar
 
 from canon.errors import Undecided
+from canon.results import result, stored
 
 Value = TypeVar("Value")
 
 
+@stored
 class Kind(StrEnum):
+    """How far a figure can be trusted.
+
+    Attributes:
+        EXACT: It is proved.
+        TOLERANCE: It rests on floating point, with a margin.
+        UPPER_BOUND: The true value may be lower.
+        NOT_DECIDED: There is no value. This is no "no".
+    """
+
     EXACT = "exact"
     TOLERANCE = "within_tolerance"
     UPPER_BOUND = "upper_bound"
     NOT_DECIDED = "not_decided"
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Figure(Generic[Value]):
-    value: Value | None  # None if it is not decided
+    """A result with its kind. Testing one that is not decided raises `Undecided`.
+
+    Attributes:
+        value: None if it is not decided.
+        kind: How far it can be trusted.
+        reason: What it rests on, or why there is none.
+    """
+
+    value: Value | None
     kind: Kind
-    reason: str  # what it rests on, or why there is none
+    reason: str
 
     def __bool__(self) -> bool:
         if self.value is None:

@@ -18,7 +18,8 @@ from itertools import islice
 
 from canon.core.verification import Status
 from canon.errors import InputError, Undecided
-from canon.matrix import Matrix, MatrixLike, as_subject, shown
+from canon.matrix import Matrix, shown
+from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress
@@ -37,40 +38,55 @@ _MOST_COMPONENTS = 4_000_000  # that all groupings have to work through
 _LARGEST_PART = 500  # of a drawn component; five such factors still fit a double exactly
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Grouping:
+    """The status of a set when each group of parties is made one.
+
+    Attributes:
+        groups: The parties of each group.
+        dimensions: Those of the merged parties.
+        status: What the merged set is.
+        extension_vectors: If it is extendible, a further orthogonal vector, by group.
+        margin: The least quantity that was taken for not zero. None if the status is exact.
+    """
+
     groups: Groups
     dimensions: tuple[int, ...]
     status: Status
-    extension_vectors: Extension | None = None  # by group; orthogonal to the rows of `vectors`
-    margin: float | None = None  # as in a verdict
+    extension_vectors: Extension | None = None
+    margin: float | None = None
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Merging:
-    status: Status  # of the input
-    genuinely_unextendible: bool | None  # None if the groupings that were decided do not settle it
+    """Whether a UPB stays one when its parties are merged.
+
+    Attributes:
+        status: What the input itself is.
+        genuinely_unextendible: Whether it stays a UPB in every grouping into two. None if the
+            groupings that were decided do not settle it.
+        groupings: Each grouping that was tried.
+        vectors: The input's own vectors, or the draw that stands for a matrix.
+        notes: What the answers rest on, and what was left out.
+    """
+
+    status: Status
+    genuinely_unextendible: bool | None
     groupings: tuple[Grouping, ...]
-    vectors: ProductSet  # the input's own, or the draw that stands for a matrix
-    notes: tuple[str, ...]  # what the answers rest on, and what was left out
+    vectors: ProductSet
+    notes: tuple[str, ...]
 
 
 def merge(
-    matrix: MatrixLike,
-    groups: str | Sequence[Sequence[int]] | None = None,
-    *,
-    seed: int = 0,
-    seconds: float | None = 60,
-    progress: Progress | None = None,
+    subject: Matrix | ProductSet,
+    groups: str | Sequence[Sequence[int]] | None,
+    seed: int,
+    seconds: float | None,
+    progress: Progress | None,
 ) -> Merging:
-    """The status under every grouping but the finest and the coarsest, or under the one given.
-
-    Write a grouping as `[[0, 1], [2]]` or "0,1|2". Parties that it leaves out stay on their own.
-
-    >>> [str(grouping.status) for grouping in merge("shifts").groupings]
-    ['extendible', 'extendible', 'extendible']
-    """
-    subject, stop = as_subject(matrix), stopping.after(seconds)
+    stop = stopping.after(seconds)
     status = verify(subject, seconds=seconds, max_pairs=0).status
     draws, notes = _draws(subject, seed)
     n = subject.width
@@ -104,14 +120,8 @@ def merge(
 
 
 def merged(
-    matrix: MatrixLike, groups: str | Sequence[Sequence[int]], *, seed: int = 0
+    subject: Matrix | ProductSet, groups: str | Sequence[Sequence[int]], seed: int
 ) -> ProductSet:
-    """The set with each group as one party. A matrix gets the same vectors as in `merge`.
-
-    >>> merged("shifts", "0,2")
-    <ProductSet: 4 vectors on 4,2>
-    """
-    subject = as_subject(matrix)
     return _merged(_draws(subject, seed)[0][0], parse_groups(groups, subject.width))
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from canon.results import result
 from canon.running.stopping import Stop, check
 from canon.uses.figures import Figure, Kind, not_decided
 from canon.vectors.precision import Precision
@@ -24,13 +25,20 @@ MOST_ENTRIES = 20_000_000  # of the least-squares problem
 _MET, _MISSED = 1e-7, 1e-4  # distances from the identity
 
 
+@result
 @dataclass(frozen=True, slots=True, eq=False)
 class Effect:
-    """The operator of the outcome `row` is the sum of its effects' weighted projectors."""
+    """A weighted projector. Those of one row add up to the operator of its outcome.
+
+    Attributes:
+        row: The outcome.
+        weight: Its nonnegative factor.
+        vectors: By party, the product vector that it projects on.
+    """
 
     row: int
     weight: float
-    vectors: tuple[Vectors, ...]  # by party
+    vectors: tuple[Vectors, ...]
 
 
 class _OverLimit(Exception):

@@ -13,24 +13,35 @@ from numpy.typing import NDArray
 
 from canon import native
 from canon.matrix import Matrix, Rows, trusted
+from canon.results import result
 from canon.vectors import exact
 from canon.vectors.precision import Precision
 
 Pairs = tuple[tuple[int, int], ...]
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Pattern:
-    """In each party the rays are numbered from 0, in the order of their first rows."""
+    """Which vectors of each party are parallel, and which are orthogonal.
+
+    Parallel vectors are one *ray*. A party's rays count from 0, in the order of their first rows.
+
+    Attributes:
+        dimensions: Those of the parties.
+        rays: By party and row, the ray.
+        orthogonal: By party, the pairs of orthogonal rays, in ascending order.
+        margin: The least overlap, or distance between rays, that was taken for not zero.
+    """
 
     dimensions: tuple[int, ...]
-    rays: Rows  # by party and row
-    orthogonal: tuple[Pairs, ...]  # by party, the pairs of rays, in ascending order
-    # The least overlap, or distance between rays, that counted as not zero.
+    rays: Rows
+    orthogonal: tuple[Pairs, ...]
     margin: float = field(default=1, compare=False, repr=False)
 
     @property
     def matrix(self) -> Matrix:
+        """The same pattern as symbols, if all parties are qubits."""
         return trusted(tuple(zip(*map(_symbols, self.rays, self.orthogonal))))
 
     def unmet(self) -> NDArray[np.bool_]:

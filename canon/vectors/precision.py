@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from canon.errors import InputError
+from canon.results import result
 
 QUBIT_TOLERANCE = 1e-5  # for the pattern of qubit vectors that show no sign of rounding
 DOUBLE_NOISE = 1e-11  # what a chain of computations in double precision may leave of a zero
@@ -32,6 +33,7 @@ def tolerances_around(value: float) -> list[float]:
     return [min(tolerance, 0.05) for tolerance in both if tolerance > 0]
 
 
+@result
 @dataclass(frozen=True, slots=True)
 class Precision:
     """Up to `zero` a quantity is zero, and from `clear` on it is not. Between, it is refused."""

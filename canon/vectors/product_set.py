@@ -11,7 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from canon.errors import InputError
+from canon.hooks import HOOKS
 from canon.matrix import Matrix, shown, system_text
+from canon.results import stored
 from canon.vectors import exact
 from canon.vectors.pattern import Pattern, pattern_of
 from canon.vectors.precision import DOUBLE_NOISE, QUBIT_TOLERANCE, Precision, rounding_of
@@ -23,18 +25,28 @@ _ROWS_SAMPLED = 256
 _OWN_NOISE = 1e-6  # rows that are this close to orthogonal were meant to be
 
 
+@stored
 class ProductSet:
-    """`vectors[row][party][component]`. A component is a number, `[re, im]`, or text like "1/3".
+    """Product vectors on parties of any dimensions, with a row for each vector.
 
     Norms and phases are free. Rational vectors, and multiples of small integer vectors, are treated
     exactly. Otherwise the precision of the numbers sets a tolerance, unless one is given.
 
-    >>> pair = ProductSet([[[1, 0], [1, 1, 0]], [[0, 1], [0, 0, 1]]])
-    >>> pair.dimensions, pair.height, pair.is_exact
-    ((2, 3), 2, True)
+    Args:
+        vectors: `vectors[row][party][component]`. A component is a number, `[re, im]`, or a text
+            such as "1/3".
+        tolerance: Smaller overlaps count as zero.
+
+    Attributes:
+        parties: For each party, an array with its unit vectors as rows.
+
+    Examples:
+        >>> pair = ProductSet([[[1, 0], [1, 1, 0]], [[0, 1], [0, 0, 1]]])
+        >>> pair.dimensions, pair.height, pair.is_exact
+        ((2, 3), 2, True)
     """
 
-    parties: tuple[Vectors, ...]  # for each party, its unit vectors as rows
+    parties: tuple[Vectors, ...]
     _integers: tuple[tuple[exact.Vector, ...], ...] | None
     _precision: Precision
 
@@ -43,34 +55,42 @@ class ProductSet:
 
     @property
     def dimensions(self) -> tuple[int, ...]:
+        """Those of the parties."""
         return tuple(party.shape[1] for party in self.parties)
 
     @property
     def height(self) -> int:
+        """The number of vectors."""
         return len(self.parties[0])
 
     @property
     def width(self) -> int:
+        """The number of parties."""
         return len(self.parties)
 
     @property
     def size(self) -> str:
+        """Vectors x parties, as in "5x2"."""
         return f"{self.height}x{self.width}"
 
     @property
     def on_qubits(self) -> bool:
+        """Whether every party has dimension 2."""
         return set(self.dimensions) == {2}
 
     @property
     def is_exact(self) -> bool:
+        """Whether questions about it are decided in integers, with no tolerance."""
         return self._integers is not None
 
     @property
     def tolerance(self) -> float | None:
+        """What is taken for zero. None if the set is exact."""
         return None if self.is_exact else self._precision.tolerance
 
     @cached_property
     def pattern(self) -> Pattern:
+        """Which vectors of each party are parallel, and which are orthogonal."""
         return pattern_of(self.parties, self._integers, self._precision)
 
     @property
@@ -100,6 +120,9 @@ class ProductSet:
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a product set cannot be changed")
+
+    def _repr_html_(self) -> str | None:
+        return HOOKS.html(self)
 
     def __repr__(self) -> str:
         return f"<ProductSet: {self.height} vectors on {system_text(self.dimensions)}>"

@@ -2,15 +2,17 @@
 
 from typing import Annotated, get_args, get_type_hints
 
-from fastapi import Query, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.routing import APIRoute
+from starlette.routing import BaseRoute
 from starlette.types import Receive, Scope, Send
 
 from ...answers import verdicts
 from .. import bodies
 from ..dispatch import with_body
-from ..replies import BINARY, JSON, SVG, TEXT, Reply, Task, with_parsed
+from ..replies import BINARY, JSON, TEXT, Reply, with_parsed
 from ..tasks import questions
+from ..tasks.posting import POSTS, Post
 from .shared import also, new_router
 
 router = new_router("matrices")
@@ -27,43 +29,38 @@ class _PlainRoute(APIRoute):
         return await response(scope, receive, send)
 
 
-def _post(task: Task, *media_types: str, may_be_quick: bool = False) -> None:
-    """Adds POST /<the task's name>. `media_types` are what it may send beside its JSON answer."""
-    hints = get_type_hints(task)
+def posts(*, documented: bool) -> list[BaseRoute]:
+    """Some shapes need NumPy, so the routes get them only once the document is asked for."""
+    own = new_router("matrices")
+    for each in POSTS:
+        _add(own, each, documented)
+    return own.routes
+
+
+def _add(own: APIRouter, post: Post, documented: bool) -> None:
+    task, hints = post.task, get_type_hints(post.task)
     body, results = hints["body"], get_args(hints["return"]) or [hints["return"]]
     BODIES.add(body)
 
     async def endpoint(request: Request) -> Response:
-        return await with_body(request, with_parsed, task, body, may_be_quick=may_be_quick)
+        return await with_body(request, with_parsed, task, body, may_be_quick=post.may_be_quick)
 
+    shape = None
+    if documented:
+        shape = post.shape() if post.shape else next((r for r in results if r is not Reply), None)
     schema = {"$ref": f"#/components/schemas/{body.__name__}"}
-    router.add_api_route(
+    own.add_api_route(
         f"/{task.__name__}",
         endpoint,
         methods=["POST"],
         name=task.__name__,
         summary=task.__doc__,
-        response_model=next((result for result in results if result is not Reply), None),
-        responses=also(*media_types),
+        response_model=shape,
+        responses=also(*post.media_types),
         openapi_extra={"requestBody": {"required": True, "content": {JSON: {"schema": schema}}}},
         route_class_override=_PlainRoute,
     )
 
-
-_post(questions.canonical, may_be_quick=True)
-_post(questions.equivalent, may_be_quick=True)
-_post(questions.verify, may_be_quick=True)
-_post(questions.check)
-_post(questions.family)
-_post(questions.classify)
-_post(questions.switch)
-_post(questions.graph, *questions.GRAPH_TYPES.values())
-_post(questions.draw, SVG)
-_post(questions.realize, BINARY, TEXT)
-_post(questions.build, BINARY, TEXT)
-_post(questions.merge, BINARY, TEXT)
-_post(questions.analyze, BINARY)
-_post(questions.bell)
 
 _FILE = {
     TEXT: {"schema": {"type": "string"}, "example": bodies.SHIFTS},

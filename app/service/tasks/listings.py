@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import canon
-from canon.classes.entries import labelled
+from canon.classes.catalog import labelled
 from canon.enumeration.computing import with_ids
 from canon.formats.writing.writer import write_many
 

@@ -1,40 +1,58 @@
-"""The tasks behind the POST routes. Each takes the settings and a body, and gives an answer.
+"""The tasks that say whether a set is valid, and whether it is new."""
 
-A task's annotations are its route's documentation, and its docstring is the summary.
-"""
+from typing import Any, Literal
 
-import io
-from typing import TYPE_CHECKING, Any
+from pydantic import Field
 
 import canon
 from canon import InputError
+from canon.api.inputs import reference_in
 from canon.labelling.graph import export_graph
-from canon.reference.review import Reviewer
+from canon.reference.reviewer import Reviewer
 
-from ...answers import batches, classes, families, uses, vectors, verdicts
+from ...answers import batches, classes, families, verdicts
 from ...settings import LimitError, Settings
 from .. import bodies
-from ..replies import BINARY, JSON, SVG, TEXT, Reply
-
-if TYPE_CHECKING:
-    from canon import ProductSet
+from ..bodies import (
+    SHIFTS,
+    Batch,
+    Index,
+    MatrixBody,
+    MatrixIn,
+    Options,
+    WithText,
+    example,
+    printed,
+    takes_a_millisecond,
+)
+from ..replies import JSON, SVG, TEXT, Reply
+from .posting import post
 
 GRAPH_TYPES = {"node_link": JSON, "graphml": "application/xml", "dreadnaut": TEXT}
 
-_SHARE = 2 / 3  # of a request's time, after which a task that can give a partial answer does so
 
-
-def verify(settings: Settings, body: bodies.MatrixBody) -> verdicts.Verdict:
-    """Whether it is a UOM or a UPB"""
-    return verdicts.verify(body.given(settings), settings.verify_seconds, settings.max_listed_pairs)
-
-
-def canonical(settings: Settings, body: bodies.MatrixBody) -> classes.Canonical:
+@post(may_be_quick=True)
+def canonical(settings: Settings, body: MatrixBody) -> classes.Canonical:
     """The certificate, the canonical matrix and the catalog id"""
     return classes.canonical(body.given(settings), settings.verify_seconds)
 
 
-def equivalent(settings: Settings, body: bodies.EquivalentBody) -> classes.Equivalent:
+class EquivalentBody(WithText):
+    model_config = example(a=printed(15), b=printed(17), method="both")
+    a: MatrixIn
+    b: MatrixIn
+    method: Literal["nauty", "paper", "both"] = "nauty"
+    up_to: Literal["pattern", "unitaries"] = "pattern"
+    options_a: Options | None = Field(None, description="For a alone")
+    options_b: Options | None = Field(None, description="For b alone")
+
+    def is_tiny(self) -> bool:
+        plain = self.method == "nauty" and not (self.options or self.options_a or self.options_b)
+        return plain and takes_a_millisecond(self.a) and takes_a_millisecond(self.b)
+
+
+@post(may_be_quick=True)
+def equivalent(settings: Settings, body: EquivalentBody) -> classes.Equivalent:
     """Whether two are equivalent, with a witness or a reason"""
     a = bodies.input_of(body.a, "a", settings, body.options, body.options_a)
     b = bodies.input_of(body.b, "b", settings, body.options, body.options_b)
@@ -43,24 +61,38 @@ def equivalent(settings: Settings, body: bodies.EquivalentBody) -> classes.Equiv
     )
 
 
-def check(settings: Settings, body: bodies.MatrixBody) -> families.Recognition:
+@post(may_be_quick=True)
+def verify(settings: Settings, body: MatrixBody) -> verdicts.Verdict:
+    """Whether it is a UOM or a UPB"""
+    return verdicts.verify(body.given(settings), settings.verify_seconds, settings.max_listed_pairs)
+
+
+@post()
+def check(settings: Settings, body: MatrixBody) -> families.Recognition:
     """Is it new? Whether it is known, a special case, or built from smaller ones"""
     return families.recognize(body.given(settings), settings.verify_seconds)
 
 
-def family(settings: Settings, body: bodies.MatrixBody) -> families.Family:
+@post()
+def family(settings: Settings, body: MatrixBody) -> families.Family:
     """The classes above and below it, and what it is made of"""
     return families.family(body.given(settings), settings.max_seconds / 3)
 
 
-def classify(settings: Settings, body: bodies.ClassifyBody) -> batches.Classes:
+class ClassifyBody(WithText):
+    model_config = example(matrices=[printed(15), SHIFTS, printed(17)])
+    matrices: Batch
+
+
+@post()
+def classify(settings: Settings, body: ClassifyBody) -> batches.Classes:
     """The classes of a batch, and the faults of the rest"""
     batch, options = bodies.source_of(body.matrices), bodies.read_options(settings, body.options)
     reviewer = Reviewer(options, most_streamed=settings.max_batch)
-    if isinstance(batch, str | bytes):
-        reviewer.add_file(
-            io.BytesIO(batch.encode(errors="replace") if isinstance(batch, str) else batch)
-        )
+    if reference_in(batch):
+        reviewer.add_reading(canon.read_all(batch))
+    elif isinstance(batch, str | bytes):
+        reviewer.add_text(batch)
     elif not isinstance(batch, list):
         raise InputError("matrices: must be a list of matrices, or one text that holds them")
     elif len(batch) > settings.max_batch:
@@ -78,18 +110,38 @@ def classify(settings: Settings, body: bodies.ClassifyBody) -> batches.Classes:
     return batches.classes(reviewer.result(settings.verify_seconds))
 
 
-def switch(settings: Settings, body: bodies.SwitchBody) -> classes.Switches:
+class SwitchBody(MatrixBody):
+    offset: Index = 0
+    limit: Index | None = Field(None, description="By default, as many as hold 400,000 entries")
+
+
+@post()
+def switch(settings: Settings, body: SwitchBody) -> classes.Switches:
     """The switch at every site, a page at a time"""
     return classes.switch(body.given(settings), body.offset, body.limit, settings.verify_seconds)
 
 
-def graph(settings: Settings, body: bodies.GraphBody) -> Reply:
+class GraphBody(MatrixBody):
+    model_config = example(matrix=SHIFTS, format="node_link")
+    format: Literal["node_link", "graphml", "dreadnaut"] = "node_link"
+
+
+@post(*GRAPH_TYPES.values())
+def graph(settings: Settings, body: GraphBody) -> Reply:
     """The vertex-coloured graph"""
-    text = export_graph(body.given(settings).item.pattern, body.format)
+    text = export_graph(canon.to_graph(body.given(settings).item.pattern), body.format)
     return Reply(text.encode(), GRAPH_TYPES[body.format])
 
 
-def draw(settings: Settings, body: bodies.DrawBody) -> Reply:
+class DrawBody(MatrixBody):
+    model_config = example(matrix=SHIFTS)
+    what: Literal["graphs", "order"] = Field(
+        "graphs", description="Its orthogonality graphs, or the classes above and below it"
+    )
+
+
+@post(SVG)
+def draw(settings: Settings, body: DrawBody) -> Reply:
     """A drawing, as SVG"""
     given = body.given(settings)
     text = (
@@ -98,66 +150,5 @@ def draw(settings: Settings, body: bodies.DrawBody) -> Reply:
     return Reply(text.encode(), SVG)
 
 
-def realize(settings: Settings, body: bodies.RealizeBody) -> vectors.Realization | Reply:
-    """Qubit vectors with exactly this pattern"""
-    from canon.vectors.realization import as_vectors
-
-    given, seed = body.given(settings), body.seed or 0
-    if body.format == "json":
-        return vectors.realize(given, seed, settings.verify_seconds)
-    return _vector_file(as_vectors(given.matrix, seed), body.format)
-
-
-def build(settings: Settings, body: bodies.BuildBody) -> vectors.Built | Reply:
-    """A named UPB, or a small one on any system"""
-    found = canon.build(body.name, seed=body.seed, seconds=settings.max_seconds)
-    return (
-        vectors.built(found) if body.format == "json" else _vector_file(found.vectors, body.format)
-    )
-
-
-def merge(settings: Settings, body: bodies.MergeBody) -> uses.Merging | Reply:
-    """Whether it stays a UPB when parties are merged"""
-    given = body.given(settings)
-    if body.format != "json" and body.groups is None:
-        raise InputError("groups: a merged set needs one grouping")
-    found = canon.merge(
-        given.item.subject, body.groups, seed=body.seed, seconds=_SHARE * settings.max_seconds
-    )
-    if body.format == "json":
-        return uses.merge(given, found, body.groups is not None)
-    return _vector_file(canon.merged(found.vectors, found.groupings[0].groups), body.format)
-
-
-def analyze(settings: Settings, body: bodies.AnalyzeBody) -> uses.Analysis | Reply:
-    """Nonlocality, separable distinguishability, and the entangled state"""
-    from canon.formats.writing.vector_files import operator_file
-
-    given = body.given(settings)
-    found = canon.analyze(given.item.subject, seed=body.seed, seconds=_SHARE * settings.max_seconds)
-    if body.format == "json":
-        return uses.analysis(given, found)
-    operator = found.state() if body.operator == "state" else found.witness()
-    return Reply(
-        operator_file(body.operator, operator, body.format),
-        BINARY,
-        filename=f"{body.operator}.{body.format}",
-    )
-
-
-def bell(settings: Settings, body: bodies.BellBody) -> uses.BellInequality:
-    """The Bell inequality of a UOM"""
-    return uses.bell(body.given(settings), _SHARE * settings.max_seconds)
-
-
 def read(settings: Settings, raw: bytes, options: dict[str, Any]) -> verdicts.Reading:
     return verdicts.reading(canon.read_all(raw, settings.read_options(**options)))
-
-
-def _vector_file(found: "ProductSet", format: str) -> Reply:
-    from canon.formats.writing.vector_files import vector_file
-
-    media_type, ending = {"kets": (TEXT, "txt"), "latex": (TEXT, "tex")}.get(
-        format, (BINARY, format)
-    )
-    return Reply(vector_file(found, format), media_type, filename=f"{found.size}.{ending}")

@@ -104,17 +104,24 @@ class _Checker:
         allowed = _NUMBERS | _TEXT if kind == _CHAR else _NUMBERS
         _require(len(parts) == expected, "an array has the wrong number of parts")
         _require(all(part[0] in allowed for part in parts), "numbers are of an unknown type")
+        if kind == _SPARSE:
+            self.check_sparse(sizes, parts[0], parts[1])
         return True
+
+    def check_sparse(self, sizes: tuple[int, ...], rows: Element, starts: Element) -> None:
+        """Bad indices would write out of bounds, and some SciPy versions use them as they load."""
+        first = np.array(self.integers(starts), dtype=np.int64)
+        _require(len(sizes) == 2 and len(first) == sizes[1] + 1, "a sparse array has no shape")
+        used = self.integers(rows)[: first[-1]]
+        in_order = first[0] == 0 and np.all(first[:-1] <= first[1:]) and len(used) == first[-1]
+        _require(
+            bool(in_order) and max(used, default=-1) < sizes[0], "a sparse array is in disorder"
+        )
 
 
 def _plain(name: str, value: Any) -> Iterator[tuple[str, Array]]:
     """Makes sparse arrays dense, takes structs apart, and leaves text out."""
     if hasattr(value, "toarray"):
-        # Bad indices would write out of bounds, and SciPy's check passes over an empty matrix.
-        value.check_format(full_check=True)
-        _require(
-            bool(np.all(value.indptr[:-1] <= value.indptr[1:])), "a sparse array is in disorder"
-        )
         yield name, value.toarray()
     elif value.dtype.names:
         for k, record in enumerate(value.flat):

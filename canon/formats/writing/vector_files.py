@@ -96,6 +96,15 @@ VECTOR_TEXTS: dict[str, Callable[[ProductSet], str]] = {
 VECTOR_FILES = {"npy": to_npy, "mat": to_mat}
 
 
+def vectors_text(vectors: ProductSet, format: str) -> str:
+    if format not in ("table", *VECTOR_TEXTS):
+        raise InputError(
+            f"vectors beyond qubits are written as {', '.join(VECTOR_TEXTS)},"
+            f" and not as {shown(format)}"
+        )
+    return VECTOR_TEXTS.get(format, _kets)(vectors)
+
+
 def vector_file(vectors: ProductSet, format: str) -> bytes:
     if format in VECTOR_FILES:
         return VECTOR_FILES[format](vectors)

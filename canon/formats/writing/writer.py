@@ -6,28 +6,13 @@ from string import ascii_lowercase
 
 from canon.errors import InputError
 from canon.formats.meaning.margins import has_doubtful_column, has_doubtful_row
-from canon.matrix import Matrix, MatrixLike, as_pattern, shown
+from canon.matrix import Matrix, shown
 
 _LATEX_MAX_COLUMNS = 10  # amsmath's limit for pmatrix
 
 
-def write(matrix: MatrixLike, format: str = "table") -> str:
-    """As `table`, `json`, `csv`, `latex`, `kets` or `matlab`. Beyond qubits, as kets or JSON.
-
-    >>> print(write([[1, 1, 1], [2, 3, 5]], "kets"), end="")
-    |0,0,0>
-    |1,+,a>
-    """
-    if isinstance(subject := as_pattern(matrix), Matrix):
-        return _writer(format)(subject) + "\n"
-    from canon.formats.writing.vector_files import VECTOR_TEXTS
-
-    if format not in ("table", *VECTOR_TEXTS):
-        raise InputError(
-            f"vectors beyond qubits are written as {', '.join(VECTOR_TEXTS)},"
-            f" and not as {shown(format)}"
-        )
-    return VECTOR_TEXTS.get(format, VECTOR_TEXTS["kets"])(subject)
+def matrix_text(matrix: Matrix, format: str) -> str:
+    return _writer(format)(matrix) + "\n"
 
 
 def write_many(labelled: Iterable[tuple[str, Matrix]], format: str) -> Iterator[str]:

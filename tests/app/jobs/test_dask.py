@@ -8,7 +8,7 @@ import pytest
 from distributed import Client
 
 import canon
-from canon.classes.entries import lines_of
+from canon.classes.catalog import lines_of
 from canon.running import cluster
 from tests.app.jobs.test_jobs import LONG, check_classes, look, start, stored_units
 from tools.servers import free_port, serving, wait_for

@@ -210,6 +210,12 @@ def test_each_side_of_a_comparison_has_options_of_its_own(server):
     assert not post(server, "/equivalent", a="tiles", b="pyramid", up_to="unitaries")["equivalent"]
 
 
+def test_an_option_that_picks_is_for_the_text_beside_plain_rows(server):
+    text = f"1 1\n2 1\n\n# the second\n{canon.Matrix(SHIFTS)}"
+    for options in ({"pick": 1}, {"line": 5}):
+        assert post(server, "/equivalent", a=SHIFTS, b=text, options=options)["equivalent"]
+
+
 def test_switches_come_a_page_at_a_time(server):
     whole = post(server, "/switch", matrix=PRINTED_8X5[1].rows)
     first = post(server, "/switch", matrix=PRINTED_8X5[1].rows, limit=2)
@@ -232,6 +238,8 @@ def test_a_catalog_is_sorted_filtered_and_counted(server):
 @pytest.mark.parametrize("matrix", ["|000>, |1+->, |-1+>, |+-1>", "8x4-144", "tiles", "|00>, |1+>"])
 def test_answers_have_the_shape_that_the_document_gives(server, path, matrix):
     response = server.http.post(f"/{path}", json={"matrix": matrix})
+    refused = {("family", "tiles"), ("bell", "tiles"), ("family", "|00>, |1+>")}
+    assert response.status_code == (422 if (path, matrix) in refused else 200)
     content = DOCUMENT["paths"][f"/{path}"]["post"]["responses"][
         "200" if response.is_success else "4XX"
     ]["content"]

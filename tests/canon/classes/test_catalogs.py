@@ -8,7 +8,7 @@ import pytest
 
 import canon
 from canon.classes import catalogs, packed_lines
-from canon.classes.entries import Catalog, index_of, lines_of
+from canon.classes.catalog import Catalog, index_of, lines_of
 from canon.core.features import describe
 from canon.enumeration.completeness import FailedCheck
 from canon.running.workers import Workers
@@ -74,7 +74,7 @@ def test_a_catalog_in_blocks_is_the_same_catalog(tmp_path, monkeypatch):
     whole = canon.catalog("8x4")
     data, sizes = packed_lines.packed([f"{line}\n".encode() for line in lines_of(whole)])
     (tmp_path / "file").write_bytes(data)
-    lines = packed_lines.Blocks(tmp_path / "file", sizes, len(whole))
+    lines = packed_lines.PackedLines(tmp_path / "file", sizes, len(whole))
     assert (lines[-1], lines[8:23]) == (lines_of(whole)[-1], lines_of(whole)[8:23])
     assert list(lines) == lzma.decompress(data).decode().splitlines() == lines_of(whole)
     catalog = Catalog("8x4", lines)

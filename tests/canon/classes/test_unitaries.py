@@ -3,7 +3,7 @@ import pytest
 
 import canon
 from canon import ProductSet
-from canon.vectors.realization import as_vectors
+from canon.api.inputs import as_vectors
 from tests.oracles import SHIFTS, turned
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import canon
 from canon import native
-from canon.classes.entries import Catalog, lines_of
+from canon.classes.catalog import Catalog, lines_of
 from canon.enumeration import completeness
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run

@@ -1,9 +1,11 @@
-"""The objects that people hold. QuTiP's and Qiskit's are stood in for by their public shape."""
+"""The objects that people hold."""
 
 import numpy as np
 import pandas as pd
 import pytest
+import qutip
 import sympy
+from qiskit.quantum_info import Statevector
 
 import canon
 from canon.vectors.realization import integer_state
@@ -13,22 +15,8 @@ LOCAL = np.array([[integer_state(s) for s in row] for row in SHIFTS])
 FULL = canon.state_vectors(LOCAL)
 
 
-class Qobj:
-    isket = True
-
-    def __init__(self, vector, dimensions):
-        self._vector, self.dims, self.shape = vector, [dimensions, [1]], (len(vector), 1)
-
-    def full(self):
-        return np.reshape(self._vector, (-1, 1))
-
-
-class Statevector:
-    def __init__(self, data, dimensions):
-        self.data, self._dimensions = data, dimensions
-
-    def dims(self):
-        return self._dimensions
+def qobj(vector, dimensions):
+    return qutip.Qobj(vector, dims=[dimensions, [1] * len(dimensions)])
 
 
 OBJECTS = {
@@ -36,8 +24,10 @@ OBJECTS = {
     "NumPy columns": [row[:, None] for row in FULL],
     "NumPy local kets": [list(row) for row in LOCAL],
     "lists of full vectors": FULL.real.astype(int).tolist(),
-    "QuTiP": [Qobj(row, [2, 2, 2]) for row in FULL],
-    "QuTiP by party": [[Qobj(local, [2]) for local in row] for row in LOCAL],
+    "QuTiP": [qobj(row, [2, 2, 2]) for row in FULL],
+    "QuTiP by party": [[qobj(local, [2]) for local in row] for row in LOCAL],
+    "QuTiP by tensor": [qutip.tensor(*(qutip.Qobj(v).unit() for v in row)) for row in LOCAL],
+    "Qiskit by label": list(map(Statevector.from_label, ["000", "1+-", "-1+", "+-1"])),
     "Qiskit": [Statevector(row, (2, 2, 2)) for row in FULL],
     "SymPy symbols": sympy.Matrix(SHIFTS),
     "SymPy names": sympy.Matrix(
@@ -78,5 +68,5 @@ def test_every_function_takes_each_kind_of_object(name):
 
 
 def test_a_kets_own_dimensions_decide_the_system():
-    assert canon.read_vectors([Qobj(row, [2, 3]) for row in np.eye(6)]).dimensions == (2, 3)
+    assert canon.read_vectors([qobj(row, [2, 3]) for row in np.eye(6)]).dimensions == (2, 3)
     assert canon.read_vectors([Statevector(row, (2, 3)) for row in np.eye(6)]).dimensions == (3, 2)

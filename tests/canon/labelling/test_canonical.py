@@ -138,11 +138,11 @@ def test_no_thread_gets_into_nauty_while_another_reads_its_graph(monkeypatch):
 def test_each_export_is_the_graph():
     matrix = PRINTED_8X5[3]
     graph = canon.to_graph(matrix)
-    node_link = nx.node_link_graph(json.loads(export_graph(matrix, "node_link")))
-    for other in (node_link, nx.parse_graphml(export_graph(matrix, "graphml"))):
+    node_link = nx.node_link_graph(json.loads(export_graph(canon.to_graph(matrix), "node_link")))
+    for other in (node_link, nx.parse_graphml(export_graph(canon.to_graph(matrix), "graphml"))):
         assert dict(other.nodes) == dict(graph.nodes)
         assert set(map(frozenset, other.edges)) == set(map(frozenset, graph.edges))
-    head, *lists, cells = export_graph(matrix, "dreadnaut").splitlines()
+    head, *lists, cells = export_graph(canon.to_graph(matrix), "dreadnaut").splitlines()
     assert head == f"n={len(graph)} $=0 g"
     assert sum(len(line.split()) - 1 for line in lists) == graph.number_of_edges()
     assert cells.startswith("f=[0:7|8:")

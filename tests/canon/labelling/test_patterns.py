@@ -62,4 +62,8 @@ def test_the_certificate_is_the_digest_that_the_manual_defines():
 
 def test_tiles_is_drawn_as_two_pentagons_and_exported():
     assert len(ElementTree.fromstring(canon.draw("tiles")).findall(".//{*}path")) == 10
-    assert export_graph("feng2x2x3", "dreadnaut").splitlines()[-1].startswith("f=[0:5|6:7|8:8|9:")
+    assert (
+        export_graph(canon.to_graph("feng2x2x3"), "dreadnaut")
+        .splitlines()[-1]
+        .startswith("f=[0:5|6:7|8:8|9:")
+    )

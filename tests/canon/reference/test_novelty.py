@@ -24,15 +24,15 @@ def test_every_stored_witness_and_every_example_of_the_paper_is_held():
         *EXAMPLES.values(),
     ]:
         assert canon.certificate(matrix) in {
-            h.certificate for h in known_sets.holdings(matrix.height, matrix.width, True)
+            h.certificate for h in known_sets.known_sets(matrix.height, matrix.width, True)
         }
 
 
 def test_a_special_case_of_something_held_is_named(monkeypatch):
     upper = constructions.stack(*[canon.catalog("6x4")[0].matrix] * 2)
     upper = canon.family(upper).maximal_classes[0].matrix
-    held = known_sets.Holding("my matrix", upper, canon.certificate(upper))
-    monkeypatch.setattr(novelty, "holdings", lambda *_: (held,))
+    held = known_sets.KnownSet("my matrix", upper, canon.certificate(upper))
+    monkeypatch.setattr(novelty, "known_sets", lambda *_: (held,))
     found = canon.recognize(canon.family(upper).below[0].matrix)
     assert (found.finding, "special case of my matrix" in found.summary) == ("special_case", True)
 

@@ -15,7 +15,7 @@ from canon.formats.options import check_shape, stated_tolerance, system_of
 from canon.formats.reading import Item, Key
 from canon.formats.text.kets.algebra import Terms, Value
 from canon.formats.writing.kets import state_text
-from canon.matrix import shown
+from canon.matrix import Matrix, shown
 from canon.vectors.factoring import Entangled, factored
 from canon.vectors.product_set import from_parties
 from canon.vectors.realization import realize
@@ -76,7 +76,7 @@ class _Space:
         self.known = names.STATES | (names.POLARISATIONS if polarised else {})
         parsed = [names.name(n) for n in sorted(lettered)]
         self.free = list(dict.fromkeys(p[0] for p in parsed if p and p[0] not in self.known))
-        self.drawn = realize([[s] for s in range(1, 2 * len(self.free) + 3)])[:, 0]
+        self.drawn = realize(Matrix([s] for s in range(1, 2 * len(self.free) + 3)))[:, 0]
 
     def vector(self, name: str, dimension: int) -> list[Any]:
         if name.isdecimal():

@@ -1,82 +1,28 @@
-"""A referee's report on many matrices, such as all those in a paper."""
+"""Collects the sets of files, texts and lists for a report, a piece at a time."""
 
 import io
-import os
-import time
 from array import array
-from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from canon import native
-from canon.classes.catalogs import summaries
-from canon.classes.classification import PIECE_SIZE, MatrixClass, Sorter, in_parallel, sort_piece
-from canon.core.verification import UNEXTENDIBLE, Status, Verdict
+from canon.classes.classification import PIECE_SIZE, Sorter, in_parallel, sort_piece
+from canon.core.verification import UNEXTENDIBLE
 from canon.errors import InputError
 from canon.formats.options import ReadOptions, check_limit
-from canon.formats.reader import Source
 from canon.formats.reading import Item, Reading
 from canon.formats.streaming import Lists, Tables, items_of_table, pieces_of
-from canon.matrix import Matrix, system_text
-from canon.reference.locations import Places
-from canon.reference.sources import read_all
+from canon.matrix import Matrix
+from canon.reference.locations import Locations
+from canon.reference.report import Review, examine, is_fragment
 from canon.vectors.validity import verify
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
 MOST_EXAMINED = 2_000  # members whose own rows are kept, so that their faults can be shown
-_PAIRS_LISTED = 20
-
-
-@dataclass(frozen=True, slots=True)
-class Broken:
-    member: int
-    item: Item
-    verdict: Verdict
-
-
-@dataclass(frozen=True, slots=True)
-class SizeGroup:
-    size: str
-    classes: tuple[int, ...]  # indices into the review's classes
-    is_fragment: bool  # no UOM has this shape, so these are parts of something else
-    catalog_total: int | None  # how many classes the size has, if its catalog is shipped
-
-
-@dataclass(frozen=True, slots=True)
-class Review:
-    classes: tuple[MatrixClass, ...]
-    statuses: tuple[Status, ...]  # by class
-    places: Places  # by member
-    sizes: tuple[SizeGroup, ...]
-    broken: tuple[Broken, ...]  # but for fragments; in a long batch, the first of each class
-    read_as: str
-    skipped: tuple[str, ...]
-    doubts: tuple[str, ...]
-
-
-def review(source: Source, options: ReadOptions | None = None, *, seconds: float = 30) -> Review:
-    """Sorts the matrices of a source into classes and sizes, and finds the faults of the others.
-
-    >>> found = review("A = [1 1 1; 2 3 3; 3 2 4; 4 4 2];  B = [1 1 1; 2 3 3; 3 2 4; 4 4 1]")
-    >>> found.classes[0].catalog_id, found.broken[0].verdict.non_orthogonal_pairs
-    ('4x3-01', ((0, 3),))
-    """
-    reviewer = Reviewer(options or ReadOptions())
-    if isinstance(source, os.PathLike):
-        with Path(source).open("rb") as file:
-            reviewer.add_file(file)
-    elif isinstance(source, str | bytes):
-        reviewer.add_file(
-            io.BytesIO(source.encode(errors="replace") if isinstance(source, str) else source)
-        )
-    else:
-        reviewer.add_reading(read_all(source, options))
-    return reviewer.result(seconds)
 
 
 class Reviewer:
@@ -85,7 +31,7 @@ class Reviewer:
     def __init__(self, options: ReadOptions, *, most_streamed: int | None = None) -> None:
         self.options, self.prefix = options, ""
         self._most_streamed = replace(options, max_batch=most_streamed)
-        self._sorter, self._places = Sorter(), Places()
+        self._sorter, self._places = Sorter(), Locations()
         self._kept: dict[int, Item] = {}  # by member
         self._read_as: dict[str, None] = {}
         self._skipped: list[str] = []
@@ -102,6 +48,9 @@ class Reviewer:
                 self._add_lists(piece, found, partial(_item_of_rows, self.options))
             check_limit(self._most_streamed, "max_batch", self._sorter.count)
             after_piece()
+
+    def add_text(self, text: str | bytes) -> None:
+        self.add_file(io.BytesIO(text.encode(errors="replace") if isinstance(text, str) else text))
 
     def add_reading(self, reading: Reading) -> None:
         self._read_as[reading.read_as] = None
@@ -202,52 +151,13 @@ class Reviewer:
 
     def _keep(self, member: int, item: Item) -> None:
         self._kept[member] = item
-        if not _is_fragment(item.pattern) or any("is a vector" in doubt for doubt in item.doubts):
+        if not is_fragment(item.pattern) or any("is a vector" in doubt for doubt in item.doubts):
             self._doubts += (f"{self._places[member]}: {doubt}" for doubt in item.doubts)
 
     def result(self, seconds: float) -> Review:
         """The classes share `seconds` for their statuses. A small matrix needs none of it."""
-        deadline, classes = time.monotonic() + seconds, self._sorter.classes()
-        statuses = [_status(each, deadline) for each in classes]
-        groups: dict[str, list[int]] = defaultdict(list)
-        for k, each in enumerate(classes):
-            subject = each.matrix
-            groups[
-                subject.size
-                if isinstance(subject, Matrix)
-                else f"{subject.height} vectors on {system_text(sorted(subject.dimensions))}"
-            ].append(k)
-        sizes = (
-            SizeGroup(
-                size,
-                tuple(own),
-                _is_fragment(classes[own[0]].matrix),
-                summaries()[size]["count"] if size in summaries() else None,
-            )
-            for size, own in groups.items()
-        )
-        examined = (
-            Broken(
-                member,
-                item,
-                verify(item.subject, seconds=deadline - time.monotonic(), max_pairs=_PAIRS_LISTED),
-            )
-            for member, item in self._kept.items()
-            if not _is_fragment(item.pattern)
-        )
-        broken = (
-            b for b in examined if b.verdict.status in (Status.EXTENDIBLE, Status.NOT_ORTHOGONAL)
-        )
-        return Review(
-            tuple(classes),
-            tuple(statuses),
-            self._places,
-            tuple(sizes),
-            tuple(broken),
-            "; ".join(self._read_as),
-            tuple(self._skipped),
-            tuple(self._doubts),
-        )
+        notes = "; ".join(self._read_as), tuple(self._skipped), tuple(self._doubts)
+        return Review(*examine(self._sorter.classes(), self._kept, self._places, seconds), *notes)
 
 
 def _sorted(piece: Reading | Tables | Lists) -> Any:
@@ -264,14 +174,3 @@ def _item_of_rows(options: ReadOptions, rows: Any, number: int) -> Item:
     check_limit(options, "max_rows", matrix.height)
     check_limit(options, "max_columns", matrix.width)
     return Item(f"matrix {number}", matrix)
-
-
-def _status(each: MatrixClass, deadline: float) -> Status:
-    if each.catalog_id:
-        return Status.COMPLETE_BASIS if each.matrix.height == 2**each.matrix.width else Status.UOM
-    return verify(each.matrix, seconds=deadline - time.monotonic(), max_pairs=0).status
-
-
-def _is_fragment(subject: "Matrix | ProductSet") -> bool:
-    m, n = subject.height, subject.width
-    return isinstance(subject, Matrix) and (m <= n or (m - 1).bit_length() > n)

@@ -1,0 +1,123 @@
+"""The answer that follows from a result of the library, so that neither is declared twice.
+
+It has the result's public fields and properties. A `Figure` gives its value, and its kind and its
+reason go under `certainty`. A figure that may be a fraction is also given as text, in
+`<name>_fraction`. `answer_of` makes the JSON, and `shape_of` describes it for OpenAPI.
+"""
+
+import dataclasses
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cache, reduce
+from operator import or_
+from types import NoneType, UnionType
+from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
+
+from typing_extensions import TypedDict
+
+import canon
+from canon import Kind, Matrix
+
+from .shared import Components, Rows, listed, shape
+
+
+@shape
+class Certainty(TypedDict):
+    kind: Kind
+    reason: str
+    """What the figure rests on, or why there is none."""
+
+
+def answer_of(result: Any) -> dict[str, Any]:
+    answer: dict[str, Any] = {}
+    certainty = {}
+    for name, hint in _members(result.__class__).items():
+        value = getattr(result, name)
+        if isinstance(value, canon.Figure):
+            certainty[name] = Certainty(kind=value.kind, reason=value.reason)
+            value = value.value
+            if _may_be_a_fraction(hint):
+                answer[f"{name}_fraction"] = str(value) if isinstance(value, Fraction) else None
+        answer[name] = plain(value)
+    return answer | {"certainty": certainty} if certainty else answer
+
+
+def plain(value: Any) -> Any:
+    """Any value of a result, as JSON can hold it."""
+    if isinstance(value, Matrix):
+        return value.rows
+    if isinstance(value, tuple | list):
+        return [plain(each) for each in value]
+    if isinstance(value, Fraction):
+        return float(value)
+    if isinstance(value, complex):
+        return [value.real, value.imag]
+    if dataclasses.is_dataclass(value):
+        return answer_of(value)
+    return listed(value) if hasattr(value, "tolist") else value
+
+
+def shape_of(kind: Any, doc: str = "", base: Any = None, /, **listed_fields: Any) -> Any:
+    """A `TypedDict` of the same name. `base` is one whose fields come first.
+
+    Fields that are listed come next, in their order. Each is given a description, or None; or a
+    type and a description, where the answer has more than the result.
+    """
+    from pydantic import Field
+
+    own: dict[str, Any] = {}
+    for name, hint in _members(kind).items():
+        own[name] = _json_type(hint)
+        if _may_be_a_fraction(hint):
+            own[f"{name}_fraction"] = str | None
+    if any(get_origin(hint) is canon.Figure for hint in _members(kind).values()):
+        own["certainty"] = dict[str, Certainty]
+    fields = get_type_hints(base, include_extras=True) if base else {}
+    described = {}
+    for name in {**listed_fields, **own}:
+        given = listed_fields.get(name)
+        fields[name], described[name] = given if isinstance(given, tuple) else (own[name], given)
+    annotated = {
+        name: Annotated[hint, Field(description=described[name])] if described.get(name) else hint
+        for name, hint in fields.items()
+    }
+    made = _SHAPES[kind] = TypedDict(kind.__name__, annotated)  # type: ignore[operator]
+    made.__doc__ = doc or None
+    return made
+
+
+_SHAPES: dict[Any, Any] = {}
+
+
+@cache
+def _members(kind: Any) -> Mapping[str, Any]:
+    """By name, the type of each public field and property."""
+    own = {field.name: field.type for field in dataclasses.fields(kind)}
+    for name, member in vars(kind).items():
+        if isinstance(member, property):
+            own[name] = member.fget.__annotations__["return"]
+    return {name: hint for name, hint in own.items() if not name.startswith("_")}
+
+
+def _may_be_a_fraction(hint: Any) -> bool:
+    return get_origin(hint) is canon.Figure and Fraction in get_args(get_args(hint)[0])
+
+
+def _json_type(hint: Any) -> Any:
+    origin, inner = get_origin(hint), get_args(hint)
+    if origin is canon.Figure:
+        return _json_type(inner[0]) | NoneType
+    if origin in (Union, UnionType):
+        return reduce(or_, map(_json_type, inner))
+    if origin is tuple and inner[-1] is Ellipsis:
+        return list[_json_type(inner[0])]  # type: ignore[misc]
+    if dataclasses.is_dataclass(hint) and hint is not Matrix:
+        return _SHAPES.get(hint) or shape_of(hint)
+    if "ndarray" in str(origin).lower():
+        return Components
+    return {
+        Matrix: Rows,
+        canon.ProductSet: list[list[Components]],
+        Fraction: float,
+        complex: tuple[float, float],
+    }.get(hint, hint)

@@ -1,0 +1,22 @@
+"""The public functions. Each documents itself, converts its input once, and calls one subject.
+
+`inputs` turns whatever a user holds into a `Matrix` or a `ProductSet`, and `display` shows results
+in a notebook. A function imports its subject when it is called, so that a program loads only what
+it uses.
+
+The subjects take concrete types. Every folder imports only from those below it here:
+
+    api          the public functions
+    reference    is it new: ids, recognition, reports and citations
+    enumeration  every class of a size
+    existence    one UOM of a size, or one UPB of a system
+    classes      comparison, families, catalogs
+    paper        the algorithms of Cheng and Chen's paper
+    labelling    graphs and certificates
+    formats      reading and writing
+    uses         merged parties, nonlocality, entangled states, Bell inequalities
+    vectors      product vectors of any dimension
+    core         features, witnesses, verification
+    running      deadlines and workers
+    native       the C++
+"""

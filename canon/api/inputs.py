@@ -1,0 +1,141 @@
+"""From whatever a user holds to a `Matrix` or a `ProductSet`. No other module converts input."""
+
+import numbers
+import os
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, cast
+
+from canon.errors import Doubt, InputError
+from canon.matrix import Matrix, MatrixLike, check_size, parse_size, shown
+
+if TYPE_CHECKING:
+    from canon.formats.options import ReadOptions
+    from canon.formats.reading import Item, Reading
+    from canon.vectors.product_set import ProductSet
+
+_LONGEST_REFERENCE = 200
+_REFERENCE = re.compile(
+    r"[0-9]{1,5}x[0-9]{1,5}-[0-9]{1,9}|(?:uom|upb)[0-9]{1,3}-[0-9]{1,5}x[0-9]{1,5}-[0-9a-f]{32}"
+    r"|(?:(?:gen)?(?:shifts|tiles)|pyramid|sixparam|quadres|min4x4|feng[24]|cj(?:bip|4k1)|john2)[0-9a-z^]{0,12}(?::[0-9.,e+-]{1,99})?",
+    re.IGNORECASE,
+)
+
+
+def as_subject(value: MatrixLike) -> "Matrix | ProductSet":
+    """What a question is about: concrete vectors if the value has them, and else a matrix."""
+    if isinstance(value, Matrix):
+        return value
+    if hasattr(type(value), "on_qubits"):
+        return cast("ProductSet", value)
+    given: Any = value
+    if isinstance(given, Iterator):
+        given = [list(row) if isinstance(row, Iterator) else row for row in given]
+    refusal = None
+    if not isinstance(given, str | bytes | os.PathLike | Mapping) and not hasattr(given, "iloc"):
+        try:
+            return Matrix(given)
+        except InputError as error:
+            refusal = error
+    try:
+        return one_item(given, None).subject
+    except InputError:
+        if refusal and _is_meant_as_symbols(given):
+            raise refusal from None
+        raise
+
+
+def as_matrix(value: MatrixLike) -> Matrix:
+    """The same, for a question that only makes sense on qubits."""
+    subject = as_subject(value)
+    return subject if isinstance(subject, Matrix) else subject.matrix
+
+
+def as_pattern(value: MatrixLike) -> "Matrix | ProductSet":
+    """The same, for a question about the pattern alone: on qubits, that is the matrix."""
+    if isinstance(value, Matrix):
+        return value
+    subject = as_subject(value)
+    return subject if isinstance(subject, Matrix) or not subject.on_qubits else subject.matrix
+
+
+def as_vectors(value: MatrixLike, seed: int = 0) -> "ProductSet":
+    """The vectors of a value that has them. A matrix gets those of `realize`."""
+    from canon.vectors.realization import vectors_of
+
+    return vectors_of(as_subject(value), seed)
+
+
+def as_size(rows: int | str, columns: int | None) -> tuple[int, int]:
+    """
+    >>> as_size("8x5", None) == as_size(8, 5)
+    True
+    """
+    if isinstance(rows, str) and columns is None:
+        return parse_size(rows)
+    if not (isinstance(rows, numbers.Integral) and isinstance(columns, numbers.Integral)):
+        given = shown(rows) if columns is None else f"{shown(rows)}, {shown(columns)}"
+        raise InputError(f'{given} is no size: give rows and columns, as in 8, 5 or "8x5"')
+    return check_size(int(rows), int(columns))
+
+
+def is_reference(text: str) -> bool:
+    """Whether it has the form of a catalog id, a certificate, or the name of a UPB."""
+    return bool(_REFERENCE.fullmatch(text))
+
+
+def reference_in(source: Any) -> str | None:
+    """The id, certificate or name that a source consists of."""
+    if not isinstance(source, str | bytes) or len(source) >= _LONGEST_REFERENCE:
+        return None
+    text = source.decode("utf-8-sig", "replace") if isinstance(source, bytes) else source
+    return text.strip() if is_reference(text.strip()) else None
+
+
+def as_reading(source: Any, options: "ReadOptions | None") -> "Reading":
+    from canon.formats.options import ReadOptions
+    from canon.formats.reader import read_source
+    from canon.formats.reading import Item, Reading, item_of, reading_of
+
+    if isinstance(source, Reading):
+        return source
+    if isinstance(source, Item):
+        return reading_of([source], "a set that was read before")
+    if text := reference_in(source):
+        from canon.reference.known_sets import look_up
+
+        found, what = look_up(text.lower())
+        return reading_of([item_of(text, found)], what)
+    if held := _held_set(source):
+        return reading_of([item_of("the set", held)], f"the set of a {type(source).__name__}")
+    return read_source(source, options or ReadOptions())
+
+
+def one_item(source: Any, options: "ReadOptions | None") -> "Item":
+    """The only set in a source. Its doubts are issued as warnings."""
+    from canon.formats.reading import only_item
+
+    item = only_item(as_reading(source, options))
+    for doubt in item.doubts:
+        warnings.warn(doubt, Doubt, stacklevel=3)
+    return item
+
+
+def _held_set(value: Any) -> "Matrix | ProductSet | None":
+    """What a result holds, as a catalog's entry does, or a set that was built."""
+    if hasattr(type(value), "on_qubits"):
+        return None
+    held = (getattr(value, field, None) for field in ("vectors", "matrix"))
+    return next((each for each in held if each is not None and hasattr(each, "height")), None)
+
+
+def _is_meant_as_symbols(value: Any) -> bool:
+    """If so, the refusal of `Matrix` is clearer than the reader's."""
+    if not isinstance(value, list | tuple):
+        return not isinstance(value, Iterable) and not hasattr(value, "doubts")
+    return all(
+        isinstance(row, int)
+        or (isinstance(row, list | tuple) and all(isinstance(e, int) for e in row))
+        for row in value
+    )

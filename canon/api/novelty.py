@@ -1,0 +1,153 @@
+"""Is it new? Where does it stand, and how is it cited?"""
+
+from typing import TYPE_CHECKING
+
+from canon.api.inputs import as_matrix, as_pattern
+from canon.classes import catalogs
+from canon.classes.entries import Entry
+from canon.errors import InputError
+from canon.matrix import Matrix, MatrixLike
+
+if TYPE_CHECKING:
+    from canon.classes.decomposition import Composition
+    from canon.classes.families import Family
+    from canon.reference.novelty import Recognition
+
+
+def recognize(matrix: MatrixLike, *, seconds: float | None = 10) -> "Recognition":
+    """Whether a set is known, a special case, or built from others. The command is `check`.
+
+    Args:
+        matrix: The set, in any form that `read_all` takes.
+        seconds: A limit for verifying it, and another for the searches. None sets no limit.
+
+    Returns:
+        The finding, with a summary in words. `not_held` does not show that the set is new.
+
+    Raises:
+        InputError: If the input cannot be read.
+
+    Examples:
+        >>> recognize("|000>, |1+->, |-1+>, |+-1>").catalog_id
+        '4x3-01'
+    """
+    from canon.reference import novelty
+
+    return novelty.recognize(as_pattern(matrix), seconds)
+
+
+def family(matrix: MatrixLike, *, seconds: float | None = 10) -> "Family":
+    """The classes of which a UOM is a special case, and its own special cases.
+
+    A special case arises when two bases of a column are made one.
+
+    Args:
+        matrix: A UOM or a complete basis, in any form that `read` takes.
+        seconds: The time that the three lists share. None sets no limit.
+
+    Returns:
+        The lists. Each ends at 500 classes, and `cut_short` names any that is not complete.
+
+    Raises:
+        InputError: If the input is no UOM and no complete basis on qubits.
+        Undecided: If it could not be verified in time.
+
+    Examples:
+        >>> found = family([[1, 1], [1, 2], [2, 1], [2, 2]])
+        >>> found.maximal, found.maximal_classes[0].identify
+        (False, (Identification(column=0, symbol=3, becomes=1),))
+    """
+    from canon.classes import families
+
+    return families.family(as_matrix(matrix), seconds)
+
+
+def decompose(matrix: MatrixLike, *, seconds: float | None = 10) -> "Composition | None":
+    """How a UOM is put together from smaller ones. The command `family` shows this too.
+
+    Args:
+        matrix: A UOM or a complete basis, in any form that `read` takes.
+        seconds: A limit for verifying it, and another for the search. None sets no limit.
+
+    Returns:
+        The composition with the fewest outer columns, or None if there is none.
+
+    Raises:
+        InputError: If the input is no UOM and no complete basis on qubits.
+        Undecided: If the time ran out.
+
+    Examples:
+        >>> [block.matrix for block in decompose([[1, 1], [1, 2], [2, 3], [2, 4]]).blocks]
+        [Matrix([[1], [2]]), Matrix([[3], [4]])]
+    """
+    from canon.classes import decomposition
+
+    return decomposition.decompose(as_matrix(matrix), seconds)
+
+
+def catalog_id(matrix: MatrixLike) -> str | None:
+    """The id of a matrix's class in the shipped catalogs.
+
+    Args:
+        matrix: The set, in any form that `read_all` takes.
+
+    Returns:
+        The id. None if the set is no UOM, or if no catalog of its size is shipped.
+
+    Raises:
+        InputError: If the input cannot be read.
+
+    Examples:
+        >>> catalog_id([[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]])
+        '4x3-01'
+    """
+    subject = as_pattern(matrix)
+    return catalogs.catalog_id(subject) if isinstance(subject, Matrix) else None
+
+
+def entry(matrix: MatrixLike) -> Entry:
+    """One entry of a shipped catalog. The command is `catalog ID`.
+
+    Args:
+        matrix: An id such as "8x5-07", a certificate, or a matrix of the class in any form.
+
+    Returns:
+        The entry, with the canonical matrix of the class.
+
+    Raises:
+        InputError: If the input cannot be read, or is in no shipped catalog.
+
+    Examples:
+        >>> entry("8x5-07").automorphism_count > 1, entry("shifts").id
+        (True, '4x3-01')
+    """
+    from canon.labelling.canonical import canonical_form
+
+    subject = as_matrix(matrix)
+    if not (found := catalogs.shipped_entry(canonical_form(subject).matrix)):
+        raise InputError(f"this {subject.size} matrix is in no shipped catalog")
+    return found
+
+
+_entry_of = entry  # `bibtex` has a parameter of that name
+
+
+def bibtex(entry: MatrixLike) -> str:
+    """How to cite a class. The command is `catalog ID --bibtex`.
+
+    Args:
+        entry: An `Entry`, an id such as "8x5-07", a certificate, or a matrix of the class.
+
+    Returns:
+        One BibTeX record.
+
+    Raises:
+        InputError: If the input cannot be read, or is in no catalog.
+
+    Examples:
+        >>> print(bibtex("4x3-01").splitlines()[0])
+        @misc{canon:4x3-01,
+    """
+    from canon.reference import citation
+
+    return citation.bibtex(entry if isinstance(entry, Entry) else _entry_of(entry))

@@ -1,0 +1,58 @@
+"""Where to find the classes that pickles name.
+
+This release pickles everything as `canon.Name`. Earlier releases named the module that a class
+was defined in. Some of those modules are gone, and `FormerModules` stands in for them. One that
+still exists and has lost a class declares so itself, with `results.former_names`.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+from canon.hooks import HOOKS
+
+# What results hold that is not public itself, with its module.
+_PRIVATE = {
+    "Disagreement": "canon.classes.equivalence",
+    "Key": "canon.formats.reading",
+    "NoCatalog": "canon.classes.catalogs",
+    "PackedLines": "canon.classes.packed_lines",
+    "Precision": "canon.vectors.precision",
+    "_Automatic": "canon.formats.options",
+    "frozen_witness": "canon.core.witness",
+}
+_RENAMED = {"Blocks": "PackedLines", "Places": "Locations", "_frozen": "frozen_witness"}
+_FORMER_MODULES = {
+    # Of release 1.0.0
+    *("canon.atlas", "canon.canonical", "canon.catalogs", "canon.classification"),
+    *("canon.entries", "canon.equivalence", "canon.searching", "canon.verification"),
+    "canon.witness",
+    # Of release 1.1.0
+    *("canon.classes.blocks", "canon.classes.parts"),
+    *("canon.reference.places", "canon.reference.review"),
+}
+
+
+def find(name: str, public: Callable[[str], Any]) -> Any:
+    name = _RENAMED.get(name, name)
+    return getattr(import_module(_PRIVATE[name]), name) if name in _PRIVATE else public(name)
+
+
+class FormerModules:
+    """A finder and loader for `sys.meta_path`."""
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in _FORMER_MODULES else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        def moved(name: str) -> Any:
+            if name.startswith("__"):
+                raise AttributeError(name)
+            return HOOKS.stored_name(name)
+
+        vars(module)["__getattr__"] = moved

@@ -1,0 +1,60 @@
+"""Is it valid?"""
+
+from canon.api.inputs import as_matrix, as_subject
+from canon.core import features
+from canon.core.features import Features
+from canon.core.verification import Verdict
+from canon.matrix import MatrixLike
+from canon.vectors import validity
+
+
+def verify(
+    matrix: MatrixLike, *, seconds: float | None = None, max_pairs: int | None = None
+) -> Verdict:
+    """Whether a set is a UPB, with the pairs or the extending vector that show it if it is not.
+
+    Args:
+        matrix: The set, in any form that `read_all` takes.
+        seconds: After this, the status is `undecided`. None sets no limit.
+        max_pairs: How many non-orthogonal pairs to list. All of them are counted.
+
+    Returns:
+        The verdict, which is true for a UOM, a UPB or a complete basis.
+
+    Raises:
+        InputError: If the input cannot be read, or its numbers are too imprecise to call.
+
+    References:
+        C. H. Bennett and others, "Unextendible product bases and bound entanglement", 1999.
+
+    Examples:
+        >>> verify([[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]]).status
+        <Status.UOM: 'uom'>
+        >>> verify([[1, 1], [1, 2], [2, 3]]).extension
+        (2, 4)
+        >>> bool(verify("|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>, |0+1+2>|0+1+2>"))
+        True
+    """
+    return validity.verify(as_subject(matrix), seconds=seconds, max_pairs=max_pairs)
+
+
+def column_features(matrix: MatrixLike) -> Features:
+    """How often the two symbols of each basis occur in each column.
+
+    Args:
+        matrix: A matrix or vectors on qubits, in any form that `read` takes.
+
+    Returns:
+        For each column, the pairs (smaller count, larger count) in ascending order.
+
+    Raises:
+        InputError: If the input cannot be read, or is not on qubits.
+
+    References:
+        C. Cheng and L. Chen, arXiv:2402.11785.
+
+    Examples:
+        >>> column_features([[1, 1], [1, 2], [2, 3], [2, 4]])
+        (((2, 2),), ((1, 1), (1, 1)))
+    """
+    return features.column_features(as_matrix(matrix))

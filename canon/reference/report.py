@@ -1,0 +1,134 @@
+"""A referee's report on many sets, such as all those in a paper."""
+
+import time
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from canon.classes.catalogs import summaries
+from canon.classes.classification import MatrixClass
+from canon.core.verification import Status, Verdict
+from canon.formats.reading import Item
+from canon.matrix import Matrix, system_text
+from canon.reference.locations import Locations
+from canon.results import result
+from canon.vectors.validity import verify
+
+if TYPE_CHECKING:
+    from canon.vectors.product_set import ProductSet
+
+_PAIRS_LISTED = 20
+
+
+@result
+@dataclass(frozen=True, slots=True)
+class Broken:
+    """A member of a batch that is not valid.
+
+    Attributes:
+        member: Its index in the batch.
+        item: The set as it was read.
+        verdict: What is wrong with it.
+    """
+
+    member: int
+    item: Item
+    verdict: Verdict
+
+
+@result
+@dataclass(frozen=True, slots=True)
+class SizeGroup:
+    """The classes of a batch that have one size.
+
+    Attributes:
+        size: As in "8x5".
+        classes: Their indices in the review's classes.
+        is_fragment: Whether no UOM has this shape, so that they are parts of something else.
+        catalog_total: How many classes the size has, if its catalog is shipped.
+    """
+
+    size: str
+    classes: tuple[int, ...]
+    is_fragment: bool
+    catalog_total: int | None
+
+
+@result
+@dataclass(frozen=True, slots=True)
+class Review:
+    """A report on all the sets of a source.
+
+    Attributes:
+        classes: The classes, in order of first appearance.
+        statuses: The status of each class.
+        places: Where each member stands in the source.
+        sizes: The classes, grouped by size.
+        broken: The members that are not valid, apart from fragments. In a long batch, only the
+            first member of each class is listed.
+        read_as: The notation, and whatever was assumed.
+        skipped: Why other parts of the source could not be read.
+        doubts: Other ordinary readings that would change a verdict.
+    """
+
+    classes: tuple[MatrixClass, ...]
+    statuses: tuple[Status, ...]
+    places: Locations
+    sizes: tuple[SizeGroup, ...]
+    broken: tuple[Broken, ...]
+    read_as: str
+    skipped: tuple[str, ...]
+    doubts: tuple[str, ...]
+
+
+def examine(
+    classes: list[MatrixClass], kept: dict[int, Item], places: Locations, seconds: float
+) -> tuple[
+    tuple[MatrixClass, ...],
+    tuple[Status, ...],
+    Locations,
+    tuple[SizeGroup, ...],
+    tuple[Broken, ...],
+]:
+    """The first fields of a review. `kept` are the members that may have faults, by number."""
+    deadline = time.monotonic() + seconds
+    statuses = [_status(each, deadline) for each in classes]
+    groups: dict[str, list[int]] = defaultdict(list)
+    for k, each in enumerate(classes):
+        subject = each.matrix
+        groups[
+            subject.size
+            if isinstance(subject, Matrix)
+            else f"{subject.height} vectors on {system_text(sorted(subject.dimensions))}"
+        ].append(k)
+    sizes = (
+        SizeGroup(
+            size,
+            tuple(own),
+            is_fragment(classes[own[0]].matrix),
+            summaries()[size]["count"] if size in summaries() else None,
+        )
+        for size, own in groups.items()
+    )
+    examined = (
+        Broken(
+            member,
+            item,
+            verify(item.subject, seconds=deadline - time.monotonic(), max_pairs=_PAIRS_LISTED),
+        )
+        for member, item in kept.items()
+        if not is_fragment(item.pattern)
+    )
+    broken = (b for b in examined if b.verdict.status in (Status.EXTENDIBLE, Status.NOT_ORTHOGONAL))
+    return tuple(classes), tuple(statuses), places, tuple(sizes), tuple(broken)
+
+
+def _status(each: MatrixClass, deadline: float) -> Status:
+    if each.catalog_id:
+        return Status.COMPLETE_BASIS if each.matrix.height == 2**each.matrix.width else Status.UOM
+    return verify(each.matrix, seconds=deadline - time.monotonic(), max_pairs=0).status
+
+
+def is_fragment(subject: "Matrix | ProductSet") -> bool:
+    m, n = subject.height, subject.width
+    return isinstance(subject, Matrix) and (m <= n or (m - 1).bit_length() > n)

@@ -1,0 +1,91 @@
+"""What all result classes share: how they are pickled, and how they show themselves.
+
+A result is pickled as `canon.Name`, with its fields by name. So its module can move, and a later
+release can add a field that has a default.
+"""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from canon.hooks import HOOKS
+
+Named = TypeVar("Named")
+
+LONGEST_REPR = 800  # characters, which is about ten lines
+_LONGEST_FIELD = 100
+_MOST_ITEMS = 200  # a longer tuple cannot fit, so it is not even written out
+
+
+def stored(kind: Named) -> Named:
+    """Gives a class or a function the name `canon.Name`, for good."""
+    kind.__module__ = "canon"
+    return kind
+
+
+def result(kind: Named) -> Named:
+    """For a frozen dataclass. Its method `_upgrade`, if it has one, completes an older state.
+
+    Releases 1.0.0 and 1.1.0 pickled a plain list of values. Those are the first fields of the
+    class, unless its `_LISTED_FIELDS` gives other names for a list of that length.
+    """
+    own: Any = stored(kind)
+    own.__getstate__, own.__setstate__ = _state, _restore
+    own._repr_html_ = lambda self: HOOKS.html(self)
+    if own.__dataclass_params__.repr:
+        own.__repr__ = _short_repr
+    return kind
+
+
+def former_names(*names: str) -> Callable[[str], Any]:
+    """A `__getattr__` for a module in which a release had these classes."""
+
+    def find(name: str) -> Any:
+        if name not in names:
+            raise AttributeError(name)
+        return HOOKS.stored_name(name)
+
+    return find
+
+
+def _state(self: Any) -> dict[str, Any]:
+    return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
+
+def _restore(self: Any, state: dict[str, Any] | list[Any]) -> None:
+    fields = dataclasses.fields(self)
+    if isinstance(state, list):
+        listed = getattr(self, "_LISTED_FIELDS", {}).get(len(state))
+        state = dict(zip(listed.split() if listed else [field.name for field in fields], state))
+    if hasattr(self, "_upgrade"):
+        state = self._upgrade(state)
+    for field in fields:
+        if field.name in state:
+            value = state[field.name]
+        elif field.default_factory is not dataclasses.MISSING:
+            value = field.default_factory()
+        elif (value := field.default) is dataclasses.MISSING:
+            raise ValueError(f"this pickled {type(self).__name__} has no {field.name}")
+        object.__setattr__(self, field.name, value)
+
+
+def _short_repr(self: Any) -> str:
+    values = {f.name: getattr(self, f.name) for f in dataclasses.fields(self) if f.repr}
+    texts = {name: _text(value) for name, value in values.items() if name[0] != "_"}
+    while sum(len(name) + len(text) + 3 for name, text in texts.items()) > LONGEST_REPR:
+        name = max(texts, key=lambda each: len(texts[each]))
+        if len(texts[name]) <= _LONGEST_FIELD:
+            break
+        texts[name] = _summary(values[name], texts[name])
+    return f"{type(self).__name__}({', '.join(f'{k}={text}' for k, text in texts.items())})"
+
+
+def _text(value: Any) -> str:
+    is_long = isinstance(value, tuple | list) and len(value) > _MOST_ITEMS
+    return _summary(value, "") if is_long else repr(value)
+
+
+def _summary(value: Any, text: str) -> str:
+    if isinstance(value, tuple | list):
+        return f"<{len(value)} item{'s' * (len(value) != 1)}>"
+    return " ".join(text.split())[: _LONGEST_FIELD // 2] + "..."

@@ -1,0 +1,67 @@
+"""Makes one of each public result with whichever release is installed, and pickles them.
+
+`python tests/releases/results.py FILE` wrote each tests/data/results-*.pickle.xz.
+"""
+
+import lzma
+import pickle
+import sys
+from pathlib import Path
+
+import canon
+
+SHIFTS = [[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]]
+
+
+def of_1_0_0():
+    other = canon.Matrix(SHIFTS[::-1])
+    return {
+        "matrix": other,
+        "verdicts": [canon.verify(m) for m in (SHIFTS, SHIFTS[1:], [[1], [1]])],
+        "form": canon.canonical_form(other),
+        "comparisons": [canon.compare(SHIFTS, other), canon.compare(SHIFTS, [[1]])],
+        "classes": canon.classify([SHIFTS, other]),
+        "shipped": canon.catalog(8, 5),
+        "computed": canon.enumerate_classes(4, 2),
+        "entry": canon.catalog(8, 5)[6],
+        "switches": canon.switches(canon.catalog(8, 5)[0].matrix),
+        "reports": [canon.exists(8, 5), canon.exists(7, 5)],
+        "search": canon.search(4, 3, seed=1),
+        "reading": canon.read_all("1 1\n2 1\n\n# next\n1\n2"),
+        "options": [canon.ReadOptions(), canon.ReadOptions(symbols="from-0", pick=1, max_rows=9)],
+        "errors": [canon.InputError("x"), canon.Undecided("y"), caught(canon.catalog, 40, 9)],
+    }
+
+
+def of_1_1_0():
+    return {
+        "large": canon.catalog("12x8"),
+        "built": [canon.build("tiles"), canon.build("pyramid")],
+        "pattern": canon.canonical_form("tiles"),
+        "unitaries": canon.compare("tiles", "tiles", up_to="unitaries"),
+        "family": canon.family("8x4-100"),
+        "recognition": canon.recognize("8x4-100"),
+        "composition": canon.decompose("8x4-100"),
+        "review": canon.review("|00>, |01>, |1a>\n# next\n|000>, |1+->, |-1+>, |+-1>"),
+        "kets": canon.read_all("|0,a>, |0,a'>, |1,0>"),
+        "analysis": canon.analyze("tiles"),
+        "bell": canon.bell("shifts"),
+        "merging": canon.merge("shifts"),
+        "stated": canon.ReadOptions(dimensions="3,3", tolerance=1e-5, line=4, max_batch=7),
+    }
+
+
+def caught(function, *arguments):
+    try:
+        function(*arguments)
+    except canon.InputError as error:
+        return error
+    raise AssertionError("no error")
+
+
+def results():
+    return of_1_0_0() | (of_1_1_0() if canon.__version__ != "1.0.0" else {})
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_bytes(lzma.compress(pickle.dumps(results())))

@@ -1,0 +1,92 @@
+"""What any release pickled loads, and works."""
+
+import lzma
+import pickle
+import pickletools
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import canon
+from canon.formats.options import stated_tolerance
+from tests.releases import results
+from tests.releases.results import SHIFTS
+
+PINNED = sorted((Path(__file__).parents[1] / "data").glob("results-*.pickle.xz"))
+fresh = cache(results.results)
+
+
+def loaded(path):
+    return pickle.loads(lzma.decompress(path.read_bytes()) if path else pickle.dumps(fresh()))
+
+
+@pytest.mark.parametrize("path", [*PINNED, None], ids=lambda path: path.name if path else "now")
+def test_the_results_of_every_release_equal_fresh_ones_and_work(path):
+    old, new = loaded(path), fresh()
+    for name in (
+        "matrix",
+        "verdicts",
+        "form",
+        "classes",
+        "entry",
+        "switches",
+        "options",
+        "reading",
+    ):
+        assert (old[name], repr(old[name])) == (new[name], repr(new[name]))
+    for name in ("shipped", "computed"):
+        assert list(old[name]) == list(new[name])
+        assert old[name].select(maximal=True, sort="-bases") == new[name].select(
+            maximal=True, sort="-bases"
+        )
+        assert new[name][0].matrix in old[name]
+        assert old[name].find(new[name][0].certificate) == new[name][0]
+    assert [bool(each) for each in old["verdicts"] + old["reports"]] == [1, 0, 0, 1, 0]
+    assert [each.equivalent for each in old["comparisons"]] == [True, False]
+    assert old["comparisons"][0].witness.apply(SHIFTS) == old["matrix"]
+    assert (old["entry"].maximal, canon.bibtex(old["entry"])) == (
+        new["entry"].maximal,
+        canon.bibtex("8x5-07"),
+    )
+    assert canon.verify(old["search"].matrix)
+    assert [item.matrix for item in old["reading"].items] == list(new["reading"].matrices)
+    assert stated_tolerance(old["options"][0]) is None
+    assert list(map(type, old["errors"])) == list(map(type, new["errors"]))
+    for value in old.values():
+        for each in value if isinstance(value, list) else [value]:
+            assert isinstance(each, Exception) or "<table>" in each._repr_html_()
+
+
+@pytest.mark.parametrize("path", [*PINNED[1:], None], ids=lambda path: path.name if path else "now")
+def test_the_results_that_came_with_the_second_release_work(path):
+    old, new = loaded(path), fresh()
+    for name in ("pattern", "family", "composition", "bell", "stated"):
+        assert old[name] == new[name]
+    assert old["large"][-1] == new["large"][-1]
+    assert all(canon.verify(each.vectors) for each in old["built"])
+    assert canon.certificate(old["unitaries"].unitary_witness.apply("tiles")).startswith("upb1")
+    assert old["recognition"].special_case_of == new["recognition"].special_case_of
+    assert (old["review"].places[1], old["review"].broken[0].item.size) == ("line 3", "3x2")
+    assert old["kets"].items[0].written((2, 2)) == "|1,a'>"
+    assert np.allclose(old["analysis"].state(), new["analysis"].state())
+    assert old["analysis"].witness().shape == (9, 9)
+    assert old["merging"].groupings == new["merging"].groupings
+    assert stated_tolerance(old["stated"]) == 1e-5
+
+
+def test_a_pickle_loads_before_anything_is_imported():
+    assert len(PINNED) >= 2
+    for path in PINNED:
+        program = (
+            f"import lzma, pickle; print(len(pickle.load(lzma.open({str(path)!r}))['shipped']))"
+        )
+        assert subprocess.check_output([sys.executable, "-c", program]) == b"32\n"
+
+
+def test_a_pickle_names_no_module_that_could_move():
+    texts = {text for _, text, _ in pickletools.genops(pickle.dumps(fresh())) if type(text) is str}
+    assert {text for text in texts if text.startswith("canon.")} == {"canon.errors"}

@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Runs the tests on the lowest version that pyproject.toml allows of each dependency.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+"${PYTHON:-python3}" -m venv "$scratch/venv"
+"$scratch/venv/bin/python" > "$scratch/lowest.txt" <<'END'
+import re, tomllib
+project = tomllib.load(open("pyproject.toml", "rb"))["project"]
+for line in project["dependencies"] + project["optional-dependencies"]["dask"]:
+    print(re.sub(r"(\[.*\])?[>=]=([^,]*).*", r"==\2", line))
+# toqito pins a recent NumPy, so its one test is left to `make test`.
+print(*(name for name in project["optional-dependencies"]["test"][1:] if name != "toqito"), sep="\n")
+END
+"$scratch/venv/bin/pip" install --quiet --requirement "$scratch/lowest.txt" '.[dask]'
+"$scratch/venv/bin/pytest" -q -n 2 --dist worksteal -k "not toqito" "$@"

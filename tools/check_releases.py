@@ -1,0 +1,53 @@
+"""Runs one program against each release and against this checkout: python -m tools.check_releases
+
+An answer may have gained fields. Whatever a release gave must still be there, unchanged.
+"""
+
+import json
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).parents[1]
+RELEASES = {"1.0.0": "app", "1.1.0": "canon_tool.app"}  # with the module of each one's command
+
+
+def python_with(version: str) -> list[str]:
+    """A Python that imports a release, or `current`, from where `make` has installed it."""
+    path = f"{ROOT / 'build' / 'peers' / version}:{sysconfig.get_path('purelib')}"
+    return ["env", f"PYTHONPATH={path}", sys.executable, "-S", "-P"]  # -S: no editable canon
+
+
+def differences(old: Any, new: Any, place: str = "") -> Iterator[str]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key, value in old.items():
+            yield from differences(value, new.get(key, "nothing"), f"{place}/{key}")
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for k, pair in enumerate(zip(old, new)):
+            yield from differences(pair[0], pair[1], f"{place}[{k}]")
+    elif old != new:
+        yield f"{place}: {old!r:.200} has become {new!r:.200}"
+
+
+def _seen(release: str, python: list[str], module: str) -> Any:
+    program = ROOT / "tests" / "releases" / "program.py"
+    line = [*python, str(program), release, *python, "-m", module]
+    return json.loads(subprocess.check_output(line, cwd=ROOT))
+
+
+def main() -> None:
+    broken = False
+    for release, module in RELEASES.items():
+        old = _seen(release, python_with(release), module)
+        found = list(differences(old, _seen(release, [sys.executable], "app")))
+        print(f"release {release}: {len(old)} observations, {len(found)} differences")
+        print(*found[:40], sep="\n", end="\n" if found else "")
+        broken |= bool(found)
+    sys.exit(broken)
+
+
+if __name__ == "__main__":
+    main()
