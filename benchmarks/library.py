@@ -15,6 +15,7 @@ from canon.existence.recipes import stored_witnesses
 from canon.labelling import canonical
 from canon.matrix import Matrix
 from canon.paper.printed import PRINTED_8X5
+from tools.check_releases import python_with
 from tools.samples import scrambled, tree_basis
 
 _BATCH = 3000
