@@ -9,6 +9,7 @@ nav:
   - docs/tutorial.md
   - docs/usage.md
   - docs/formats.md
+  - docs/papers.md
   - docs/mathematics.md
   - docs/families.md
   - docs/vectors.md

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from canon.formats.options import BlankLines, Entries, Prose, Symbols, VectorsIn
+from canon.formats.options import BlankLines, Entries, Levels, Prose, Symbols, VectorsIn
 
 
 class Option(NamedTuple):
@@ -22,6 +22,8 @@ OPTIONS = {
     "blank_lines": Option(BlankLines, "Whether they part matrices."),
     "shorthand": Option(bool, "Whether |0-1> is |0> - |1>."),
     "prose": Option(Prose, "Whether a lone ket in a sentence is a vector."),
+    "levels": Option(Levels, "Whether a party's first level is |0> or |1>."),
+    "values": Option(str, "For letters that a text leaves free, as in d=5."),
     "tolerance": Option(float, "Smaller overlaps count as 0. By default the data set it."),
     "pick": Option(int, "Which of a file's matrices, from 0."),
     "line": Option(int, "The same, by the line where it starts."),

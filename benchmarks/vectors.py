@@ -2,6 +2,7 @@
 
 import math
 import multiprocessing
+import subprocess
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -12,6 +13,7 @@ import canon
 from benchmarks.timing import Row, best_of, shown, versus
 from canon.existence.named import gentiles1
 from canon.vectors.product_set import from_parties
+from tools.check_releases import python_with
 
 # toqito fails on parties of unequal dimensions.
 _SETS = (
@@ -42,9 +44,33 @@ def _toqito(vectors: canon.ProductSet) -> float:
             return math.inf
 
 
+_TIME_READING = """
+import time, canon
+canon.read_all("|0>(|0> + |2>)")
+text = "\\n".join(f"(|{k % 50}> - |{k % 50 + 1}>)(|{k // 50}> + |{k // 50 + 1}>)" for k in range(3000))
+start = time.perf_counter()
+canon.read_all(text)
+print(time.perf_counter() - start)
+"""
+
+
+def _beside_the_release(work: str, script: str, rounds: int) -> Row:
+    """The script prints its own time."""
+    runs = [
+        [
+            float(subprocess.check_output([*python_with(v), "-c", script]))
+            for v in ("current", "1.1.0")
+        ]
+        for _ in range(rounds)
+    ]
+    ours, theirs = map(min, zip(*runs))
+    return versus(work, ours, "release 1.1.0", theirs)
+
+
 def measure() -> Iterator[Row]:
     import toqito.state_props  # noqa: F401  (before any clock runs)
 
+    yield _beside_the_release("Reading 3,000 kets with sums", _TIME_READING, 3)
     times = []
     for name in _SETS:
         vectors = canon.build(name).vectors

@@ -60,7 +60,10 @@ from .existence.building import Built as Built
 from .existence.searching import SearchResult as SearchResult
 from .formats.options import ReadOptions as ReadOptions
 from .formats.reading import Item as Item
+from .formats.reading import Origin as Origin
 from .formats.reading import Reading as Reading
+from .formats.reading import SetAside as SetAside
+from .formats.spans import Span as Span
 from .labelling.canonical import CERTIFICATE_VERSION as CERTIFICATE_VERSION
 from .labelling.canonical import CanonicalForm as CanonicalForm
 from .labelling.patterns import CanonicalPattern as CanonicalPattern

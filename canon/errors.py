@@ -1,8 +1,27 @@
 """The ways in which a question can go unanswered, or be answered with a reservation."""
 
+from collections.abc import Mapping
+from typing import Any, Self
+
 
 class InputError(ValueError):
-    """The input cannot be used. The message names the cause and the place."""
+    """The input cannot be used. The message names the cause and the place.
+
+    Attributes:
+        line: The line of a text where the trouble is, if it has one.
+        span: The same as a start and an end, in characters from 0.
+        remedies: Ways to lift the refusal. Each gives some options for reading a value.
+    """
+
+    line: int | None = None
+    span: tuple[int, int] | None = None
+    remedies: tuple[Mapping[str, Any], ...] = ()
+
+    def within(self, context: str) -> Self:
+        """The same error, with its place said first."""
+        error = type(self).__new__(type(self), f"{context}{self}")
+        vars(error).update(vars(self))
+        return error
 
 
 class TooLarge(InputError):

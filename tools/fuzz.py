@@ -8,6 +8,7 @@ import sys
 import tempfile
 import warnings
 from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -31,13 +32,17 @@ OPTIONS = [
     ReadOptions(max_unpacked_bytes=10**6, symbols="offset", unspaced=True, prose="include"),
     ReadOptions(max_unpacked_bytes=10**6, entries="amplitudes", dimensions="3,3", shorthand=True),
     ReadOptions(max_unpacked_bytes=10**6, symbols="capitals", mates="u:d", tolerance=1e-3),
+    ReadOptions(max_unpacked_bytes=10**6, levels="from-1", values="d=4"),
 ]
 
 
 def examine(data: bytes) -> None:
     for options in (OPTIONS[0], OPTIONS[1 + len(data) % (len(OPTIONS) - 1)]):
         try:
-            item = read_all(data, options).items[0]
+            reading = read_all(data, options)
+            item = reading.items[0]
+            if any(a.end > b.start for a, b in pairwise(reading.spans)):
+                raise AssertionError("the spans overlap")
             verify(item.subject, seconds=0.1)
         except InputError:
             continue
@@ -55,9 +60,12 @@ def main() -> None:
     from tests.canon.formats.test_arrays import FILES
     from tests.canon.formats.test_kets import KETS, TILES
     from tests.canon.formats.test_meaning import WRITERS
+    from tests.canon.formats.test_papers import PAPERS, UPBS
     from tests.canon.formats.test_text import SAMPLES
 
     seeds = [text.encode() for text in (*SAMPLES.values(), *KETS.values(), *TILES.values())]
+    seeds += [text.encode() for text, _ in UPBS.values()]
+    seeds += [file.read_bytes() for file in PAPERS.iterdir()]
     writers: dict[str, Any] = WRITERS
     written = (writer(read("6x4-01")) for writer in writers.values())
     seeds += [each.encode() if isinstance(each, str) else each for each in written]

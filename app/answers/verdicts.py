@@ -1,11 +1,53 @@
 """Whether an input is a UOM or a UPB, and how it was read."""
 
+from typing import NotRequired
+
 from typing_extensions import TypedDict
 
 import canon
 from canon import Item, Status
+from canon.formats.spans import RoleName
+from canon.formats.writing.kets import kets_of, vector_text
 
 from .shared import AboutInput, Components, Input, Pair, Rows, listed, rows_of, shape
+
+PAIRS_NAMED = 100
+
+
+@shape
+class Origin(TypedDict):
+    name: str
+    """As in "ψ_3 with k = 2"."""
+    line: int
+    start: int | None
+    end: int | None
+    label: str
+    indices: dict[str, int | str]
+
+
+def origin(found: "canon.Origin") -> Origin:
+    return {
+        "name": str(found),
+        "line": found.line,
+        "start": found.start,
+        "end": found.end,
+        "label": found.label,
+        "indices": dict(found.indices),
+    }
+
+
+@shape
+class Span(TypedDict):
+    start: int
+    end: int
+    role: RoleName
+
+
+@shape
+class SetAside(TypedDict):
+    line: int
+    text: str
+    reason: str
 
 
 @shape
@@ -15,6 +57,8 @@ class Verdict(AboutInput):
     non_orthogonal_pairs: tuple[Pair, ...]
     """All of them, up to CANON_MAX_LISTED_PAIRS."""
     non_orthogonal_count: int
+    origins: NotRequired[dict[int, Origin]]
+    """For a text, where the rows of the first hundred pairs come from."""
     extension: tuple[int, ...] | None
     """For the status `extendible` on qubits, a row of symbols that is orthogonal to all."""
     extension_as_written: str | None
@@ -33,6 +77,10 @@ def verify(given: Input, seconds: float | None, max_pairs: int | None) -> Verdic
     verdict = canon.verify(item.as_given, seconds=seconds, max_pairs=max_pairs)
     if verdict.extension and item.vectors and not verdict.extension_vectors:
         verdict = canon.verify(item.vectors, seconds=seconds)
+    offending = {row for pair in verdict.non_orthogonal_pairs[:PAIRS_NAMED] for row in pair}
+    origins = {
+        i: origin(o) for i, o in enumerate(item.origins if offending else ()) if i in offending
+    }
     return {
         "status": verdict.status,
         "dimensions": item.dimensions,
@@ -44,6 +92,7 @@ def verify(given: Input, seconds: float | None, max_pairs: int | None) -> Verdic
         "exact": verdict.tolerance is None,
         "tolerance": verdict.tolerance,
         "margin": verdict.margin,
+        **({"origins": origins} if origins else {}),  # type: ignore[typeddict-item]
         **given.about,
     }
 
@@ -53,8 +102,6 @@ def as_written(item: Item, verdict: "canon.Verdict") -> str | None:
         return item.written(verdict.extension)
     if not verdict.extension_vectors:
         return None
-    from canon.formats.writing.kets import vector_text
-
     return vector_text(verdict.extension_vectors)
 
 
@@ -69,6 +116,10 @@ class ReadItem(TypedDict):
     """By column, how each symbol and its mate are written. Null if as the symbols themselves."""
     vectors: list[list[Components]] | None
     """By row and party, if a party is no qubit."""
+    kets: list[str] | None
+    """Each row as a ket, if the input gives kets or numbers."""
+    origins: list[Origin]
+    """By row, where it comes from. Empty if the input has no lines."""
     doubts: tuple[str, ...]
 
 
@@ -83,6 +134,10 @@ class Reading(TypedDict):
     doubts: tuple[str, ...]
     skipped: tuple[str, ...]
     """Why other parts of a document could not be read."""
+    set_aside: list[SetAside]
+    """The formulas that gave no vector."""
+    spans: list[Span]
+    """For a text, the role of each stretch, in characters. They cover all but white space."""
 
 
 def reading(found: "canon.Reading") -> Reading:
@@ -94,6 +149,8 @@ def reading(found: "canon.Reading") -> Reading:
             "matrix": rows_of(item.matrix),
             "names": item.names,
             "vectors": None if item.matrix else listed(item.vectors),
+            "kets": kets_of(item),
+            "origins": list(map(origin, item.origins)),
             "doubts": item.doubts,
         }
         for item in found.items
@@ -105,4 +162,8 @@ def reading(found: "canon.Reading") -> Reading:
         "read_as": found.read_as,
         "doubts": found.doubts,
         "skipped": found.skipped,
+        "set_aside": [
+            {"line": s.line, "text": s.text, "reason": s.reason} for s in found.set_aside
+        ],
+        "spans": [{"start": s.start, "end": s.end, "role": s.role} for s in found.spans],
     }

@@ -19,7 +19,6 @@ from pydantic import (
 import canon
 from canon import InputError, Item, Matrix, ReadOptions
 from canon.classes.catalogs import summaries
-from canon.errors import TooLarge
 from canon.matrix import MAX_SYMBOL
 from canon.paper.printed import PRINTED_8X5
 
@@ -113,9 +112,7 @@ def input_of(value: Any, name: str, settings: Settings, *options: Options | None
             return Input.of(canon.read_all(source, chosen))
         return Input(Item("", settings.admit(Matrix(value))))
     except InputError as error:
-        raise (TooLarge if isinstance(error, TooLarge) else InputError)(
-            f"{name}: {error}"
-        ) from None
+        raise error.within(f"{name}: ") from None
 
 
 def _is_deep(rows: list[Any]) -> bool:

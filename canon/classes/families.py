@@ -119,7 +119,7 @@ def family(matrix: Matrix, seconds: float | None) -> Family:
 
 
 def require_unextendible(matrix: Matrix, seconds: float | None) -> None:
-    status = verify_matrix(matrix, seconds=seconds, max_pairs=0).status
+    status = verify_matrix(matrix, stopping.after(seconds), 0).status
     if status is Status.UNDECIDED:
         raise Undecided("the test of extendibility ran out of time")
     if status not in UNEXTENDIBLE:

@@ -14,6 +14,7 @@ from canon.errors import Undecided
 from canon.matrix import Matrix, Row, mate
 from canon.results import result, stored
 from canon.running import stopping
+from canon.running.stopping import Stop
 
 
 @stored
@@ -72,10 +73,9 @@ class Verdict:
 
 
 def verify_matrix(
-    matrix: Matrix, *, seconds: float | None = None, max_pairs: int | None = None
+    matrix: Matrix, stop: Stop = stopping.never, max_pairs: int | None = None
 ) -> Verdict:
     """`canon.verify`, for a matrix."""
-    stop = stopping.after(seconds)
     limit = sys.maxsize if max_pairs is None else max(max_pairs, 0)
     count, pairs = native.unmet_pairs(matrix.rows, limit, stopping.never)
     if count:

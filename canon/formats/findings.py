@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from canon.errors import InputError
-from canon.formats.options import ReadOptions, Unclear, check_limit
-from canon.formats.reading import Item
+from canon.formats.options import ReadOptions, check_limit
+from canon.formats.reading import Item, SetAside
+from canon.formats.spans import Role, Stretch
 
 
 class Line(NamedTuple):
@@ -22,6 +23,7 @@ class Grid:
     header: Line | None = None  # a line of words that stood just above a table
     is_kets: bool = False
     context: str = ""  # begins its errors
+    line: int | None = None  # where it starts, if that is before its first row
     in_document: bool = False  # so that it is skipped if it cannot be read
 
 
@@ -34,22 +36,27 @@ class Findings:
     items: list[Item] = field(default_factory=list)
     notes: dict[str, None] = field(default_factory=dict)  # a set that keeps its order
     skipped: list[InputError] = field(default_factory=list)
+    set_aside: list[SetAside] = field(default_factory=list)
+    text: str | None = None  # if the source is one
+    roles: bytearray | None = None  # by character, where the notation gives them
+    stretches: list[Stretch] = field(default_factory=list)  # of lines, for the roles of tables
 
     def add(self, found: Grid | Item) -> None:
         if isinstance(found, Grid):
             self.grids.append(found)
+            if found.is_table or found.between == " & ":
+                self.mark(found, Role.VECTOR)
         else:
             check_limit(self.options, "max_rows", found.pattern.height)
             check_limit(self.options, "max_columns", found.pattern.width)
             self.items.append(found)
         check_limit(self.options, "max_batch", len(self.grids) + len(self.items))
 
+    def mark(self, grid: Grid, role: Role) -> None:
+        if grid.lines:
+            self.stretches.append((grid.lines[0].number, grid.lines[-1].number, role))
+        if grid.header:
+            self.stretches.append((grid.header.number, grid.header.number, Role.LABEL))
+
     def note(self, assumption: str) -> None:
         self.notes[assumption] = None
-
-
-def within(context: str, error: InputError) -> InputError:
-    """The same error, with its place said first."""
-    if isinstance(error, Unclear):
-        return Unclear(f"{context}{error}", *error.remedies)
-    return InputError(f"{context}{error}")

@@ -31,6 +31,8 @@ def read_object(source: Any, findings: Findings) -> None:
         return _read_mapping(source, findings)
     if hasattr(source, "iloc") and hasattr(source, "columns"):
         return _read_frame(source, findings)
+    if _is_symbolic(source):
+        source = [source]
     if isinstance(source, Matrix):
         source = source.tolist()
     if isinstance(source, list | tuple) or _is_array_of_objects(source):
@@ -47,6 +49,10 @@ def _is_array_of_objects(source: Any) -> bool:
 def _read_mapping(source: Mapping[Any, Any], findings: Findings) -> None:
     if source.get("vectors") is not None:
         return read_listed_vectors(source["vectors"], "the vectors", findings)
+    kets = list(source.values())
+    if kets and all(_system(ket) or _is_symbolic(ket) or _is_ket_text(ket) for ket in kets):
+        findings.note(f"the kets of a dict, in the order {', '.join(map(str, list(source)[:20]))}")
+        return _read_list(kets, findings)
     if any(isinstance(value, np.ndarray) for value in source.values()):  # from np.load or loadmat
         arrays = {str(k): v for k, v in source.items() if isinstance(v, np.ndarray)}
         return read_arrays(arrays, findings)
@@ -66,11 +72,14 @@ def _read_frame(frame: Any, findings: Findings) -> None:
 def _read_list(items: list[Any], findings: Findings) -> None:
     if not items:
         raise InputError("the matrix is empty: it needs at least one row and one column")
+    if all(map(_is_symbolic, items)):
+        findings.note("SymPy kets")
+        items = list(map(_symbolic_text, items))
     if all(isinstance(item, str) for item in items):
-        from canon.formats.text.kets import is_kets
+        from canon.formats.text.kets import has_kets
         from canon.formats.text.kets.listing import read_kets
 
-        if not is_kets(text := "\n".join(items)):
+        if not has_kets(text := "\n".join(items)):
             raise InputError("a list of texts must hold a ket in each, as |01+> does")
         return read_kets(text, findings)
     if all(map(_is_ket, items)):
@@ -95,6 +104,34 @@ def _read_list(items: list[Any], findings: Findings) -> None:
     if array.ndim == 4 and array.shape[3] == 2:
         return read_listed_vectors(items, "the vectors", findings)
     return _read_array(array, findings)
+
+
+def _is_ket_text(value: Any) -> bool:
+    from canon.formats.text.kets import has_kets
+
+    return isinstance(value, str) and has_kets(value)
+
+
+def _is_symbolic(value: Any) -> bool:
+    """Whether it is an expression of SymPy's kets."""
+    return (
+        hasattr(value, "free_symbols")
+        and getattr(value, "is_commutative", True) is False
+        and not getattr(value, "is_Matrix", False)
+    )
+
+
+def _symbolic_text(value: Any) -> str:
+    """In the notation that the reader of kets takes."""
+    kind = type(value).__name__
+    if value.is_commutative and value.is_number:
+        number = complex(value)
+        return f"({value})" if value.is_Rational else f"({number.real!r}{number.imag:+}i)"
+    if kind in ("Qubit", "IntQubit", "Ket", "OrthogonalKet"):
+        return f"|{','.join(map(str, value.label))}>"
+    if kind not in ("Add", "Mul", "TensorProduct"):
+        raise InputError(f"a SymPy {kind} is not read: give sums and products of numbers and kets")
+    return "(" + (" + " if kind == "Add" else "⊗").join(map(_symbolic_text, value.args)) + ")"
 
 
 def _is_ket(value: Any) -> bool:

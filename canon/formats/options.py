@@ -14,6 +14,7 @@ BlankLines = Literal["ignore", "separate"]
 VectorsIn = Literal["rows", "columns"]
 Entries = Literal["symbols", "amplitudes"]
 Prose = Literal["ignore", "include"]
+Levels = Literal["from-0", "from-1"]
 
 Remedy = Mapping[str, Any]  # options, by name
 
@@ -55,6 +56,8 @@ class ReadOptions:
         max_batch: The most sets in one source.
         max_nesting: The greatest depth of brackets.
         max_unpacked_bytes: The most that a packed file may unpack to.
+        levels: Whether the first level of a party is `|0>` (`from-0`) or `|1>` (`from-1`).
+        values: Values for letters that a text leaves free, as in "d=5,n=3".
     """
 
     symbols: Symbols = "from-1"
@@ -76,6 +79,8 @@ class ReadOptions:
     max_batch: int | None = None
     max_nesting: int = 32
     max_unpacked_bytes: int = 256 * 2**20
+    levels: Levels | None = None
+    values: str | None = None
 
     _LISTED_FIELDS: ClassVar = {
         10: "symbols header index blank_lines vectors tolerance pick max_rows max_nesting"
@@ -96,6 +101,7 @@ class ReadOptions:
             ("blank_lines", (*get_args(BlankLines), None)),
             ("vectors", (*get_args(VectorsIn), None)),
             ("entries", (*get_args(Entries), None)),
+            ("levels", (*get_args(Levels), None)),
             ("prose", (*get_args(Prose), None)),
         ):
             if (value := getattr(self, name)) not in choices:
@@ -105,6 +111,7 @@ class ReadOptions:
             raise InputError(f"the tolerance must be above 0 and at most 0.05: {self.tolerance}")
         if self.mates and not re.fullmatch(r"[^\s:,]+:[^\s:,]+(, ?[^\s:,]+:[^\s:,]+)*", self.mates):
             raise InputError(f"mates cannot be {shown(self.mates)}: write pairs, as in u:d,l:r")
+        values_of(self)
         if self.dimensions is not None:
             object.__setattr__(self, "dimensions", system_of(self))
 
@@ -114,6 +121,16 @@ def system_of(options: ReadOptions) -> tuple[int, ...] | None:
     if given is None:
         return None
     return parse_system(given if isinstance(given, str) else system_text(given))
+
+
+def values_of(options: ReadOptions) -> dict[str, int]:
+    pairs = [
+        re.fullmatch(r" *([^\W\d_]) *= *(-?[0-9]{1,9}) *", pair)
+        for pair in (str(options.values).split(",") if options.values else ())
+    ]
+    if not all(pairs):
+        raise InputError(f"values cannot be {shown(options.values)}: write them as in d=5,n=3")
+    return {pair[1]: int(pair[2]) for pair in pairs if pair}
 
 
 def stated_tolerance(options: ReadOptions) -> float | None:
@@ -149,6 +166,33 @@ class Unclear(InputError):
     def __init__(self, problem: str, *remedies: Remedy) -> None:
         super().__init__(problem)
         self.remedies = remedies
+
+    @staticmethod
+    def of(error: InputError, *remedies: Remedy) -> "Unclear":
+        unclear = Unclear(str(error), *remedies)
+        unclear.line, unclear.span = error.line, error.span
+        return unclear
+
+
+@stored
+class Advised(str):
+    """A doubt that options settle."""
+
+    remedy: Remedy
+
+
+def advised(text: str, remedy: Remedy) -> str:
+    doubt = Advised(text)
+    doubt.remedy = dict(remedy)
+    return doubt
+
+
+def remedy_of(doubt: str) -> Remedy:
+    return doubt.remedy if isinstance(doubt, Advised) else {}
+
+
+def placed(place: str, doubt: str) -> str:
+    return advised(f"{place}: {doubt}", remedy_of(doubt))
 
 
 def advice(remedy: Remedy) -> str:

@@ -5,12 +5,12 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from canon.errors import InputError
+from canon.errors import InputError, TooLarge
 from canon.formats.findings import Findings
 from canon.formats.meaning.choice import standing
 from canon.formats.meaning.interpretation import interpret
 from canon.formats.options import ReadOptions, Remedy, Unclear, advice
-from canon.formats.reading import Item, Reading, Source, reading_of
+from canon.formats.reading import Item, Reading, SetAside, Source, reading_of
 from canon.formats.text import decoding
 from canon.formats.text.early_limits import refuse_oversized
 
@@ -26,14 +26,11 @@ def read_source(source: Source, options: ReadOptions) -> Reading:
     except Unclear as unclear:
         working = _working(source, options, unclear, {})
         best = max((rank for rank, _ in working), default=0)
-        ways = ", or ".join(
-            dict.fromkeys(
-                advice(remedy)
-                for rank, remedy in working
-                if rank == best or _are_opposites(working)
-            )
-        )
-        raise InputError(f"{unclear}: {ways}" if ways else str(unclear)) from None
+        remedies = [way for rank, way in working if rank == best or _are_opposites(working)]
+        ways = ", or ".join(dict.fromkeys(map(advice, remedies)))
+        error = InputError(f"{unclear}: {ways}" if ways else str(unclear))
+        error.line, error.span, error.remedies = unclear.line, unclear.span, tuple(remedies)
+        raise error from None
 
 
 def _are_opposites(working: list[tuple[int, Remedy]]) -> bool:
@@ -80,17 +77,20 @@ def _read(source: Source, options: ReadOptions) -> Reading:
         notes.append(f"picked the matrix at {items[0].place}")
     if skipped:
         notes.append(f"skipped {len(skipped)} that could not be read")
-    return reading_of(items, "; ".join(notes), list(map(str, skipped)))
+    reading = reading_of(items, "; ".join(notes), list(map(str, skipped)))
+    roles = None if findings.roles is None else bytes(findings.roles)
+    marks = None if findings.text is None else (findings.text, roles, findings.stretches)
+    return replace(reading, set_aside=tuple(findings.set_aside), _marks=marks)
 
 
 def _picked(items: list[Item], skipped: list[InputError], options: ReadOptions) -> Item:
     if (line := options.line) is not None:
-        starting = [item for item in items if item.place.endswith(f"line {line}")]
+        starting = [item for item in items if item.line == line]
         if not starting:
             for error in skipped:
-                if str(error).startswith(f"the matrix at line {line}:"):
+                if error.line == line:
                     raise error
-            numbers = [int(m[1]) for item in items if (m := re.search(r"line (\d+)$", item.place))]
+            numbers = [item.line for item in items if item.line]
             near = ", ".join(
                 map(str, sorted(sorted(set(numbers), key=lambda k: abs(k - line))[:2]))
             )
@@ -121,10 +121,11 @@ def _read_bytes(data: bytes, findings: Findings) -> None:
 def _read_text(text: str, findings: Findings) -> None:
     from canon.formats.text import tables
 
+    findings.text = given = decoding.aligned(text)
     text = decoding.tidy(text)
     refuse_oversized(text, findings.options)
     if not re.search(
-        r"[\[{(\\&>⟩〉〉`]|[0-9.][ij]", text
+        r"[\[{(\\&>⟩〉〉`⊗]|[0-9.][ij]", text
     ):  # spares a plain table the other modules
         return tables.read_table(text, findings)
     from canon.formats.text import code, json_text, kets, latex, printed_output
@@ -132,11 +133,37 @@ def _read_text(text: str, findings: Findings) -> None:
     text = printed_output.without_r_margins(printed_output.unfenced(text))
     if json_text.read_json(text, findings):
         return None
-    if kets.is_kets(text) and not latex.has_matrix(listed := kets.as_components(text)):
-        from canon.formats.text.kets.listing import read_kets
-
-        return read_kets(listed, findings)
+    if kets.has_kets(text) or kets.has_products(text, findings.options):
+        return _read_paper(given, findings)
     if latex.has_matrix(text) or latex.has_rows(text):
         return latex.read_latex(text, findings)
     text = printed_output.joined_numbers(text)
     return (code.read_code if code.is_code(text) else tables.read_table)(text, findings)
+
+
+def _read_paper(text: str, findings: Findings) -> None:
+    """A text with vectors in it, which may have matrices too."""
+    from canon.formats.text import kets, latex
+    from canon.formats.text.kets.listing import read_kets
+
+    if not (latex.has_matrix(text) and latex.has_matrix(rest := kets.without_vectors(text))):
+        return read_kets(text, findings)
+    own = Findings(findings.options)
+    try:
+        read_kets(text, own, only_whole=True)
+    except InputError as error:
+        if isinstance(error, TooLarge):
+            raise
+        own.skipped.append(error)
+    latex.read_latex(rest, findings)
+    interpret(findings)
+    if own.items:  # the matrices of such a text are sets only if they have the shape of one
+        kept = [item for item in findings.items if item.pattern.height > item.pattern.width]
+        lines = [item.line for item in findings.items if item not in kept]
+        lines += (error.line for error in findings.skipped)
+        own.set_aside += (SetAside(line or 1, "a matrix", "it is no set") for line in lines)
+        findings.items, findings.skipped = [*kept, *own.items], []
+        findings.notes |= own.notes
+    findings.skipped += own.skipped
+    findings.roles, findings.set_aside = own.roles, own.set_aside
+    return None

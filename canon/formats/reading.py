@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from canon.errors import InputError
+from canon.formats.options import Unclear, placed
+from canon.formats.spans import Span, Stretch, roles_of_lines, spans_of
 from canon.matrix import Matrix, Row, mate, system_text
 from canon.results import result
 
@@ -30,6 +31,46 @@ class Key:
 
 
 @result
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where one vector of a set comes from. As text, it reads "ψ_3 with k = 2".
+
+    Attributes:
+        line: The line of the source, from 1.
+        start: The first character of its formula, from 0. None in a table.
+        end: The character after the last.
+        label: The name that the source gives it or its family, or "".
+        indices: The value of each index of its family.
+    """
+
+    line: int
+    start: int | None = None
+    end: int | None = None
+    label: str = ""
+    indices: tuple[tuple[str, int | str], ...] = ()
+
+    def __str__(self) -> str:
+        values = ", ".join(f"{letter} = {value}" for letter, value in self.indices)
+        return (self.label or f"line {self.line}") + (f" with {values}" if values else "")
+
+
+@result
+@dataclass(frozen=True, slots=True)
+class SetAside:
+    """A formula that gave no vector.
+
+    Attributes:
+        line: Where it stands, from 1.
+        text: Its beginning.
+        reason: Why it was set aside.
+    """
+
+    line: int
+    text: str
+    reason: str
+
+
+@result
 @dataclass(frozen=True, eq=False)
 class Item:
     """One matrix or product set of a source.
@@ -37,7 +78,8 @@ class Item:
     Attributes:
         place: Where it starts, such as "line 12".
         matrix: Its matrix. None if some party is no qubit.
-        doubts: Other ordinary readings of it, each with the option that selects it.
+        doubts: Other ordinary readings of it, and whatever near it was not followed.
+        line: The line where it starts, if the source has lines.
     """
 
     place: str
@@ -45,6 +87,13 @@ class Item:
     doubts: tuple[str, ...] = ()
     _vectors: "ProductSet | None" = None
     _key: Key | None = None
+    line: int | None = None
+    _origins: Sequence[Any] = ()  # by row, a line or the fields of an `Origin`
+
+    @property
+    def origins(self) -> tuple[Origin, ...]:
+        """Where each row comes from. Empty if the source has no lines for its rows."""
+        return tuple(Origin(*o) if isinstance(o, tuple) else Origin(o) for o in self._origins)
 
     @cached_property
     def vectors(self) -> "ProductSet | None":
@@ -118,6 +167,7 @@ class Reading:
         skipped: Why other parts of a document could not be read.
         doubts: Other ordinary readings that would change a verdict.
         items: The sets on any parties, with their names and vectors.
+        set_aside: The formulas that gave no vector, such as a projector.
     """
 
     matrices: tuple[Matrix, ...]
@@ -126,6 +176,21 @@ class Reading:
     skipped: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     items: tuple[Item, ...] = field(default=(), compare=False, repr=False)
+    set_aside: tuple[SetAside, ...] = field(default=(), compare=False, repr=False)
+    _marks: tuple[str, bytes | None, Sequence[Stretch]] | None = field(
+        default=None, compare=False, repr=False
+    )
+
+    @property
+    def spans(self) -> tuple[Span, ...]:
+        """For a text, the role of each stretch of it. Together they cover all but white space."""
+        if self._marks is None:
+            return ()
+        text, roles, stretches = self._marks
+        is_known = roles is not None and not stretches
+        return tuple(
+            spans_of(text, roles if roles and is_known else roles_of_lines(text, stretches, roles))
+        )
 
     @staticmethod
     def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
@@ -140,7 +205,7 @@ def item_of(place: str, subject: "Matrix | ProductSet") -> Item:
 
 
 def reading_of(items: Sequence[Item], read_as: str, skipped: Sequence[str] = ()) -> Reading:
-    doubts = (f"{i.place}: {d}" if len(items) > 1 else d for i in items for d in i.doubts)
+    doubts = (placed(i.place, d) if len(items) > 1 else d for i in items for d in i.doubts)
     return Reading(
         tuple(item.matrix for item in items if item.matrix),
         tuple(item.place for item in items if item.matrix),
@@ -156,16 +221,16 @@ def only_item(reading: Reading) -> Item:
         places = ", ".join(item.place for item in reading.items[:3]) + (
             ", ..." if count > 3 else ""
         )
-        line = reading.items[0].place.removeprefix("line ")
-        by_line = (
-            f", or line to the line where one starts (--line {line})" if line.isdecimal() else ""
-        )
-        raise InputError(
+        line = reading.items[0].line
+        by_line = f", or line to the line where one starts (--line {line})" if line else ""
+        raise Unclear(
             f"there are {count} matrices ({places}) where one is needed: set the option pick to"
-            f" a number from 0 to {count - 1} (--pick 0){by_line}"
+            f" a number from 0 to {count - 1} (--pick 0){by_line}",
+            *({"pick": k} for k in range(min(count, 4))),
         )
     if reading.skipped:
-        raise InputError(
-            f"{reading.skipped[0]}. To use the other, set the option pick to 0 (--pick 0)"
+        raise Unclear(
+            f"{reading.skipped[0]}. To use the other, set the option pick to 0 (--pick 0)",
+            {"pick": 0},
         )
     return reading.items[0]

@@ -19,11 +19,13 @@ inline void require(bool condition, const char* demand) {
 
 template <class Work>
 auto watched(const nb::callable& stop, Work work) {
-  Watch watch([&stop] {
+  const auto should_stop = [&stop] {
     const nb::gil_scoped_acquire gil;
     if (PyErr_CheckSignals()) throw nb::python_error();
     return nb::cast<bool>(stop());
-  });
+  };
+  const bool has_budget = !PyFunction_Check(stop.ptr()) && nb::hasattr(stop, "work");
+  Watch watch(should_stop, has_budget ? nb::cast<int64_t>(stop.attr("work")) : INT64_MAX);
   const nb::gil_scoped_release released;
   return work(watch);
 }

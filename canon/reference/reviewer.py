@@ -9,15 +9,14 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from canon import native
 from canon.classes.classification import PIECE_SIZE, Sorter, in_parallel, sort_piece
-from canon.core.verification import UNEXTENDIBLE
 from canon.errors import InputError
-from canon.formats.options import ReadOptions, check_limit
+from canon.formats.meaning.choice import Standing, standing_of
+from canon.formats.options import ReadOptions, check_limit, placed, remedy_of
 from canon.formats.reading import Item, Reading
 from canon.formats.streaming import Lists, Tables, items_of_table, pieces_of
 from canon.matrix import Matrix
 from canon.reference.locations import Locations
 from canon.reference.report import Review, examine, is_fragment
-from canon.vectors.validity import verify
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
@@ -57,6 +56,9 @@ class Reviewer:
         self._skipped += (self.prefix + why for why in reading.skipped)
         for item in reading.items:
             self._places._add(self.prefix + item.place)
+        for k, item in enumerate(reading.items):
+            if item.doubts:  # even a UOM has them, where its text was not followed
+                self._keep(self._sorter.count + k, item)
         self._add_members([item.pattern for item in reading.items], lambda k: reading.items[k])
 
     def add_values(self, values: Sequence[Any], read: Callable[[Any, int], Item]) -> None:
@@ -128,7 +130,7 @@ class Reviewer:
             ]
         else:
             classes = list(map(by_place.__getitem__, places))
-        # Only what turns out to be no UOM is read in full, since a UOM has no faults and no doubts.
+        # Only what turns out to be no UOM is read in full, since a UOM has no faults.
         suspects = {
             c
             for c in (set(classes) if keep_all else range(known, len(sorter.matrices)))
@@ -144,15 +146,14 @@ class Reviewer:
         subject = self._sorter.matrices[number]
         if len(self._kept) >= MOST_EXAMINED:
             return False
-        return (
-            not isinstance(subject, Matrix)
-            or verify(subject, seconds=0, max_pairs=0).status not in UNEXTENDIBLE
-        )
+        return not isinstance(subject, Matrix) or standing_of(subject) is not Standing.UNEXTENDIBLE
 
     def _keep(self, member: int, item: Item) -> None:
+        if member in self._kept:
+            return
         self._kept[member] = item
-        if not is_fragment(item.pattern) or any("is a vector" in doubt for doubt in item.doubts):
-            self._doubts += (f"{self._places[member]}: {doubt}" for doubt in item.doubts)
+        if not is_fragment(item.pattern) or any("vectors" in remedy_of(d) for d in item.doubts):
+            self._doubts += (placed(self._places[member], doubt) for doubt in item.doubts)
 
     def result(self, seconds: float) -> Review:
         """The classes share `seconds` for their statuses. A small matrix needs none of it."""

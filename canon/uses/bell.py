@@ -22,6 +22,7 @@ from canon.core.verification import Status, verify_matrix
 from canon.errors import InputError
 from canon.matrix import Matrix
 from canon.results import result
+from canon.running import stopping
 from canon.running.workers import Progress
 from canon.uses.figures import Figure, Kind, not_decided
 
@@ -81,7 +82,7 @@ class BellInequality:
 
 def inequality(matrix: Matrix, seconds: float | None, progress: Progress | None) -> BellInequality:
     matrix = matrix.renamed()
-    if verify_matrix(matrix, seconds=0, max_pairs=0).status is Status.NOT_ORTHOGONAL:
+    if verify_matrix(matrix, stopping.after(0), 0).status is Status.NOT_ORTHOGONAL:
         raise InputError(
             "the rows are not orthogonal, so they give no Bell inequality: see `verify`"
         )

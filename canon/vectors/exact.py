@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
@@ -17,19 +17,24 @@ Vector = tuple[tuple[int, int], ...]
 
 _SMALL = 24  # floats stand for integers if some multiple of them has no entry above this
 _FEW_ULPS = 1e-15
+_ROWS_AT_ONCE = 512
 
 
 def integers_of(party: NDArray[Any]) -> tuple[Vector, ...] | None:
     """The rows, each scaled to integers, if all are rational or multiples of small integers."""
-    rows = []
-    for row in party:
-        if (vector := _rational(row.tolist()) or _small_multiple(row.astype(complex))) is None:
+    rows = list(map(tuple, party.tolist()))
+    known: dict[tuple[Any, ...], Vector] = {}
+    for row in dict.fromkeys(rows):
+        if (vector := _rational(row) or _small_multiple(np.array(row, complex))) is None:
             return None
-        rows.append(vector)
-    return tuple(rows)
+        known[row] = vector
+    return tuple(map(known.__getitem__, rows))
 
 
-def _rational(numbers: list[Any]) -> Vector | None:
+def _rational(numbers: Sequence[Any]) -> Vector | None:
+    if set(map(type, numbers)) == {int}:
+        divisor = math.gcd(*numbers) or 1
+        return tuple([(number // divisor, 0) for number in numbers])
     parts = [part for number in numbers for part in (number.real, number.imag)]
     # A float from 2^53 on is an integer whatever it was meant to be.
     if any(isinstance(p, float) and not (p.is_integer() and abs(p) < 2**53) for p in parts):
@@ -51,8 +56,8 @@ def _small_multiple(row: NDArray[np.complex128]) -> Vector | None:
 
 
 def reduced(vector: Vector) -> Vector:
-    divisor = math.gcd(*(part for pair in vector for part in pair)) or 1
-    return tuple((a // divisor, b // divisor) for a, b in vector)
+    divisor = math.gcd(*chain.from_iterable(vector))
+    return vector if divisor < 2 else tuple((a // divisor, b // divisor) for a, b in vector)
 
 
 def times(z: tuple[int, int], w: tuple[int, int]) -> tuple[int, int]:
@@ -62,12 +67,30 @@ def times(z: tuple[int, int], w: tuple[int, int]) -> tuple[int, int]:
 def ray(vector: Vector) -> Vector:
     """Equal for two vectors exactly when they are parallel."""
     a, b = next(pair for pair in vector if any(pair))
-    return reduced(tuple(times((a, -b), pair) for pair in vector))
+    if (a, b) == (1, 0):
+        return vector
+    return reduced(tuple([(a * c + b * d, a * d - b * c) for c, d in vector]))
 
 
 def overlap(u: Vector, v: Vector) -> tuple[int, int]:
     terms = [times((a, -b), w) for (a, b), w in zip(u, v)]
     return sum(a for a, _ in terms), sum(b for _, b in terms)
+
+
+def orthogonal_pairs(vectors: Sequence[Vector]) -> Iterator[tuple[int, int]]:
+    """In ascending order. Doubles hold small integers exactly, and sift the pairs of large ones."""
+    floats = np.array(list(map(as_floats, vectors)))
+    sizes = np.linalg.norm(floats, axis=1)
+    is_small = sizes.max() < 2**25 and max(map(abs, chain(*chain(*vectors)))) < 2**25
+    for start in range(0, len(vectors), _ROWS_AT_ONCE):
+        own = slice(start, start + _ROWS_AT_ONCE)
+        overlaps = abs(floats[own].conj() @ floats.T)
+        near = overlaps <= (0 if is_small else 1e-9 * np.outer(sizes[own], sizes))
+        first, second = np.nonzero(np.triu(near, start + 1))
+        pairs = zip((first + start).tolist(), second.tolist())
+        yield from (
+            pairs if is_small else (p for p in pairs if not any(overlap(*(vectors[k] for k in p))))
+        )
 
 
 def tensor(u: Vector, v: Vector) -> Vector:

@@ -21,7 +21,6 @@ from canon import native
 from canon.core.verification import Status, Verdict, verify_matrix
 from canon.errors import InputError, Undecided
 from canon.matrix import Row, mate
-from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.vectors import exact
 from canon.vectors.precision import Precision, TooClose
@@ -30,12 +29,12 @@ from canon.vectors.product_set import ProductSet, assembled
 Extension = tuple[tuple[complex, ...], ...]
 
 
-def verify_vectors(vectors: ProductSet, seconds: float | None, max_pairs: int | None) -> Verdict:
+def verify_vectors(vectors: ProductSet, stop: Stop, max_pairs: int | None) -> Verdict:
     def under(precision: Precision) -> Verdict:
-        return _verdict(assembled(vectors.parties, None, precision), seconds, max_pairs)
+        return _verdict(assembled(vectors.parties, None, precision), stop, max_pairs)
 
     try:
-        return _verdict(vectors, seconds, max_pairs)
+        return _verdict(vectors, stop, max_pairs)
     except TooClose as error:
         raise _with_advice(error, under) from None
 
@@ -51,13 +50,13 @@ def _with_advice(error: TooClose, under: Callable[[Precision], Verdict]) -> Inpu
     return error
 
 
-def _verdict(vectors: ProductSet, seconds: float | None, max_pairs: int | None) -> Verdict:
+def _verdict(vectors: ProductSet, stop: Stop, max_pairs: int | None) -> Verdict:
     if vectors.on_qubits:
-        verdict = verify_matrix(vectors.matrix, seconds=seconds, max_pairs=max_pairs)
+        verdict = verify_matrix(vectors.matrix, stop, max_pairs)
         if verdict.extension:
             verdict = replace(verdict, extension_vectors=_mates(vectors, verdict.extension))
     else:
-        verdict = _beyond_qubits(vectors, stopping.after(seconds), max_pairs)
+        verdict = _beyond_qubits(vectors, stop, max_pairs)
     if vectors.is_exact:
         return replace(verdict, margin=None)
     margin = min(verdict.margin or 1, vectors.pattern.margin)
@@ -71,9 +70,9 @@ def _mates(vectors: ProductSet, extension: Row) -> Extension:
 
 def _beyond_qubits(vectors: ProductSet, stop: Stop, max_pairs: int | None) -> Verdict:
     unmet = vectors.pattern.unmet()
-    if count := int(unmet.sum()):
+    if count := int(np.count_nonzero(unmet)):
         limit = count if max_pairs is None else max(max_pairs, 0)
-        rows = np.searchsorted(np.cumsum(unmet.sum(axis=1)), limit) + 1
+        rows = limit and np.searchsorted(np.cumsum(unmet.sum(axis=1)), limit) + 1
         pairs = np.argwhere(unmet[:rows])[:limit].tolist()
         return Verdict(Status.NOT_ORTHOGONAL, tuple(map(tuple, pairs)), count)
     if vectors.height == math.prod(vectors.dimensions):

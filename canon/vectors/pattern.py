@@ -5,7 +5,7 @@ Parallel vectors of a party are one *ray*. On qubits a ray is a symbol, and the 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -49,8 +49,8 @@ class Pattern:
         unmet = ~np.tri(len(self.rays[0]), dtype=bool)
         for rays, pairs in zip(self.rays, self.orthogonal):
             apart = np.zeros((max(rays) + 1,) * 2, bool)
-            for a, b in pairs:
-                apart[a, b] = apart[b, a] = True
+            a, b = np.fromiter(chain.from_iterable(pairs), int).reshape(-1, 2).T
+            apart[a, b] = apart[b, a] = True
             unmet &= ~apart.take(rays, 0).take(rays, 1)
         return unmet
 
@@ -85,13 +85,13 @@ def _symbols(rays: Sequence[int], pairs: Pairs) -> list[int]:
 
 def _exactly(vectors: Sequence[exact.Vector]) -> tuple[tuple[int, ...], Pairs, float]:
     names: dict[exact.Vector, int] = {}
-    rays = tuple(names.setdefault(exact.ray(vector), len(names)) for vector in vectors)
+    numbers = {v: names.setdefault(exact.ray(v), len(names)) for v in dict.fromkeys(vectors)}
+    rays = tuple(map(numbers.__getitem__, vectors))
     if len(vectors[0]) == 2:  # a state of a qubit has one mate, so no pairs need be tried
         mates = (exact.ray(((-c, d), (a, -b))) for (a, b), (c, d) in names)
         pairs = ((k, names.get(mate, -1)) for k, mate in enumerate(mates))
         return rays, tuple((a, b) for a, b in pairs if a < b), 1
-    both = combinations(names, 2)
-    return rays, tuple((names[u], names[v]) for u, v in both if not any(exact.overlap(u, v))), 1
+    return rays, tuple(exact.orthogonal_pairs(list(names))), 1
 
 
 def _numerically(

@@ -54,7 +54,7 @@ def read_mat(data: bytes, findings: Findings) -> None:
 
     findings.note("a MATLAB .mat file")
     with _damaged(".mat"):
-        arrays = variables(data, findings.options)
+        arrays = variables(data, findings)
     read_arrays(arrays, findings, is_matlab=True)
 
 

@@ -7,19 +7,23 @@ is checked here first, after MathWorks' "MAT-File Format", and SciPy gets only w
 
 import io
 import math
+import re
 import struct
 import zlib
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
 import scipy.io
 
-from canon.errors import InputError
+from canon.errors import InputError, TooLarge
+from canon.formats.findings import Findings
 from canon.formats.meaning.layouts import Array
 from canon.formats.options import ReadOptions, check_limit
 
 _HEADER = 128
+_VARIABLE_HEAD = 4096  # bytes, which hold a variable's shape and name
 _INT32, _UINT32, _MATRIX, _COMPRESSED = 5, 6, 14, 15  # types of element
 _NUMBERS, _TEXT = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}, {16, 17, 18}
 _CELL, _STRUCT, _CHAR, _SPARSE, _NUMERIC = 1, 2, 4, 5, range(6, 16)  # classes of array
@@ -28,12 +32,18 @@ _COMPLEX = 0x800
 Element = tuple[int, memoryview]
 
 
-def variables(data: bytes, options: ReadOptions) -> dict[str, Array]:
+def variables(data: bytes, findings: Findings) -> dict[str, Array]:
     """By name, the arrays. A cell array is an array of objects, and structs are taken apart."""
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("MATLAB's -v7.3 files are not read: save the file again with -v7")
-    checker = _Checker("<" if data[_HEADER - 2 : _HEADER] == b"IM" else ">", options)
+    checker = _Checker("<" if data[_HEADER - 2 : _HEADER] == b"IM" else ">", findings.options)
     checked = b"".join([data[:_HEADER], *checker.variables(memoryview(data)[_HEADER:])])
+    for name in checker.too_large:
+        limit = f"{findings.options.max_unpacked_bytes} bytes"
+        limit += " (max_unpacked_bytes, CANON_MAX_UNPACKED_BYTES)"
+        if len(checked) == _HEADER:
+            raise TooLarge(f"unpacked, the variable {name} passes the limit of {limit}")
+        findings.note(f"set aside {name}, which passes the limit of {limit}")
     loaded = scipy.io.loadmat(io.BytesIO(checked))
     return dict(
         p for name in loaded if not name.startswith("__") for p in _plain(name, loaded[name])
@@ -48,16 +58,35 @@ def _require(condition: bool, what: str) -> None:
 class _Checker:
     def __init__(self, order: str, options: ReadOptions) -> None:
         self.order, self.options, self.room = order, options, options.max_unpacked_bytes
+        self.too_large: list[str] = []  # the variables that are left out
 
     def variables(self, data: memoryview) -> Iterator[bytes]:
         """Unpacked, and without those that hold objects, such as strings and function handles."""
         for element in self.elements(data):
-            if element[0] == _COMPRESSED:
-                unpacked = zlib.decompressobj().decompress(element[1], self.room + 1)
+            is_packed, room = element[0] == _COMPRESSED, self.room
+            head = self.unpacked(element[1], _VARIABLE_HEAD)[8:] if is_packed else element[1]
+            name, size = self.name_and_size(head)
+            if size > room:
+                self.too_large.append(name)
+                continue
+            if is_packed:
+                unpacked = self.unpacked(element[1], room + 1)
                 self.spend(len(unpacked))
-                element = next(self.elements(memoryview(unpacked)))
+                element = next(self.elements(unpacked))
             if self.is_readable(element, 0) and element[1]:
                 yield struct.pack(self.order + "II", _MATRIX, len(element[1])) + element[1]
+
+    @staticmethod
+    def unpacked(data: memoryview, most: int) -> memoryview:
+        return memoryview(zlib.decompressobj().decompress(data, most))
+
+    def name_and_size(self, head: memoryview) -> tuple[str, int]:
+        """The bytes that a variable's shape claims, as complex doubles and then unpacked."""
+        parts = list(islice(self.elements(head), 3))
+        if len(parts) < 3 or parts[1][0] not in (_INT32, _UINT32):
+            return "", 0
+        name = re.sub(r"\W", "", bytes(parts[2][1][:63]).decode("ascii", "replace"))
+        return name, 24 * math.prod(self.integers(parts[1])[:32])
 
     def spend(self, size: int) -> None:
         self.room -= size

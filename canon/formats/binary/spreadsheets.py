@@ -7,7 +7,7 @@ import openpyxl
 from openpyxl.utils import get_column_letter
 
 from canon.errors import InputError, TooLarge
-from canon.formats.findings import Findings, Grid, Line, within
+from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning import names
 from canon.formats.options import ReadOptions, check_shape
 from canon.formats.text.decoding import tidy
@@ -33,7 +33,7 @@ def read_workbook(data: bytes, findings: Findings) -> None:
         except TooLarge:
             raise
         except InputError as error:
-            findings.skipped.append(within(place, error))
+            findings.skipped.append(error.within(place))
 
 
 def _is_prose(lines: list[Line]) -> bool:

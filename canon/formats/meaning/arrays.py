@@ -9,9 +9,17 @@ from typing import Any
 import numpy as np
 
 from canon.errors import InputError, TooLarge
-from canon.formats.findings import Findings, Grid, Line, within
+from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning import layouts
-from canon.formats.meaning.choice import Candidate, Standing, doubt, outcome, standing, with_doubts
+from canon.formats.meaning.choice import (
+    Candidate,
+    Standing,
+    doubt,
+    outcome,
+    standing,
+    with_doubt_of_axes,
+    with_doubts,
+)
 from canon.formats.meaning.grids import chosen_item
 from canon.formats.meaning.layouts import Array, Layout
 from canon.formats.options import ReadOptions, Unclear, check_limit, check_shape, stated_tolerance
@@ -91,7 +99,7 @@ class _Arrays:
                 n: e for n, e in failed.items() if self.is_text or _is_nearly_symbols(chosen[n])
             }
             self.set_aside([n for n in arrays if n not in chosen or n in unread - failed.keys()])
-        self.findings.skipped += [within(f"{name}: ", error) for name, error in failed.items()]
+        self.findings.skipped += [error.within(f"{name}: ") for name, error in failed.items()]
         return None
 
     def read_each(self, arrays: dict[str, Array]) -> Iterator[tuple[str, InputError]]:
@@ -247,6 +255,8 @@ def add_vectors(
     layouts.note_vectors(item, f" in {axis}", findings)
     passed_over = [] if may_switch else found[1:]
     item = with_doubts(item, partial(_candidates, item, found[best], passed_over, options))
+    if not options.vectors and (other := next((each for each in found if each.axis != axis), None)):
+        item = with_doubt_of_axes(item, other.axis)
     findings.add(replace(item, place=place))
 
 

@@ -8,15 +8,22 @@ other ordinary readings are then tried as well, and one that would give a better
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from enum import IntEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from canon.core.verification import Status
 from canon.errors import InputError
-from canon.formats.options import Remedy, Unclear, advice
+from canon.formats.options import Remedy, Unclear, advice, advised, remedy_of
 from canon.formats.reading import Item
-from canon.vectors.validity import verify
+from canon.matrix import Matrix
+from canon.running.stopping import Budget
+from canon.vectors.validity import verify_until
 
-_SECONDS = 0.02  # a set that resists a search for so long counts as unextendible
+if TYPE_CHECKING:
+    from canon.vectors.product_set import ProductSet
+
+# A set that resists so much search counts as unextendible. It is work and not time that is
+# counted, so that a busy machine reads as an idle one does.
+SEARCH = Budget(2_000_000)
 
 
 class Standing(IntEnum):
@@ -35,8 +42,12 @@ class Candidate(NamedTuple):
 
 
 def standing(item: Item) -> Standing:
+    return standing_of(item.pattern)
+
+
+def standing_of(subject: "Matrix | ProductSet") -> Standing:
     try:
-        status = verify(item.pattern, seconds=_SECONDS, max_pairs=0).status
+        status = verify_until(subject, SEARCH, 0).status
     except InputError:  # a rank is too close to call, which the verdict itself will report
         return Standing.EXTENDIBLE
     if status is Status.NOT_ORTHOGONAL:
@@ -68,10 +79,22 @@ def with_doubts(item: Item, candidates: Callable[[], Iterable[Candidate]]) -> It
     return replace(item, doubts=(*item.doubts, *(text for _, text in doubts.values())))
 
 
+def with_doubt_of_axes(item: Item, other_axis: str) -> Item:
+    """No UPB has fewer vectors than parties, so such an array probably lies on its side."""
+    height, width = item.pattern.height, item.pattern.width
+    if not 1 < height < width or any("vectors" in remedy_of(each) for each in item.doubts):
+        return item
+    condition = f"the vectors are in {other_axis}"
+    consequence = f"there are no longer fewer vectors ({height}) than parties ({width})"
+    return replace(
+        item, doubts=(*item.doubts, doubt(condition, consequence, {"vectors": other_axis}))
+    )
+
+
 def outcome(item: Item, its: Standing) -> str:
     words = ("not orthogonal", "orthogonal but extendible", "orthogonal and unextendible")
     return f"the set ({item.size}) is {words[its]}"
 
 
 def doubt(condition: str, consequence: str, remedy: Remedy) -> str:
-    return f"If {condition}, {consequence}. To read it so, {advice(remedy)}."
+    return advised(f"If {condition}, {consequence}. To read it so, {advice(remedy)}.", remedy)

@@ -7,7 +7,7 @@ from functools import partial
 from canon.errors import InputError
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning import names
-from canon.formats.meaning.choice import Candidate, with_doubts
+from canon.formats.meaning.choice import Candidate, with_doubt_of_axes, with_doubts
 from canon.formats.meaning.margins import counts_from, is_fractional, without_margins
 from canon.formats.meaning.symbols import check_rectangular, symbols_of
 from canon.formats.options import ReadOptions, Remedy, check_shape
@@ -19,7 +19,9 @@ _MOST_LONE_NAMES = 8  # which have 105 pairings
 
 def chosen_item(grid: Grid, findings: Findings) -> Item:
     item = plain_item(grid, findings)
-    return with_doubts(item, partial(_candidates, grid, item, findings.options))
+    item = with_doubts(item, partial(_candidates, grid, item, findings.options))
+    may_be_turned = not (grid.is_kets or grid.in_document or findings.options.vectors)
+    return with_doubt_of_axes(item, "columns") if may_be_turned else item
 
 
 def plain_item(grid: Grid, findings: Findings) -> Item:
@@ -49,7 +51,13 @@ def plain_item(grid: Grid, findings: Findings) -> Item:
         ("|", ">") if grid.is_kets else ("| " + before, " |") if between == " | " else (before, "")
     )
     key = Key(cells, found.mates, between, *ends, found.states)
-    return Item(grid.place, matrix.renamed() if found.are_names else matrix, _key=key)
+    numbers = (
+        [line.number for line in lines] if lines[0].number and options.vectors != "columns" else []
+    )
+    own = matrix.renamed() if found.are_names else matrix
+    return Item(
+        grid.place, own, _key=key, line=grid.line or grid.lines[0].number or None, _origins=numbers
+    )
 
 
 def _is_unspaced(lines: list[Line], grid: Grid, options: ReadOptions) -> bool:
@@ -89,6 +97,8 @@ def _candidates(grid: Grid, item: Item, options: ReadOptions) -> Iterator[Candid
         if options.index is None and len(left) >= 4 and counts_from(left, 1):
             problem = "column 0 could be a qubit or the numbers of the rows"
             yield candidate(problem, {"index": True}, {"index": False})
+    if grid.is_table and not numeric and options.header is None and not grid.header:
+        yield candidate(f"line {grid.lines[0].number} is a header", {"header": True})
     if options.vectors is None and not grid.is_kets:
         yield candidate("each column is a vector", {"vectors": "columns"})
     if options.unspaced is None and not grid.is_kets and _run_together(grid.lines):

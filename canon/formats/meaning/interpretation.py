@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from canon.errors import InputError, TooLarge
-from canon.formats.findings import Findings, Grid, within
+from canon.formats.findings import Findings, Grid
 from canon.formats.meaning import names
 from canon.formats.meaning.grids import chosen_item
 from canon.formats.meaning.margins import is_fractional
 from canon.formats.options import ReadOptions
+from canon.formats.spans import Role
 
 
 def interpret(findings: Findings) -> None:
@@ -26,8 +27,10 @@ def interpret(findings: Findings) -> None:
             raise
         except InputError as error:
             if not grid.in_document:
-                raise within(grid.context, error) from None
-            findings.skipped.append(within(grid.context, error))
+                raise error.within(grid.context) from None
+            findings.skipped.append(error.within(grid.context))
+            findings.skipped[-1].line = grid.line
+            findings.mark(grid, Role.UNUSED)
 
 
 def interpret_batch(grids: Sequence[Grid], findings: Findings) -> None:

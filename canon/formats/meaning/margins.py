@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from string import ascii_lowercase
 
 from canon.core.verification import UNEXTENDIBLE, verify_matrix
 from canon.errors import InputError
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning import names
 from canon.matrix import Matrix, trusted
+from canon.running.stopping import Budget
 
 _INDEX_TITLE = re.compile(r"(?i)|#|i|id|idx|index|n[or]\.?|row|state|vector|name|unnamed: 0")
 _REMARK_TITLES = {"note", "notes", "comment", "comments", "remark", "remarks", "label", "name"}
+_SEARCH = Budget(100_000_000)  # about a second
 
 
 def without_margins(grid: Grid, findings: Findings) -> tuple[list[Line], bool, str | None]:
@@ -60,7 +63,7 @@ def has_doubtful_column(matrix: Matrix) -> bool:
 
 
 def _is_unextendible(rows: tuple[tuple[int, ...], ...]) -> bool:
-    return verify_matrix(trusted(rows), seconds=1, max_pairs=0).status in UNEXTENDIBLE
+    return verify_matrix(trusted(rows), _SEARCH, 0).status in UNEXTENDIBLE
 
 
 def _without_remarks(
@@ -91,6 +94,8 @@ def _starts_with_header(lines: list[Line], findings: Findings) -> bool:
         return False
     if not first[0] and (counts_from(first[1:], 0) or counts_from(first[1:], 1)):
         return True
+    if _names_parties(first, below):
+        return True
     labels = [line.cells[0] for line in below]
     if _are_labels(labels, below, findings) or counts_from(labels, 1) or counts_from(labels, 0):
         corner = len(first) == len(below[0].cells)
@@ -99,6 +104,15 @@ def _starts_with_header(lines: list[Line], findings: Findings) -> bool:
         if plain and (counts_from(numbers, 0) or counts_from(numbers, 1)):
             return True
     return counts_from(first, 0) and _lacks_zero([line.cells for line in below], findings)
+
+
+def _names_parties(first: list[str], below: list[Line]) -> bool:
+    """Whether it is a run of letters such as x, y, z above a table that never uses them."""
+    is_run = all(len(cell) == 1 for cell in first) and "".join(first).lower() in ascii_lowercase
+    if not is_run or len(below) <= len(first):
+        return False
+    used = {(names.name(cell) or (cell,))[0].lower() for line in below for cell in line.cells}
+    return used.isdisjoint(cell.lower() for cell in first)
 
 
 def _has_index(lines: list[Line], header: Line | None, findings: Findings) -> bool:

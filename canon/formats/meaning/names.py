@@ -61,6 +61,12 @@ def name(cell: str) -> tuple[str, int] | None:
     return (text, marks) if is_name else None
 
 
+def without_marks(text: str) -> tuple[str, int]:
+    """With a space for each mark of a mate, and how many there were."""
+    text, marks = _MATE_MARK.subn(" ", unicodedata.normalize("NFD", text))
+    return _ARROWS.get(text.strip(), unicodedata.normalize("NFC", text)), marks
+
+
 def is_numeric(cell: str) -> bool:
     """Whether it is a number of any kind. A lone i or j is a name."""
     if number(cell) is not None:

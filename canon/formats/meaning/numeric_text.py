@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from canon.errors import InputError, TooLarge
-from canon.formats.findings import Findings, Grid, Line, within
+from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning import names
 from canon.formats.meaning.arrays import read_arrays, read_listed_vectors
 from canon.formats.meaning.choice import Standing, standing
@@ -38,6 +38,8 @@ def read_amplitudes(grids: list[Grid], findings: Findings) -> bool:
             places = [f"matrix {k}" for k in range(len(grids))]
         trial.options = replace(findings.options, entries="amplitudes")
         read_arrays(dict(zip(places, arrays)), trial, is_text=True)
+        starts = {place: grid.line or grid.lines[0].number for place, grid in zip(places, grids)}
+        trial.items = [replace(item, line=starts.get(item.place)) for item in trial.items]
     except TooLarge:
         raise
     except InputError:
@@ -111,7 +113,5 @@ def _array(rows: Sequence[Sequence[str]], grid: Grid) -> Any:
     values = {cell: amplitude(cell) for row in rows for cell in row}
     for cell, value in values.items():
         if value is None:
-            raise within(
-                grid.context or f"{grid.place}: ", Unclear(f"{shown(cell)} is not a number")
-            )
+            raise Unclear(f"{grid.context or f'{grid.place}: '}{shown(cell)} is not a number")
     return np.array([[values[cell] for cell in row] for row in rows], dtype=object)

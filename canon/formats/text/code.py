@@ -12,7 +12,7 @@ from canon.errors import InputError
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning.interpretation import interpret_batch
 from canon.formats.options import check_shape
-from canon.formats.text.decoding import LineCounter, blank_out
+from canon.formats.text.decoding import LineCounter, blank_out, line_at
 from canon.matrix import shown
 
 _START = re.compile(r"[\[{(]\s*[\[{(]|(?:^|[=(:])[ \t]*\[[^\]]|^[ \t]*[({][^)}]*,", re.MULTILINE)
@@ -23,6 +23,7 @@ _NOISE = (
 _TOKEN = re.compile(
     r"""[\[\]{}(),;=\n]|"[^"\n]*"|'[^'\n]*'(?=[\s,\])])|(?:[_^]\{[^{}\n]*\}|[^\s\[\]{}(),;=])+"""
 )
+_FOREIGN = re.compile(r"(?P<lean>(?<!\w)!+\[|:= *#\[|\bFin [0-9])|\bvec!\[|\bstd::|\bComplexF64\[")
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 _HARMLESS = re.compile(
     r"(?:\w+\.)*(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|u?int[0-9]*|double|print|disp"
@@ -43,11 +44,18 @@ class _Group:
 
 
 def is_code(text: str) -> bool:
-    return bool(_START.search(blank_out(r"[#%].*", text)))
+    bare = blank_out(r"[#%].*", text)
+    return bool(_START.search(bare) or _FOREIGN.search(bare))
 
 
 def read_code(text: str, findings: Findings) -> None:
     text = re.sub(r"\b(?:np|numpy)\.(?:u?int|float)[0-9]+\(([^()]*)\)", r"\1", text)
+    if foreign := _FOREIGN.search(blank_out(r"[#%].*", text)):
+        language = "Lean" if foreign["lean"] else "Julia, Rust or C"
+        raise InputError(
+            f"line {line_at(foreign.string, foreign.start())}: this looks like code in {language},"
+            " which is not read. Print the vectors as JSON or as a table, and give the output"
+        )
     top = _parse(blank_out(_NOISE, text), findings)
     rows = [_rows(group) for group in top.groups if not group.groups]
     assigned = any(isinstance(item, tuple) and item[1] == "=" for item in top.items)
@@ -95,7 +103,7 @@ def _collect(parent: _Group, findings: Findings) -> None:
         else:
             _collect_batch(group, findings)
             continue
-        findings.add(Grid(lines, f"line {group.line}"))
+        findings.add(Grid(lines, f"line {group.line}", line=group.line))
 
 
 def _collect_batch(group: _Group, findings: Findings) -> None:

@@ -22,6 +22,7 @@ _PLAIN = {
     **dict.fromkeys(map(ord, "\u2223\uff5c"), "|"),
     0x2033: "''",
 }
+_ALIGNED = {code: new or " " for code, new in _PLAIN.items() if len(new) < 2}
 
 
 def encoding_of(head: bytes) -> str:
@@ -49,6 +50,13 @@ def plain(text: str) -> str:
     if text.isascii() and not any(odd in text for odd in "\r\x0c\x1a"):
         return text
     return text.replace("\r\n", "\n").translate(_PLAIN)
+
+
+def aligned(text: str) -> str:
+    """As `plain`, but with every character in its place."""
+    if text.isascii() and not any(odd in text for odd in "\r\x0c\x1a"):
+        return text
+    return text.replace("\r\n", " \n").translate(_ALIGNED)
 
 
 def tidy(text: str) -> str:

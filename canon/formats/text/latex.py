@@ -84,6 +84,7 @@ def read_latex(text: str, findings: Findings) -> None:
                         f"{context}it is transposed: write it out with a row for each vector"
                     )
                 )
+                findings.skipped[-1].line = first
             else:
                 findings.add(
                     Grid(
@@ -92,13 +93,14 @@ def read_latex(text: str, findings: Findings) -> None:
                         " & ",
                         context=context,
                         in_document=True,
+                        line=first,
                     )
                 )
     elif _TABULAR.search(text):
         for first, body, _ in _bodies(text, _TABULAR):
             read_grid(_rows(body, first), findings, Grid([], "", " & ", is_table=True))
     else:
-        findings.add(Grid(_rows(text, 1), "line 1", " & "))
+        findings.add(Grid(_rows(text, 1), "line 1", " & ", line=1))
 
 
 def _bodies(text: str, opening: re.Pattern[str]) -> Iterator[tuple[int, str, bool]]:

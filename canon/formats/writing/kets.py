@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from canon.formats.reading import Item
+
 
 def state_text(components: Sequence[complex], *, latex: bool = False) -> str:
     """Up to its norm and its sign.
@@ -22,6 +24,13 @@ def state_text(components: Sequence[complex], *, latex: bool = False) -> str:
 
 def vector_text(parties: Iterable[Sequence[complex]], *, latex: bool = False) -> str:
     return "".join(state_text(local, latex=latex) for local in parties)
+
+
+def kets_of(item: Item) -> list[str] | None:
+    """Each row as a ket, in the source's own names where it has them."""
+    if item.matrix and (rows := list(map(item.written, item.matrix)))[0].endswith((">", ">)")):
+        return rows
+    return list(map(vector_text, item.vectors.tolist())) if item.vectors else None
 
 
 def _coefficient(z: complex) -> str:

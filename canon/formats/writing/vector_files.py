@@ -56,11 +56,8 @@ def to_npy(vectors: ProductSet | Vectors) -> bytes:
 
 def needs_dimensions(vectors: ProductSet, format: str) -> bool:
     """Whether the file alone would not show the system, since it holds no dimensions."""
-    if format == "npy" and len(set(vectors.dimensions)) > 1:
-        return finest_systems(tensored(vectors.parties), None) != [vectors.dimensions]
-    return format in ("kets", "latex") and not all(
-        p[:, -1].any() or p.shape[1] == 2 for p in vectors.parties
-    )
+    is_full = format == "npy" and len(set(vectors.dimensions)) > 1
+    return is_full and finest_systems(tensored(vectors.parties), None) != [vectors.dimensions]
 
 
 def to_mat(vectors: ProductSet | Vectors) -> bytes:

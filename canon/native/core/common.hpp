@@ -36,14 +36,17 @@ inline uint32_t mix(uint32_t value) {
 
 struct Interrupted {};
 
-// Asks `should_stop` about twenty times a second, and throws Interrupted once it says yes.
+// Asks `should_stop` about twenty times a second, and throws Interrupted once it says yes, or once
+// a budget of work is spent.
 class Watch {
  public:
-  explicit Watch(std::function<bool()> should_stop) : should_stop_(std::move(should_stop)) {}
+  explicit Watch(std::function<bool()> should_stop, int64_t budget = INT64_MAX)
+      : should_stop_(std::move(should_stop)), budget_(budget) {}
 
   // `work` is in units of about ten nanoseconds: the clock is too slow to read at every step.
   void tick(int64_t work = 1) {
     if ((credit_ -= work) > 0) return;
+    if ((budget_ -= kWorkBetweenLooks - credit_) < 0) throw Interrupted{};
     credit_ = kWorkBetweenLooks;
     const auto now = Clock::now();
     if (now < next_question_) return;
@@ -56,6 +59,7 @@ class Watch {
   static constexpr int64_t kWorkBetweenLooks = 20'000;
 
   std::function<bool()> should_stop_;
+  int64_t budget_;
   int64_t credit_ = kWorkBetweenLooks;
   Clock::time_point next_question_{};
 };

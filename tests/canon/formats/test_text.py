@@ -171,7 +171,7 @@ def test_a_workbook_with_a_title_margins_and_two_sheets():
         ("|0,2>, |1,0>", "only qubits"),
         ("|00> + |11>", "entangled"),
         ("|00>, |1+, |1->", "not closed"),
-        ("|0>_A|1>_B, |1>_B|1>_A", "different orders"),
+        ("|0>_A|1>_B, |1>_B|1>_C", "do not name each party once"),
         ("1 1\n\x00\x01", "line 2: this is not text"),
     ],
 )

@@ -1,31 +1,72 @@
-"""Kets, in ASCII, Unicode or LaTeX. Nothing is evaluated as code.
+"""Product vectors as papers print them: kets or tuples, in ASCII, Unicode or LaTeX.
 
-`syntax` has the grammar, and finds the statements in a text. `algebra` works out their sums and
-products. `listing` decides which of them are the vectors.
+Nothing is run as code, and nothing is dropped in silence. A formula that gives a vector is used
+whole, or its set is refused. The passes, in order:
+
+1. `source` writes out the author's macros. `tokens` drops the layout, and keeps the places.
+2. `clauses` parts the formulas, and `grammar` parses each one whole. `spelling` looks inside kets.
+3. `statements` finds definitions, systems and `conditions`. `entries` finds the formulas that give
+   vectors, and what is in force at each.
+4. `families` expands each entry over its `ranges`, by `evaluation`, `arithmetic` and `values`.
+5. `sets` decides which vectors belong together. `states` and `components` make each set an item.
+6. `surroundings` doubts what the `words` and formulas near a set say that was not followed, and
+   `listing` gives every character its role.
 """
 
 import re
 
-from canon.formats.meaning.names import MARK
+from canon.formats.options import ReadOptions
 
-_BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]{0,40}\}){0,40}\}){0,40}\}"
-_OPEN = r"(?:\\(?:left|[bB]igl?) ?)?(?:\||\\l?vert(?![a-z]))"
-_CLOSE = r"(?:\\(?:right|[bB]igr?) ?)?(?:[>⟩〉〉]|\\rangle)"
-KET = re.compile(
-    rf"(?:\\[kK]et\s*(?:\{{(?P<braced>(?:[^{{}}]|{_BRACED}){{1,9999}}+)\}}|(?P<bare>[0-9+-]|(?<="
-    r" )[A-Za-z]))"
-    rf"|{_OPEN}(?P<plain>[^|<>⟩〉〉\n]{{1,9999}}?){_CLOSE})"
-    rf"(?P<mark>{MARK})?(?P<party>_(?:\w|{_BRACED}))?"
-)
-COMMENT = re.compile(r"(?m)^[ \t]*#.*$")
+_KET = r"\\[kK]et(?![A-Za-z])|(?:\||\\l?vert|\\mid)[^|<>⟩〉〉\n]{1,9999}?(?:[>⟩〉〉]|\\rangle)"
+_ARRAY = r"\\begin\{(?:array\}\s*\{[^{}]{0,40}|[pbB]?(?:small)?matrix\*?)\}"
+_TIMES = r"(?:⊗|\\otimes|\(x\))"
+_TUPLE = r"\([^()\n,]{1,99}(?:,[^()\n,]{1,99}){1,999}+\)"
+_SIDE_BY_SIDE = rf"(?m)^[ \t]*{_TUPLE}(?:[ \t]*{_TUPLE})++[ \t,;.]*$"
 
 
-def is_kets(text: str) -> bool:
-    return bool(KET.search(COMMENT.sub("", text)))
+def has_kets(text: str) -> bool:
+    return bool(re.search(_KET, re.sub(r"(?m)^[ \t]*#.*$", "", text)))
 
 
-def as_components(text: str) -> str:
-    """Writes a state that is defined by a column vector as (1, 0)."""
-    name = r"(?:[>⟩]|\\rangle|\\ket\{[^=]{1,40}\})[\s&]{0,9}:?=[^=|$]{0,60}?"
-    column = r"\\begin\{[pb]matrix\}([^&]{1,400}?)\\end\{[pb]matrix\}"
-    return re.sub(f"({name}){column}", lambda m: m[1] + "(" + m[2].replace("\\\\", ",") + ")", text)
+def has_products(text: str, options: ReadOptions) -> bool:
+    """Whether tuples or column vectors are multiplied. Tuples of symbols are rows of a matrix."""
+    if re.search(_TIMES, text) and re.search(rf"[(\[][^()\[\]\n]{{1,99}}[,;]|{_ARRAY}", text):
+        return True
+    if re.search(rf"\\end\{{[pb]matrix\}}[\s\\,]{{0,9}}{_ARRAY}[^&]{{1,400}}?\\end", text):
+        return True
+    if options.entries == "symbols" or options.symbols != "from-1":
+        return False
+    lines = re.findall(_SIDE_BY_SIDE, text[:100_000])
+    return len(lines) > 1 and bool(re.search(r"[-./]|(?<![0-9])0", "".join(lines)))
+
+
+def without_vectors(text: str) -> str:
+    """Blanks the arrays that hold a state's components or only lay out kets. Matrices stay."""
+
+    def blanked(match: re.Match[str]) -> str:
+        body, start = match["body"], match.start()
+        cells = re.split(r"&|\\\\", body)
+        near = text[max(start - 80, 0) : start].rpartition("\\\\")[2], text[match.end() :][:40]
+        is_defined = re.search(r"(?:[>⟩]|\\rangle|\\ket\{[^=]*\})[\s&]*:?=[^=|$]*$", near[0])
+        is_factor = re.search(rf"(?:{_TIMES}|\\end\{{\w+\}})[\s\\,(a-z]*$", near[0]) or re.match(
+            rf"[\s\\,)a-z]*?(?:\^\S+)?\s*(?:{_TIMES}|\\begin)", near[1]
+        )
+        is_state = "&" not in body and (is_defined or is_factor or has_times)
+        beside = re.search(rf"{_TIMES}\s*$", near[0]) or re.match(rf"\s*{_TIMES}", near[1])
+        is_row = "\\\\" not in body and beside
+        kets = [re.findall(_KET, cell) for cell in cells]
+        lists_kets = any(kets) and (
+            "=" in body
+            or "&" not in body
+            or any(len(own) > 1 for own in kets)
+            or bool(re.search(r"(?:\||\\ket\{)\s*[0-9+-]{2}|[>}e]\s*,|\\otimes|⊗", body))
+        )
+        if is_state or is_row or lists_kets or ("=" in body and re.search(_TIMES, body)):
+            return re.sub(r"[^\n]", " ", match[0])
+        return match[0]
+
+    has_times = bool(re.search(_TIMES, text))
+    inner = rf"{_ARRAY}(?P<body>(?:[^\\]|\\(?!begin|end|bma))*+)\\end\{{\w+\*?\}}"
+    for _ in range(2):  # an array may hold column vectors
+        text = re.sub(inner, blanked, text)
+    return text

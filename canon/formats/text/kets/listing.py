@@ -1,341 +1,321 @@
-"""Which statements of a text define states, which only mention one, and which list the vectors."""
+"""Reads the sets of a text, and accounts for every part of it."""
 
+import gc
 import re
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property, partial
-from typing import Any, NamedTuple
-
-from lark import Token
+from functools import partial
 
 from canon.errors import InputError, TooLarge
-from canon.formats.findings import Findings, Grid, Line, within
-from canon.formats.meaning import names
-from canon.formats.meaning.choice import Candidate, with_doubts
+from canon.formats.findings import Findings, Line
+from canon.formats.meaning.choice import Candidate, doubt, with_doubts
 from canon.formats.meaning.grids import chosen_item, plain_item
-from canon.formats.options import ReadOptions, Remedy, Unclear, check_limit
-from canon.formats.reading import Item
+from canon.formats.options import ReadOptions, Remedy, Unclear, check_limit, system_of
+from canon.formats.reading import Item, SetAside
+from canon.formats.spans import Role
 from canon.formats.text.blank_lines import parted
-from canon.formats.text.kets import COMMENT, KET, algebra
-from canon.formats.text.kets.algebra import Evaluator, UnknownName, Value
-from canon.formats.text.kets.syntax import Statement, statements
-from canon.formats.text.latex import strip_source
+from canon.formats.text.kets import states
+from canon.formats.text.kets.clauses import Clause, clauses_of
+from canon.formats.text.kets.entries import Text
+from canon.formats.text.kets.families import Row
+from canon.formats.text.kets.sets import Group, Sets
+from canon.formats.text.kets.source import Source
+from canon.formats.text.kets.spelling import name_in
+from canon.formats.text.kets.statements import Statements
+from canon.formats.text.kets.states import Interpret, States
+from canon.formats.text.kets.surroundings import Surroundings
+from canon.formats.text.kets.tokens import TEXT, scan
+from canon.matrix import system_text
 
+_MOST_DOUBTS = 12  # for one set
 _TABLE_RULE = re.compile(r"(?m)^\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)? *$")
-_BLOCK_END = re.compile(r"\n[ \t]*\n|\\\}.{0,200}\\\{", re.DOTALL)
-_MOST_EQUATIONS_A_VECTOR = 3
-_WORD = re.compile(r"(?<![\\\w{])(?!and\b|psi|phi)[^\W\d_]{2,}(?![\w]*\s*[=:])")
-
-
-class _Vector(NamedTuple):
-    value: Value
-    line: int
-    in_prose: bool  # alone among words
-    starts_set: bool  # a comment stands before it
-    starts_block: bool  # a blank line, or the end of a set in braces, stands before it
-
-
-def read_kets(text: str, findings: Findings) -> None:
-    findings.note("kets")
-    text = COMMENT.sub("#", strip_source(text))
-    if _TABLE_RULE.search(text):  # the bars of a Markdown table are no kets
-        text = re.sub(r"(?m)(?<!\S)\|(?!\S)", ";", _TABLE_RULE.sub(";", text)).replace("\\|", "|")
-    parsed = list(_within_limits(statements(text, 1), findings.options))
-    for k, item in enumerate(_Listing(parsed, findings).items(chosen_item)):
-        findings.add(with_doubts(item, partial(_candidates, parsed, findings)) if k == 0 else item)
-
-
-def _within_limits(parsed: Iterator[Statement], options: ReadOptions) -> Iterator[Statement]:
-    """Refuses a list as soon as it is too long, since parsing is slow."""
-    blocks = bare = equations = 0
-    for statement in parsed:
-        if "#" in statement.before or _BLOCK_END.search(statement.before):
-            blocks, bare, equations = blocks + 1, 0, 0
-        bare += len(statement.sides) == 1
-        equations += len(statement.sides) > 1
-        # An equation names a vector, or defines a state. No set needs more of those than this.
-        vectors = max(bare, equations // _MOST_EQUATIONS_A_VECTOR)
-        check_limit(options, "max_columns" if options.vectors == "columns" else "max_rows", vectors)
-        if options.blank_lines != "ignore":
-            check_limit(options, "max_batch", blocks // 2)
-        yield statement
-
-
-def _candidates(parsed: list[Statement], findings: Findings) -> Iterator[Candidate]:
-    def read(remedy: Remedy) -> Item:
-        return next(
-            _Listing(parsed, Findings(replace(findings.options, **remedy))).items(plain_item)
-        )
-
-    listing = _Listing(parsed, Findings(findings.options))
-    others: list[tuple[str, Remedy]] = []
-    if findings.options.shorthand is None and listing.has_sums:
-        meaning = "three parties" if listing.evaluator.shorthand else "|0> - |1>"
-        others.append(
-            (f"a ket like |0-1> is {meaning}", {"shorthand": not listing.evaluator.shorthand})
-        )
-    if findings.options.prose is None and any(vector.in_prose for vector in listing.vectors):
-        others.append(
-            ("the kets that stand alone in sentences are only mentioned", {"prose": "ignore"})
-        )
-        others.append(
-            ("the kets that stand alone in sentences are vectors too", {"prose": "include"})
-        )
-    return (Candidate(condition, remedy, partial(read, remedy)) for condition, remedy in others)
 
 
 @contextmanager
-def _at(line: int) -> Iterator[None]:
+def _without_collection() -> Iterator[None]:
+    """Reading makes many small objects that all stay alive, so a search for garbage is wasted."""
+    was_on = gc.isenabled()
+    gc.disable()
     try:
         yield
-    except TooLarge:
-        raise
-    except InputError as error:
-        raise within(f"line {line}: ", error) from None
-    except (ArithmeticError, ValueError):
-        raise InputError(f"line {line}: a coefficient cannot be worked out") from None
+    finally:
+        if was_on:
+            gc.enable()
 
 
-def _kets(node: Any) -> list[Token]:
-    if isinstance(node, Token):
-        return [node] if node.type == "KET" else []
-    return list(node.scan_values(lambda token: token.type == "KET"))
+@_without_collection()
+def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> None:
+    """With `only_whole`, for a text that also has matrices: only sets that could be UPBs count."""
+    source = Source(_without_table_bars(text), findings.options.max_nesting)
+    clauses = clauses_of(scan(source.text), source)
+    statements = Statements(source, clauses, findings.options.max_nesting)
+    listing = _Listing(statements, findings)
+    if only_whole:
+        listing.keep_whole_sets()
+    if listing.sets.groups or not only_whole:
+        findings.note("kets")
+        items = listing.items(chosen_item)
+        if len(items) == 1:
+            items = [with_doubts(items[0], partial(listing.candidates, findings.options))]
+        for item in items:
+            findings.add(item)
+    listing.account()
 
 
-def _lone(node: Any, kind: str) -> Token | None:
-    """The one token that an expression consists of."""
-    while not isinstance(node, Token) and len(node.children) == 1:
-        node = node.children[0]
-    return node if isinstance(node, Token) and node.type == kind else None
+def _without_table_bars(text: str) -> str:
+    """The bars of a Markdown table are no kets. Every character keeps its place."""
+    if "---" not in text or not _TABLE_RULE.search(text):
+        return text
+    text = _TABLE_RULE.sub(lambda match: ";" * len(match[0]), text)
+    return re.sub(r"(?m)(?<!\S)\|(?!\S)", ";", text).replace("\\|", " |")
 
 
 class _Listing:
-    def __init__(self, parsed: list[Statement], findings: Findings) -> None:
-        self.parsed, self.findings, self.options = parsed, findings, findings.options
-        kets = [[ket for side in s.sides for ket in _kets(side)] for s in parsed]
-        pieces = [[p for ket in each for p in algebra.pieces_of(ket)] for each in kets]
-        self.between = "," if any("," in ket for each in kets for ket in each) else ""
-        self.evaluator = self.choose_evaluator(pieces)
-        self.labels: set[str] = set()  # the names of whole vectors, as in |psi_1> = |000>
-        self.define()
-        self.vectors = list(self.listed())
+    def __init__(self, statements: Statements, findings: Findings) -> None:
+        self.statements, self.findings, self.source = statements, findings, statements.source
+        self.options = findings.options
+        self.text = Text(statements, self.options)
+        self.sets = Sets(self.text)
+        self.around = Surroundings(self.sets)
+        self.failed: set[Clause] = set()
 
-    def choose_evaluator(self, pieces: list[list[str]]) -> Evaluator:
-        """Where a vector has several kets or commas, each piece is a party if all can be."""
-        long = {
-            p
-            for each in pieces
-            for p in each
-            if len(p) > 1 and re.fullmatch(r"[0-9][0-9i+±\\pm -]+", p)
+    def keep_whole_sets(self) -> None:
+        sets = self.sets
+        sets.groups = [
+            group
+            for group in sets.groups
+            if sets.is_meant_as_a_set(group) and (group.error or len(group.rows) > 3)
+        ]
+        self.around = Surroundings(sets)
+
+    def candidates(self, options: ReadOptions) -> Iterator[Candidate]:
+        def read(remedy: Remedy) -> Item:
+            other = _Listing(self.statements, Findings(replace(options, **remedy)))
+            return other.items(plain_item)[0]
+
+        others: list[tuple[str, Remedy]] = []
+        style = self.text.speller(self.sets.groups[0].first).style
+        if options.shorthand is None and style.example:
+            meaning = "three parties" if style.shorthand else "|0> - |1>"
+            others.append((f"a ket like |0-1> is {meaning}", {"shorthand": not style.shorthand}))
+        if options.prose is None and self.sets.has_lone:
+            lone = "the kets that stand alone in sentences"
+            others.append((f"{lone} are only mentioned", {"prose": "ignore"}))
+            others.append((f"{lone} are vectors too", {"prose": "include"}))
+        return (Candidate(condition, remedy, partial(read, remedy)) for condition, remedy in others)
+
+    def items(self, interpret: Interpret) -> list[Item]:
+        groups, found, errors = self.sets.groups, [], []
+        for group in groups:
+            try:
+                found += self.items_of(group, interpret)
+                check_limit(self.options, "max_batch", len(found))
+            except InputError as error:
+                style = self.text.speller(group.first).style
+                if (
+                    style.example
+                    and not isinstance(error, TooLarge | Unclear)
+                    and not error.remedies
+                ):
+                    error = Unclear.of(error, {"shorthand": not style.shorthand})
+                is_alone = len(groups) == 1 or not any(clause.words for clause in self.text.clauses)
+                if isinstance(error, TooLarge) or is_alone:
+                    raise error from None
+                self.failed |= {family.entry.clause for family in group.families}
+                first = self.source.line(group.first.start)
+                errors.append(
+                    error if error.line == first else error.within(f"the set at line {first}: ")
+                )
+                errors[-1].line = first
+        if not found:
+            raise (
+                errors[0]
+                if errors
+                else InputError("the text defines or mentions kets, but lists no vectors")
+            )
+        self.findings.skipped += errors
+        return found
+
+    def items_of(self, group: Group, interpret: Interpret) -> list[Item]:
+        if error := group.error:
+            raise error
+        if not (blocks := list(self.sets.blocks(group))):
+            raise self.source.located(
+                InputError("the ranges are empty"), group.first.start, group.last.end
+            )
+        style = self.text.speller(group.first).style
+        if style.shorthand and style.example:
+            self.findings.note(f"|{style.example}> and the like are sums")
+        families = [family for family in group.families if family.reads]
+        generic = sorted({name for family in families for name in family.remarks("generic")})
+        if generic:
+            self.findings.note(f"arbitrary values were taken for {', '.join(generic)}")
+        for note in (note for family in families for note in family.remarks("note")):
+            self.findings.note(note)
+        doubts = list(dict.fromkeys(self.around.doubts(group)))[:_MOST_DOUBTS]
+        for line in group.lone_lines:
+            condition = f"the ket in line {line} is only mentioned"
+            doubts.append(doubt(condition, "the set has a vector less", {"prose": "ignore"}))
+        systems = self.around.systems(group)
+
+        def item(rows: list[Row], findings: Findings, how: Interpret = plain_item) -> Item:
+            own = list(doubts)
+            vectors = states.in_party_order(rows, self.source)
+            vectors, options = self.on_stated_system(vectors, systems, findings, own)
+            inner = replace(findings, options=options)
+            made = states.item_of_rows(rows, vectors, self.source, bool(generic), inner, how)
+            return replace(made, doubts=(*made.doubts, *own), _origins=self.origins(rows))
+
+        if len(blocks) > 1:
+            blocks = self.parted(blocks, item)
+        return [item(rows, self.findings, interpret) for rows in blocks]
+
+    def parted(
+        self, blocks: list[list[Row]], item: Callable[[list[Row], Findings], Item]
+    ) -> list[list[Row]]:
+        lines = [
+            [Line(self.source.line(r.entry.clause.start), [""] * len(r.states)) for r in b]
+            for b in blocks
+        ]
+        row_of = {
+            id(line): row for own, block in zip(lines, blocks) for line, row in zip(own, block)
         }
-        sums = set(filter(algebra.is_one_party, long))
-        several = any(len(each) > 1 and not long.isdisjoint(each) for each in pieces)
-        levels = {int(p[:9]) for each in pieces for p in each if p.isdecimal() and p[0] != "0"}
-        long_levels = levels >= set(range(1, 11)) and not any(
-            p.isdecimal() and p[0] == "0" for p in long
+        found = parted(
+            lines, lambda own, into: item([row_of[id(k)] for k in own], into), self.findings
         )
-        structure = (
-            several
-            and bool(sums)
-            and all(p in sums or (long_levels and p.isdecimal()) for p in long)
+        return [[row_of[id(line)] for line in block] for block in found]
+
+    def on_stated_system(
+        self,
+        vectors: list[States],
+        systems: list[tuple[tuple[int, ...], int, bool]],
+        findings: Findings,
+        doubts: list[str],
+    ) -> tuple[list[States], ReadOptions]:
+        """Settles where the levels count from, and the dimensions."""
+        options = findings.options
+        if len({len(row) for row in vectors}) > 1:
+            return vectors, options
+        used = states.levels_of(vectors)
+        least = states.least_dimensions(used)
+        lacks_zero = (
+            all(name.isdecimal() and name != "0" for own in used for name in own) and max(least) > 2
         )
-        self.has_sums = bool(sums)
-        shorthand = structure if self.options.shorthand is None else self.options.shorthand
-        if shorthand and sums:
-            self.findings.note(f"|{min(sums)}> and the like are sums")
-        return Evaluator(shorthand, long_levels)
-
-    def signs(self, statement: Statement) -> Iterator[None]:
-        """Goes round once for each meaning of ±."""
-        tokens = (
-            t
-            for side in statement.sides
-            for t in ([side] if isinstance(side, Token) else side.scan_values(bool))
+        lowered = tuple(max(d - 1, 2) for d in least)
+        stated = [given] if (given := system_of(options)) else [system for system, _, _ in systems]
+        from_one = options.levels == "from-1" or (
+            options.levels is None
+            and lacks_zero
+            and least not in stated
+            and any(_lacks_room(s, least) and not _lacks_room(s, lowered) for s in stated)
         )
-        both = any(map(algebra.has_plus_or_minus, tokens))
-        for self.evaluator.sign in (1, -1) if both else (1,):
-            yield
-
-    def define(self) -> None:
-        """Twice, since a definition may use one that follows it."""
-        evaluator, equations = self.evaluator, [s for s in self.parsed if len(s.sides) > 1]
-        for statement in equations:
-            if name := _lone(statement.sides[0], "NAME"):
-                with suppress(ArithmeticError, ValueError):
-                    evaluator.numbers[name.lstrip("\\")] = evaluator.scalar(statement.sides[1])
-        definitions = [(s, ket) for s in equations if (ket := _lone(s.sides[0], "KET"))]
-        for statement, ket in definitions * 2:
-            for _ in self.signs(statement):
-                with _at(statement.line):
-                    self.define_state(ket, statement.sides[1])
-
-    def define_state(self, ket: Token, body: Any) -> None:
-        evaluator = self.evaluator
-        name = self.name_of(ket)
-        try:
-            value = evaluator.value(body)
-        except UnknownName as error:
-            if any(len(evaluator.label(each)) > 1 for each in _kets(body)):
-                raise
-            self.findings.note(f"|{name}> is only a name, since {error}")
-            return
-        if value.width > 1:
-            self.labels.add(name)
-        if value.width and name not in ("0", "1") and not _is_standard(name, value):
-            evaluator.states[name] = value
-
-    def name_of(self, ket: Token) -> str:
-        match = KET.fullmatch(ket)
-        assert match is not None
-        return self.evaluator.key(
-            self.evaluator.signed(",".join(algebra.pieces_of(ket))) + (match["mark"] or "")
-        )
-
-    def listed(self) -> Iterator[_Vector]:
-        found: list[tuple[_Vector, str]] = []
-        gap = ""
-        self.evaluator.used.clear()
-        for statement, following in zip(self.parsed, self.parsed[1:]):
-            gap += statement.before
-            alone = _has_words(statement.before, before=True) and _has_words(
-                following.before, following=following
+        if from_one:
+            findings.note("levels count from 1")
+            vectors, least = states.counted_from_zero(vectors), lowered
+        elif lacks_zero and options.levels is None and all(_lacks_room(s, least) for s in stated):
+            consequence = f"the system is {system_text(lowered)}"
+            doubts.append(doubt("the levels count from 1", consequence, {"levels": "from-1"}))
+        if options.dimensions or not systems or least in stated:
+            return vectors, options
+        system, line, is_sure = max(reversed(systems), key=lambda each: each[2])
+        says = f"Line {line} speaks of the system {system_text(system)}"
+        if _lacks_room(system, least):
+            doubts.append(f"{says}, and the kets are on {system_text(least)}.")
+            return vectors, options
+        findings.note(f"line {line} gives the system")
+        if not is_sure:
+            remedy = {"dimensions": system_text(least)}
+            doubts.append(
+                doubt(
+                    f"line {line} does not give the system of this set",
+                    f"it is on {system_text(least)}",
+                    remedy,
+                )
             )
-            for _ in self.signs(statement):
-                with _at(statement.line):
-                    label, values = self.values(statement)
-                for value in values:
-                    block = bool(_BLOCK_END.search(gap))
-                    prose = alone and len(values) == 1 and not label
-                    found.append((_Vector(value, statement.line, prose, "#" in gap, block), label))
-                    gap = ""
-            check_limit(
-                self.options, "max_batch", len(found) // (self.options.max_rows or len(found) + 1)
-            )
-            gap = gap[-400:] if "#" not in gap else "#"
-        # A named product that is a factor of other vectors is not one of them.
-        return (vector for vector, label in found if label not in self.evaluator.used)
+        return vectors, replace(options, dimensions=system)
 
-    def values(self, statement: Statement) -> tuple[str, list[Value]]:
-        first, evaluator = statement.sides[0], self.evaluator
-        if ket := _lone(first, "KET"):
-            name = self.name_of(ket) if self.labels or len(statement.sides) > 1 else ""
-            if (len(statement.sides) > 1 and len(evaluator.label(ket)) == 1) or name in self.labels:
-                named = name in self.labels and len(statement.sides) > 1
-                return name, [evaluator.value(statement.sides[1])] if named else []
-        if not _kets(first):
-            return "", []
-        if (
-            sum(
-                len(re.findall(r"±|∓|\\pm|\\mp", t))
-                for t in ([first] if isinstance(first, Token) else first.scan_values(bool))
-            )
-            > 1
+    def origins(self, rows: list[Row]) -> tuple[tuple[object, ...], ...]:
+        found: list[tuple[object, ...]] = []
+        entry, place = None, (0, 0, 0, "")
+        for row in rows:
+            if row.entry is not entry:
+                entry, clause = row.entry, row.entry.clause
+                span = self.source.given_span(clause.start, clause.end)
+                place = (self.source.given_line(span[0]), *span, self.label(row))
+            found.append((*place, row.indices))
+        return tuple(found)
+
+    def label(self, row: Row) -> str:
+        clause = row.entry.clause
+        if row.entry.head:
+            return str(name_in(row.entry.head) or "")
+        before = clause
+        while (
+            before.number
+            and before.braces == clause.braces != 0
+            and clause.number - before.number < 99
         ):
-            raise InputError(
-                "several ± in one vector may or may not go together: write the vectors out"
-            )
-        return "", evaluator.vectors(first)
+            before = self.text.clauses[before.number - 1]
+        before = self.text.clauses[clause.number - 1] if before is clause else before
+        if before not in self.statements.labels:
+            return ""
+        base, *scripts = (token.text for token in before.tokens if token.kind != "=")
+        return "_".join([base.rpartition("\\math")[2].removeprefix("cal"), *scripts])
 
-    def chosen(self) -> list[_Vector]:
-        """A lone ket in a sentence counts if it fits the list, and says something new."""
-        firm = [vector for vector in self.vectors if not vector.in_prose]
-        widths = Counter[int]()
-        for vector in firm or self.vectors:
-            widths[vector.value.width] += vector.value.width
-        width = max(widths, key=widths.__getitem__, default=0)
-        known = {n for v in firm for factor in v.value.factors for states in factor for n in states}
-        seen = {repr(vector.value.factors) for vector in firm}
-
-        def counts(vector: _Vector) -> bool:
-            if vector.value.width == 1 < width and vector.line in self.wordy_lines:
-                return False
-            if not vector.in_prose or self.options.prose:
-                return not vector.in_prose or self.options.prose == "include"
-            used = {n for factor in vector.value.factors for states in factor for n in states}
-            familiar = len(firm) < 2 or any(
-                n in known or n in names.STATES or n.isdecimal() for n in used
-            )
-            return (
-                vector.value.width == width and familiar and repr(vector.value.factors) not in seen
-            )
-
-        for vector in self.vectors:
-            if not counts(vector):
-                self.findings.note(f"a ket in line {vector.line} is only mentioned")
-        return list(filter(counts, self.vectors))
-
-    @cached_property
-    def wordy_lines(self) -> set[int]:
-        pairs = zip(self.parsed, self.parsed[1:])
-        return {
-            s.line
-            for s, after in pairs
-            if _WORD.search(s.before.rpartition("\n")[2] + " " + after.before.partition("\n")[0])
-        }
-
-    def items(self, interpret: Any) -> Iterator[Item]:
-        vectors = self.chosen()
-        if not vectors:
-            raise InputError("the text defines or mentions kets, but lists no vectors")
-        if len({v.value.parties for v in vectors if len(v.value.parties) == v.value.width > 1}) > 1:
-            raise InputError("the subscripts of the kets name the parties in different orders")
-        sets: list[list[list[Line]]] = []
-        values: dict[int, Value] = {}
-        for vector in vectors:
-            if vector.starts_set or not sets:
-                sets.append([])
-            if vector.starts_block or not sets[-1]:
-                sets[-1].append([])
-            line = Line(vector.line, _cells(vector.value))
-            values[id(line)] = vector.value
-            sets[-1][-1].append(line)
-
-        def item(lines: list[Line], findings: Findings, how: Any = plain_item) -> Item:
-            grid = Grid(lines, f"line {lines[0].number}", self.between, is_kets=True)
-            if not findings.options.dimensions and all(
-                _is_named(values[id(line)]) for line in lines
+    def account(self) -> None:
+        """Gives each formula its role, and lists those that were set aside."""
+        source, around, statements = self.source, self.around, self.statements
+        aside = []
+        for clause in self.text.clauses[:-1]:
+            role, reason = self.role_of(clause)
+            source.mark(clause.start, clause.end, role)
+            entry = self.text.entry_at.get(clause)
+            if role is Role.VECTOR and entry and entry.head and "=" in clause.kinds:
+                equals = next(token for token in clause.tokens if token.kind == "=")
+                source.mark(clause.start, equals.end, Role.LABEL)
+            if (
+                role is Role.RANGE
+                and clause is not statements.places[around.conditions[clause][0]][0]
             ):
-                found: Item = how(grid, findings)
-                return found
-            from canon.formats.text.kets.states import item_of_states
+                source.mark(self.text.clauses[clause.number - 1].end, clause.start, role)
+            if reason:
+                aside.append(
+                    SetAside(
+                        source.line(clause.start), source.quoted(clause.start, clause.end), reason
+                    )
+                )
+        self.findings.roles = source.roles()
+        self.findings.set_aside += aside
 
-            return item_of_states(
-                grid, [values[id(line)] for line in lines], self.evaluator.generic, findings
-            )
-
-        try:
-            for blocks in sets:
-                for block in parted(blocks, item, self.findings):
-                    yield item(block, self.findings, interpret)
-        except InputError as error:
-            if isinstance(error, TooLarge | Unclear) or not self.has_sums:
-                raise
-            raise Unclear(str(error), {"shorthand": not self.evaluator.shorthand}) from None
-
-
-def _has_words(gap: str, *, before: bool = False, following: Statement | None = None) -> bool:
-    """Whether words part a statement from its neighbour. Before it, only its own line counts."""
-    if before:
-        return bool(_WORD.search(gap.rpartition("\n")[2]))
-    return bool(_WORD.search(gap)) or not (following and following.sides) or "." in gap
-
-
-def _is_standard(name: str, value: Value) -> bool:
-    """Whether a definition only says what the name means anyway."""
-    terms, state = value.expanded(), names.STATES.get(name)
-    if not state or not set(terms) <= {("0",), ("1",)}:
-        return False
-    return bool(abs(terms.get(("0",), 0) * state[1] - terms.get(("1",), 0) * state[0]) < 1e-12)
-
-
-def _is_named(value: Value) -> bool:
-    """Whether each party has just the name of a qubit's state."""
-    states = [name for factor in value.factors for each in factor for name in each]
-    plain = all(len(f) == 1 and all(f.values()) for f in value.factors) and value.scale != 0
-    return plain and not any(name.isdecimal() and name not in ("0", "1") for name in states)
+    def role_of(self, clause: Clause) -> tuple[Role, str | None]:
+        around, statements = self.around, self.statements
+        if clause in around.listed:
+            return (Role.UNUSED if clause in self.failed else Role.VECTOR), None
+        if clause in self.sets.followed and (
+            clause in self.text.entry_at or (len(clause.tokens) == 1 and clause.kinds & {"∖", "-"})
+        ):
+            return Role.DEFINITION, None
+        conditions = around.conditions.get(clause, ())
+        if any((each, k) in around.taken for each in conditions for k in ("", *each.binds)):
+            return Role.RANGE, None
+        if clause in around.defining:
+            return Role.DEFINITION, None
+        if clause in statements.labels:
+            return Role.LABEL, None
+        if reason := self.sets.aside.get(clause) or self.sets.unsure.get(clause):
+            return Role.UNUSED, reason
+        if "bra" in clause.kinds:
+            return Role.UNUSED, "it is a projector or an inner product"
+        if clause in self.text.entry_at:
+            return Role.UNUSED, "it is only mentioned"
+        if conditions or clause in statements.definitions or "ket" in clause.kinds:
+            is_first = not conditions or clause is statements.places[conditions[0]][0]
+            return Role.UNUSED, "no vector uses it" if is_first else None
+        is_wordy = bool(clause.words or statements.after(clause).words)
+        is_prose = is_wordy and (clause.tokens[0].mode == TEXT or len(clause.tokens) < 3)
+        return (Role.PROSE, None) if is_prose else (Role.UNUSED, "it gives no vector")
 
 
-def _cells(value: Value) -> list[str]:
-    return [name for factor in value.factors for name in next(iter(factor))]
+def _lacks_room(system: tuple[int, ...], least: tuple[int, ...]) -> bool:
+    return len(system) != len(least) or any(d < low for d, low in zip(system, least))

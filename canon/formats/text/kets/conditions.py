@@ -1,0 +1,136 @@
+"""Ranges and other conditions on indices, from the relations between a text's commas.
+
+A comma may lie inside one condition, as in `j, k = 0, 1` or `0 ≤ j, k ≤ 2`.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from canon.formats.text.kets.grammar import Node, Relation
+
+_ASCENDING, _DESCENDING = {"≤", "<"}, {"≥", ">"}
+_LISTING = {"=", "≠"}
+
+
+@dataclass(slots=True, eq=False)
+class Condition:
+    """Either `target` lies in the set `among`, or the `chain` of comparisons holds."""
+
+    binds: tuple[str, ...]  # the indices to which it gives finitely many values
+    target: Node | None = None
+    among: Node | None = None
+    chain: Relation | None = None
+    is_negated: bool = False
+    is_single: bool = False  # as k = 1, which is a definition too
+    first: int = 0  # the relations that it was made from
+    last: int = 0
+
+    def nodes(self) -> list[Node]:
+        return self.chain.sides if self.chain else [n for n in (self.target, self.among) if n]
+
+
+def letter_of(node: Node) -> str | None:
+    is_plain = node.operation == "name" and not any(node.note[1:]) and len(node.note[0]) == 1
+    return node.note[0] if is_plain else None
+
+
+def walk(node: Node) -> Iterator[Node]:
+    stack = [node]
+    while stack:
+        yield (node := stack.pop())
+        stack += node.parts
+
+
+def conditions_of(relations: Sequence[Relation]) -> Iterator[Condition]:
+    """Relations that are no conditions, such as ω = exp(2πi/3), are left out."""
+    k = 0
+    while k < len(relations):
+        first = k
+        while k + 1 < len(relations) and _is_letter(relations[k]):
+            k += 1
+        sharing = [each.sides[0] for each in relations[first:k]]
+        found, k = _starting_at(relations, k, sharing)
+        for condition in found:
+            condition.first, condition.last = first, k
+            yield condition
+        k += 1
+
+
+def _is_letter(relation: Relation) -> bool:
+    return len(relation.sides) == 1 and letter_of(relation.sides[0]) is not None
+
+
+def _starting_at(
+    relations: Sequence[Relation], k: int, sharing: list[Node]
+) -> tuple[list[Condition], int]:
+    sides, signs = relations[k]
+    if not signs:
+        return [], k
+    if signs in (["∈"], ["∉"]):
+        return [_member(each, sides[1], signs == ["∉"]) for each in (*sharing, sides[0])], k
+    if len(signs) == 1 and signs[0] in _LISTING and _indices(sides[0]):
+        items, last = [sides[1]], k
+        while last + 1 < len(relations) and _is_item(relations, last + 1):
+            last += 1
+            items.append(relations[last].sides[0])
+        has_more = len(items) > 1 or sharing or signs == ["≠"] or _is_several(sides[1])
+        if has_more or sides[0].operation == "tuple" or _is_integer(sides[1]):
+            among = Node("set", tuple(items))
+            found = [_member(each, among, signs == ["≠"]) for each in (*sharing, sides[0])]
+            found[0].is_single = not has_more and sides[0].operation == "name"
+            return found, last
+        return [], k
+    if signs[0] == "=" and sides[0].operation in ("name", "flattened"):
+        return [], k
+    last = k + 1
+    while last < len(relations) and _is_letter(relations[last]):
+        last += 1
+    if len(signs) == 1 and signs[0] in _ASCENDING and letter_of(sides[1]) and last < len(relations):
+        closing, lower = relations[last], sides[0]
+        if len(closing.signs) == 1 and closing.signs[0] in _ASCENDING and _is_integer(lower):
+            between = [sides[1], *(each.sides[0] for each in relations[k + 1 : last + 1])]
+            chains = (
+                Relation([lower, x, closing.sides[1]], signs + closing.signs) for x in between
+            )
+            if all(map(letter_of, between)):
+                return list(map(_compared, chains)), last
+    return [_compared(Relation([each, *sides[1:]], signs)) for each in (*sharing, sides[0])], k
+
+
+def _is_item(relations: Sequence[Relation], k: int) -> bool:
+    """In `k = 0, 1, j, l = 2`, the j begins the next condition. A letter after dots does not."""
+    if len(relations[k].sides) != 1:
+        return False
+    if not _is_letter(relations[k]) or relations[k - 1].sides[-1].operation == "…":
+        return True
+    later = next((each for each in relations[k + 1 : k + 20] if not _is_letter(each)), None)
+    return not (later and later.signs and letter_of(later.sides[0]))
+
+
+def _is_integer(node: Node) -> bool:
+    if node.operation == "sum" and len(node.parts) == 1:
+        node = node.parts[0]
+    return node.operation == "number" and node.note.isdecimal()
+
+
+def _is_several(node: Node) -> bool:
+    has_two_signs = node.operation == "sum" and node.note[0] in ("±", "∓")
+    return has_two_signs or any(part.operation == "…" for part in walk(node))
+
+
+def _indices(target: Node) -> tuple[str, ...]:
+    letters = [letter_of(n) for n in (target.parts if target.operation == "tuple" else [target])]
+    return tuple(filter(None, letters)) if all(letters) else ()
+
+
+def _member(target: Node, among: Node, is_negated: bool) -> Condition:
+    return Condition(() if is_negated else _indices(target), target, among, is_negated=is_negated)
+
+
+def _compared(chain: Relation) -> Condition:
+    sides, signs = chain
+    if set(signs) <= _DESCENDING:
+        sides, signs = sides[::-1], [{"≥": "≤", ">": "<"}[sign] for sign in reversed(signs)]
+    is_bounded = len(signs) > 1 and {signs[0], signs[-1]} <= _ASCENDING
+    binds = tuple(filter(None, map(letter_of, sides[1:-1]))) if is_bounded else ()
+    return Condition(binds, chain=Relation(sides, signs))

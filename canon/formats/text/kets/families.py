@@ -1,0 +1,263 @@
+"""Turns an entry into its vectors: one for each value of its indices, and for each sign of ±."""
+
+import itertools
+import re
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from canon.errors import InputError, TooLarge
+from canon.formats.options import check_limit
+from canon.formats.text.kets import spelling, values
+from canon.formats.text.kets.conditions import Condition, letter_of, walk
+from canon.formats.text.kets.entries import Entry, Text
+from canon.formats.text.kets.evaluation import Evaluator, Unknown
+from canon.formats.text.kets.grammar import Node
+from canon.formats.text.kets.notation import letters_in
+from canon.formats.text.kets.ranges import Unbound, assignments
+from canon.formats.text.kets.spelling import name_in
+from canon.formats.text.kets.statements import Definition, Run
+from canon.formats.text.kets.values import Terms, Value
+
+_SIZES = "dnmN"  # the usual letters for a dimension or a number of parties
+
+
+class Row(NamedTuple):
+    states: tuple[Terms, ...]  # by party, in the order in which they are written
+    parties: tuple[str, ...]
+    entry: Entry
+    indices: tuple[tuple[str, int | str], ...]
+
+
+class FreeSize(InputError):
+    """The text gives a family of sets, and no one set."""
+
+
+@dataclass(slots=True)
+class Family:
+    entry: Entry
+    rows: list[Row] = field(default_factory=list)
+    error: InputError | None = None
+    # The definitions that it used, each range with the indices that it took from it, and remarks.
+    reads: set[Any] = field(default_factory=set)
+
+    def remarks(self, kind: str) -> list[str]:
+        return sorted(each[1] for each in self.reads if type(each) is tuple and each[0] == kind)
+
+
+class Expander:
+    def __init__(self, text: Text) -> None:
+        self.text, self.evaluator = text, Evaluator(text)
+        self.filters: dict[
+            int, list[Run]
+        ] = {}  # by passage, the conditions that hold for all of it
+        for run in text.statements.runs:
+            trailed = None if run.is_leading or run.braces else text.trailed(run.first)
+            is_apart = bool(run.first.words) and not any(each.binds for each in run.conditions)
+            if trailed and is_apart and not (run.owner and "bra" in run.owner.kinds):
+                self.filters.setdefault(trailed.passage, []).append(run)
+
+    def check_numbers(self) -> None:
+        """A number that outgrows a limit is refused even if no vector uses it."""
+        for (is_ket, _), own in self.text.literal.items():
+            clause = own[0].clause
+            if not is_ket and clause not in self.text.entry_at and not clause.words:
+                self.evaluator.entry, self.evaluator.clause = Entry(clause, []), clause
+                try:
+                    self.evaluator.applied(own[0], {})
+                except TooLarge as error:
+                    raise self.text.source.located(error, clause.start, clause.end) from None
+                except (InputError, ArithmeticError, ValueError):
+                    pass
+
+    def family(self, entry: Entry) -> Family:
+        family, clause = Family(entry), entry.clause
+        try:
+            if not entry.forms:
+                raise self.unparsed(entry)
+            self.expand(family)
+            return family
+        except Unbound as error:
+            problem: InputError = error
+            if error.letter in _SIZES or (error.is_size and error.letter.isascii()):
+                problem = FreeSize(
+                    f"this is a family in a free {error.letter}: give it a value with the option"
+                    f" values, as in --values {error.letter}=5"
+                )
+                problem.remedies = ({"values": self.with_value(error.letter)},)
+        except InputError as error:
+            problem = error
+        except RecursionError:
+            problem = TooLarge("a formula and its definitions pass the nesting limit")
+        except (ArithmeticError, ValueError):
+            problem = InputError("a coefficient cannot be worked out")
+        family.rows, family.error = [], self.text.source.located(problem, clause.start, clause.end)
+        if isinstance(problem, TooLarge):
+            raise family.error
+        return family
+
+    def with_value(self, letter: str) -> str:
+        return ",".join(f"{name}={value}" for name, value in {**self.text.given, letter: 5}.items())
+
+    def unparsed(self, entry: Entry) -> InputError:
+        quoted = self.text.source.quoted(entry.clause.start, entry.clause.end)
+        return InputError(
+            f"cannot make sense of {quoted!r}: {self.text.statements.errors[entry.clause]}"
+        )
+
+    def expand(self, family: Family) -> None:
+        """Tries the formula, and binds each index that it turns out to need."""
+        text, entry = self.text, family.entry
+        binders: dict[Condition, Run] = {}
+        name = name_in(entry.head) if entry.head and text.statements.runs else None
+        named = letters_in(" ".join(name.indices)) if name else set()
+        for letter in sorted(named):
+            if (found := text.range_of(letter, entry)) and found[2] == 0:
+                binders[found[1]] = found[0]
+        while True:
+            self.evaluator.begin(entry)
+            try:
+                return self.go_round(family, binders, named)
+            except Unbound as error:
+                found = text.range_of(error.letter, entry)
+                if not found or found[1] in binders:
+                    raise
+                binders[found[1]] = found[0]
+                if found[2] == 2 and text.has_several_ranges(error.letter):
+                    line = text.source.line(found[0].first.start)
+                    family.reads.add(
+                        ("doubt", f"the range of {error.letter} was taken from line {line}")
+                    )
+
+    def go_round(self, family: Family, binders: dict[Condition, Run], named: set[str]) -> None:
+        evaluator, entry = self.evaluator, family.entry
+        family.rows, signs = [], self.signs(entry)
+        if not binders:
+            for evaluator.sign in signs:
+                family.rows += self.rows(
+                    entry, (("±", "+-"[evaluator.sign < 0]),) if signs[1:] else ()
+                )
+            family.reads |= evaluator.reads
+            return
+        ordered = sorted(binders, key=lambda each: self.text.statements.places[each][0].number)
+        bound = list(dict.fromkeys(letter for each in ordered for letter in each.binds))
+        conditions = [*ordered, *self.filters_for(entry, binders, set(bound))]
+        seen, used = set(), set(named)
+        with closing(assignments(conditions, evaluator)) as rounds:
+            for _ in rounds:
+                limits = evaluator.reads
+                for evaluator.sign in signs:
+                    evaluator.reads = set()
+                    rows = self.rows(entry, ())
+                    used |= evaluator.reads
+                    own: list[tuple[str, int | str]] = [
+                        (k, evaluator.indices[k]) for k in bound if k in used
+                    ]
+                    own += [("±", "+-"[evaluator.sign < 0])] if signs[1:] else []
+                    if (indices := tuple(own)) not in seen:  # a shared range may have more indices
+                        seen.add(indices)
+                        family.rows += (row._replace(indices=indices) for row in rows)
+                evaluator.reads = limits
+                check_limit(self.text.options, "max_rows", len(family.rows))
+        family.reads |= used | {each for each in evaluator.reads if not isinstance(each, str)}
+        family.reads |= {
+            (each, letter) for each in ordered for letter in each.binds if letter in used
+        }
+        family.reads |= {(each, "") for each in conditions[len(ordered) :]}
+        if not family.rows:
+            family.reads |= {(each, letter) for each in ordered for letter in each.binds}
+            family.reads.add(("note", "a range is empty"))
+
+    def filters_for(
+        self, entry: Entry, binders: dict[Condition, Run], bound: set[str]
+    ) -> list[Condition]:
+        own = self.text.own_run(entry.clause)
+        indices = {
+            letter for run in binders.values() for each in run.conditions for letter in each.binds
+        }
+        found = []
+        for run in dict.fromkeys([*binders.values(), own, *self.filters.get(entry.passage, ())]):
+            for condition in run.conditions if run else ():
+                letters = letters_of_condition(condition) & (indices | bound)
+                is_own = run is own and not set(condition.binds) - bound
+                if condition not in binders and letters & bound and (letters <= bound or is_own):
+                    found.append(condition)
+        return found
+
+    def signs(self, entry: Entry) -> tuple[int, ...]:
+        tokens = entry.clause.tokens
+        inside = " ".join(token.text for token in tokens if token.kind in ("ket", "sub", "tag"))
+        found = spelling.PLUS_OR_MINUS.findall(inside)
+        if not found and entry.clause.kinds.isdisjoint("±∓"):
+            return (1,)
+        found += [token.kind for token in tokens if token.kind in ("±", "∓")]
+        head = entry.head
+        in_head = bool(
+            head and spelling.PLUS_OR_MINUS.search(str(next(walk(head)).note) + str(head.parts))
+        )
+        if len(found) > 1 and not in_head and not re.search("∓|mp", "".join(found)):
+            raise InputError(
+                "several ± in one vector may or may not go together: write the vectors out"
+            )
+        return (1, -1)
+
+    def rows(self, entry: Entry, indices: tuple[tuple[str, int | str], ...]) -> list[Row]:
+        evaluator = self.evaluator
+        first, *others = entry.forms
+        found = [evaluator.value(first)] if entry.head or others else self.side_by_side(first)
+        rows = [
+            Row(self.states(value), self.parties(value, entry), entry, indices) for value in found
+        ]
+        for other in others:
+            if values.ray(self.states(evaluator.value(other))) != values.ray(rows[0].states):
+                raise InputError("the sides of this equation are not the same vector")
+        return rows
+
+    def parties(self, value: Value, entry: Entry) -> tuple[str, ...]:
+        if entry.head and entry.head.operation == "marked" and not value.parties:
+            marks = self.evaluator.marked(value, "".join(entry.head.note)).parties
+            return marks if entry.head.note.isupper() and "." not in marks[0] else ()
+        return value.parties
+
+    def states(self, value: Value) -> tuple[Terms, ...]:
+        if not value.factors:
+            raise InputError("a number stands where a vector should")
+        if isinstance(value.scale, Unknown):
+            self.evaluator.note(
+                f"the overall factor {value.scale.name} has no value, and was dropped"
+            )
+        states = values.local_states(value)
+        self.evaluator.charge(len(states))
+        check_limit(self.text.options, "max_columns", len(states))
+        return states
+
+    def side_by_side(self, node: Node) -> list[Value]:
+        """Products with only space between them are separate vectors, if they are equally wide."""
+        evaluator = self.evaluator
+        while node.operation == "group" and node.note in "([{":
+            node = node.parts[0]
+        if node.operation != "product" or not node.note:
+            return [evaluator.value(node)]
+        cuts = [0, *node.note, len(node.parts)]
+        found = [
+            evaluator.of_product(Node("", node.parts[a:b])) for a, b in itertools.pairwise(cuts)
+        ]
+        vectors = [value for value in found if value.factors]
+        widths = [value.width for value in vectors]
+        alike = len({frozenset(value.parties) for value in vectors if value.parties}) < 2
+        if (
+            len(widths) > 1
+            and min(widths) > 1
+            and alike
+            and (len(set(widths)) == 1 or len(widths) > 2)
+        ) and all(value.factors or value.scale != 0 for value in found):
+            return vectors
+        return [evaluator.multiplied(found)]
+
+
+def letters_of_condition(condition: Condition) -> set[str]:
+    return set(filter(None, (letter_of(n) for node in condition.nodes() for n in walk(node))))
+
+
+def definitions_in(family: Family) -> list[Definition]:
+    return [each for each in family.reads if isinstance(each, Definition)]

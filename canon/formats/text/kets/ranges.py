@@ -1,0 +1,242 @@
+"""Works out index sets, and the values of indices that meet some conditions."""
+
+import math
+import operator
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import product
+from typing import Any, Protocol
+
+from canon.errors import InputError, TooLarge
+from canon.formats.text.kets.arithmetic import Number, whole
+from canon.formats.text.kets.conditions import Condition, conditions_of, letter_of, walk
+from canon.formats.text.kets.grammar import Node, expression
+
+Element = Any  # an integer, or a tuple of them
+
+MOST_VALUES = 2**16
+_COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    **{"=": operator.eq, "≡": operator.eq, "≠": operator.ne},
+    **{"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge},
+}
+
+
+class Unbound(InputError):
+    """A letter must be a number, and nothing gives it a value."""
+
+    def __init__(self, letter: str, is_size: bool = False) -> None:
+        super().__init__(f"nothing says which values {letter} takes")
+        self.letter, self.is_size = letter, is_size
+
+
+class Scope(Protocol):
+    indices: dict[str, int]
+    sign: int
+
+    def integer(self, node: Node) -> int: ...
+    def number(self, node: Node) -> Number: ...
+    def defined_set(self, node: Node) -> Node | None: ...
+    def charge(self, work: int) -> None: ...
+
+
+def assignments(conditions: Sequence[Condition], scope: Scope) -> Generator[None, None, None]:
+    """Goes round once for each allowed value of the indices, which it sets in the scope."""
+    binders: list[Condition] = []
+    for condition in conditions:
+        if set(condition.binds) - {letter for each in binders for letter in each.binds}:
+            binders.append(condition)
+    filters = [each for each in conditions if each.chain or each not in binders]
+    own = {letter for each in binders for letter in each.binds}
+    outer = dict(scope.indices)
+    try:
+        for letter in own:
+            scope.indices.pop(letter, None)
+        _check_size(math.prod(_independent_sizes(binders, own, scope)))
+        for _ in _bound(binders, scope):
+            scope.charge(1)
+            if all(holds(each, scope) for each in filters):
+                yield
+    finally:
+        scope.indices.clear()
+        scope.indices.update(outer)
+
+
+def _independent_sizes(binders: list[Condition], own: set[str], scope: Scope) -> Iterator[int]:
+    return (len(_candidates(each, scope)) for each in binders if not _needs(each) & own)
+
+
+def _needs(binder: Condition) -> set[str | None]:
+    limits = [binder.chain.sides[0], binder.chain.sides[-1]] if binder.chain else binder.nodes()[1:]
+    nodes = [part for limit in limits for part in walk(limit)]
+    below = (c for part in nodes if part.operation == "name" for c in part.note[1])
+    return {*map(letter_of, nodes), *below} - set(binder.binds)
+
+
+def _bound(binders: list[Condition], scope: Scope) -> Iterator[None]:
+    if not binders:
+        yield
+        return
+    waiting = {letter for each in binders for letter in each.binds}
+    first = next((each for each in binders if not _needs(each) & waiting), binders[0])
+    rest = [each for each in binders if each is not first]
+    known = {letter: scope.indices[letter] for letter in first.binds if letter in scope.indices}
+    for element in _candidates(first, scope):
+        values = dict(zip(first.binds, _as_tuple(element)))
+        if len(_as_tuple(element)) != len(first.binds):
+            raise InputError(f"the values of {', '.join(first.binds)} do not fit their range")
+        if known.items() <= values.items():
+            scope.indices.update(values)
+            yield from _bound(rest, scope)
+    for letter in set(first.binds) - known.keys():
+        scope.indices.pop(letter, None)
+
+
+def _candidates(binder: Condition, scope: Scope) -> Sequence[Element]:
+    with as_a_size():
+        if binder.chain is None:
+            assert binder.among is not None
+            return elements(binder.among, scope)
+        ends = (scope.number(binder.chain.sides[k]).real for k in (0, -1))
+        values = _between(math.ceil(next(ends)), math.floor(next(ends)))
+        return _product([values] * len(binder.binds), scope)
+
+
+@contextmanager
+def as_a_size() -> Iterator[None]:
+    try:
+        yield
+    except Unbound as error:
+        raise Unbound(error.letter, is_size=True) from None
+
+
+def holds(condition: Condition, scope: Scope) -> bool:
+    if condition.chain is None:
+        assert condition.target is not None
+        assert condition.among is not None
+        own, others = _element(condition.target, scope), elements(condition.among, scope)
+        if others and len(_as_tuple(own)) != len(_as_tuple(others[0])):
+            raise InputError("a condition compares tuples of different lengths")
+        return (own in others) != condition.is_negated
+    sides, signs = condition.chain
+    if not set(signs) <= set(_COMPARISONS):
+        raise InputError("a condition on the indices cannot be followed")
+    values = [_element(side, scope, scope.number) for side in sides]
+    if sides[-1].operation == "mod":
+        values = [value % scope.integer(sides[-1].parts[1]) for value in values]
+    try:
+        met = all(_COMPARISONS[sign](a, b) for sign, a, b in zip(signs, values, values[1:]))
+    except TypeError:
+        raise InputError("a condition compares what has no order") from None
+    return met != condition.is_negated
+
+
+def elements(node: Node, scope: Scope) -> Sequence[Element]:
+    operation, parts = node.operation, node.parts
+    if operation == "set":
+        return _listed(parts, scope)
+    if operation == "builder":
+        conditions = list(conditions_of(node.note))
+        return [_element(parts[0], scope) for _ in assignments(conditions, scope)]
+    if operation in ("group", "tuple") and node.note == "[" and len(parts) <= 2:
+        return _between(scope.integer(parts[0]) if parts[1:] else 1, scope.integer(parts[-1]))
+    if operation == "group" and node.note == "{" and not is_set(parts[0], scope):
+        return _listed(parts, scope)
+    if operation == "group":
+        return elements(parts[0], scope)
+    if operation == "product":
+        return _product([elements(part, scope) for part in parts], scope)
+    if operation in ("power", "copies"):
+        _check_size(count := scope.integer(parts[1]))
+        return _product([elements(parts[0], scope)] * min(count, 64), scope)
+    if operation in ("∖", "∪") or (operation == "sum" and node.note[1:] == ("-",)):
+        left, right = (elements(part, scope) for part in parts)
+        if operation == "∪":
+            return list(dict.fromkeys([*left, *right]))
+        if not (removed := set(right)) <= set(left):
+            raise InputError("what is taken out of an index set is not in it")
+        return [each for each in left if each not in removed]
+    if operation == "name" and node.note[0] in ("ℤ", "Z", "\\mathbfZ") and node.note[1]:
+        return _between(0, scope.integer(expression(node.note[1])) - 1)
+    if operation == "name" and (body := scope.defined_set(node)):
+        scope.charge(100)  # which also ends a definition that runs in a circle
+        return elements(body, scope)
+    raise InputError("the set that an index runs over cannot be followed")
+
+
+def is_set(node: Node, scope: Scope) -> bool:
+    is_ring = node.operation == "name" and node.note[0] in ("ℤ", "Z")
+    inner = node.operation in ("product", "∖", "power") and is_set(node.parts[0], scope)
+    return node.operation in ("set", "builder") or is_ring or inner
+
+
+def _listed(items: Sequence[Node], scope: Scope) -> list[Element]:
+    flat = [
+        part
+        for item in items
+        for part in (item.parts if any(p.operation == "…" for p in item.parts) else [item])
+    ]
+    found: list[Element] = []
+    scope.charge(len(flat))
+    for k, item in enumerate(flat):
+        if item.operation == "…":
+            if not 0 < k < len(flat) - 1 or flat[k + 1].operation == "…":
+                raise InputError("dots need a number before them and after them")
+        elif k and flat[k - 1].operation == "…":
+            later = [scope.integer(each) for each in flat[k : k + 2] if each.operation != "…"]
+            found = continued(found, later[0])
+        elif item.operation == "sum" and item.note[0] in ("±", "∓"):
+            found += [scope.integer(item.parts[0]) * sign for sign in (1, -1)]
+        elif item.operation == "sum" and all(
+            p.operation == "number" for p in item.parts[1:] or [item]
+        ):
+            if item.parts[0].operation == "number":
+                raise InputError("it is unclear whether this is a range: write it as 1, ..., 4")
+            found.append(_element(item, scope))
+        else:
+            found.append(_element(item, scope))
+    if len(set(found)) < len(found):
+        raise InputError("a range lists a value twice")
+    return found
+
+
+def continued(start: list[Element], last: int) -> list[Element]:
+    """
+    >>> continued([0, 2], 8), continued([1, 2], 1)
+    ([0, 2, 4, 6, 8], [1])
+    """
+    if any(isinstance(each, tuple) for each in start):
+        raise InputError("dots among tuples cannot be followed")
+    step = start[-1] - start[-2] if len(start) > 1 else 1
+    if not step or (last - start[-1]) % step or start[-3:-2] not in ([], [start[-1] - 2 * step]):
+        raise InputError(f"the steps before the dots do not lead to {last}")
+    _check_size(abs(last - start[-1]))
+    kept = [each for each in start if (last - each) * step >= 0]
+    return [*kept, *range(start[-1] + step, last + (1 if step > 0 else -1), step)]
+
+
+def _element(node: Node, scope: Scope, value: Callable[[Node], Number] | None = None) -> Element:
+    if node.operation == "tuple":
+        return tuple(map(scope.integer, node.parts))
+    return value(node) if value else whole(scope.number(node), "an index")
+
+
+def _between(first: int, last: int) -> range:
+    _check_size(last - first + 1)
+    return range(first, last + 1)
+
+
+def _product(sets: list[Sequence[Element]], scope: Scope) -> Sequence[Element]:
+    if len(sets) == 1:
+        return sets[0]
+    _check_size(size := math.prod(map(len, sets)))
+    scope.charge(size)
+    return [sum(map(_as_tuple, each), ()) for each in product(*sets)]
+
+
+def _as_tuple(element: Element) -> tuple[int, ...]:
+    return element if isinstance(element, tuple) else (element,)
+
+
+def _check_size(size: int) -> None:
+    if size > MOST_VALUES:
+        raise TooLarge(f"a range passes the limit of {MOST_VALUES} values")

@@ -1,0 +1,369 @@
+"""Cuts a text into tokens. Layout goes, and each token keeps its place.
+
+Only what is listed here as layout is dropped. Anything unknown becomes a token that no rule of
+the grammar takes, so that the formula around it is refused.
+"""
+
+import re
+from collections.abc import Callable
+from enum import IntEnum
+from typing import NamedTuple
+
+from canon.formats.text.kets import notation
+from canon.formats.text.kets.notation import BRACED, GREEK, KINDS
+
+TEXT, INLINE, DISPLAY = range(3)  # where a token stands
+
+
+class Gap(IntEnum):
+    """What stands before a token."""
+
+    NONE = 0
+    SPACE = 1
+    WIDE = 2  # \quad, a dollar sign, or a line's end inside a formula
+    CELL = 3  # &
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str  # of a ket, what is inside it, and then a NUL and its mark if it has one
+    start: int
+    end: int
+    gap: int
+    mode: int
+
+
+_ORDINALS = "square cube fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+_ORDERS = {"third": 3, "cubic": 3} | {name: n for n, name in enumerate(_ORDINALS.split(), 2)}
+_DISPLAYS = "equation|align|alignat|flalign|gather|eqnarray|multline|displaymath|dmath|math"
+_INNER = "array|aligned|alignedat|split|gathered|cases|[pbBvV]?(?:small)?matrix"
+_NO_CONTENT = "label|tag|[hv]space|[hv]?phantom|(?:cell|row|text|math)?color|colorbox"
+_CITING = "(?:eq|c|C|auto|page)?ref|cite[a-z]*|documentclass|usepackage|includegraphics|url"
+_PATTERNS = {
+    "ket": notation.KET,
+    "bra": notation.BRA,
+    "root": r"(?:(?:is|be|being|denotes?|denoting|=)\s+|(?<=\$)\s*)"
+    r"(?:a|the|any)\s+(?:primitive\s+)?"
+    rf"(?P<order>{'|'.join(_ORDERS)}|\$?[0-9a-z]{{1,4}}?\$?(?=-?(?:th|rd)))(?:-?(?:th|rd))?\s+"
+    r"(?:primitive\s+)?root\s+of\s+(?:unity|one|1)",
+    "numbering": r"(?m:^)[ \t]*(?:\(?(?:[0-9]{1,5}|[a-z]|[ivx]+)\)|[0-9]{1,5}\.|[*•])(?=[ \t]+\S)"
+    r"|(?<=[ \t])\([0-9]{1,3}[a-z]?\)(?=[ \t]*(?m:$))",
+    "number": r"[0-9]{1,400}(?:\.[0-9]{1,400})?(?:[eE][+-]?[0-9]{1,3}(?![0-9]*[πi/]))?"
+    r"|(?<![\w.>⟩)}$])\.[0-9]{1,400}",
+    "blank": r"\n(?:[ \t]*\n)+",
+    "newline": r"\n",
+    "comment": r"%.*|(?m:^)[ \t]*#.*|(?m:^)[ \t]*(?:```|~~~).*",
+    "formula": r"\$\$?|\\[\[\]()]",
+    "row": r"\\\\\*?(?:\[[^\]]{0,20}\])?|\\(?:cr|newline)(?![A-Za-z])",
+    "cell": "&",
+    "environment": r"\\(?P<side>begin|end)\s*\{(?P<name>[A-Za-z]+)\*?\}",
+    "section": rf"\\(?:(?:sub)*section|chapter|paragraph)\*?\s*{BRACED}",
+    "citing": rf"\\(?:{_CITING})(?![A-Za-z])(?:\[[^\]]{{0,99}}\])*(?:{BRACED})?",
+    "upright": r"(?:\\(?:mathrm|text|textrm|mathit|operatorname)\s*\{|\{\\rm )\s*"
+    r"(?P<inner>[A-Za-z0-9]|mod|exp)[\s\\,;]*\}",
+    "text": r"\\(?:text(?:rm|it|bf|normal|up)?|mbox|hbox|(?:short)?intertext)\s*\{"
+    r"|\\(?:mathrm|operatorname)\s*\{(?=[\s\\,;~]*[a-z]{2})|\{\\rm(?=[\s\\,;~]+[a-z]{2})",
+    "wide": r'\\(?:q?quad|hfill|enspace|forall)(?![A-Za-z])|\\ |[∀"`]|\*\*(?=\||[ ,\n])',
+    "layout": rf"\\(?:{_NO_CONTENT})\*?(?:\[\w+\])?{BRACED}|\\[,;:!/-]|\{{\}}|~"
+    r"|\\(?:left|right)\s*\.|\\(?:left|right|middle|[bB]igg?[lrm]?|rm|bf|it|mathrm|nonumber|notag"
+    r"|(?:display|text|script)style|(?:no)?limits|hline|(?:top|mid|bottom)rule|noindent|centering"
+    r"|allowbreak|ensuremath|boxed|fbox|hl|emph|red|blue|green|alert|small|footnotesize|xspace)"
+    r"(?![A-Za-z])",
+    "item": r"\\item(?![A-Za-z])(?:\[[^\]]{0,40}\])?",
+    "decorated": rf"(?:{notation.DECORATION}\s*)+(?:\{{\s*(?:\\[A-Za-z]+|\w)\s*\}}|\\[A-Za-z]+|\w)",
+    "sub": rf"_\s*(?:{BRACED}|\\math(?:rm|cal){BRACED}|\\[A-Za-z]+|[0-9]+|[^\s{{}}|])"
+    rf"|{notation.SUBSCRIPT}",
+    "tag": r"\^\{\([^(){}]{1,20}\)\}",
+    "raised": notation.SUPERSCRIPT,
+    "flattened": r"(?<![A-Za-z\\])e(?=[0-9]*(?:π ?i|i ?[0-9]*π))[0-9πi ]+[a-z]?/(?:[0-9]+|[a-z])",
+    "aside": r"(?:[ei]\.[ge]|[Ee]qs?|Figs?|Refs?|Sec|cf|resp|cyc|perms?|al)\."
+    r"|(?<= )-+(?= [A-Za-z]{2}[^|\\\n]*(?m:$))",
+    "letters": r"[A-Za-zÀ-ÖØ-öø-ž]+",
+    "braced_sign": r"\{[+,-]\}",
+    "dots": r"(?:\. ?|[·⋅] ?){2}[.·⋅]|\.\.",
+    "sign": r"\\not\s*(?:=|\\in(?![a-z]))|\\[A-Za-z]+|\(x\)(?= ?[|(])|[:<>!]=|=:|\\?[^ \t]",
+}
+# The commonest tokens come first, where no other pattern could start with them.
+_SCANNER = re.compile(
+    r"(?P<quick>[+/,)]|(?<=[>e])-|(?<=> )-(?= [|0-9]))|"
+    + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items())
+)
+_ARGUMENTS = re.compile(rf"(?:\[[^\]\n]{{0,80}}\])?(?P<columns>\s*{BRACED})?")
+_VECTOR_BODY = re.compile(r"(?:[^&|\\]|\\(?!end|begin|ket|[lr]?vert))*+(?=\\end)")
+_ROW_BODY = re.compile(r"(?:[^|\\]|\\(?!end|begin|ket|[lr]?vert|\\))*+(?=\\end)")
+_PARTY = re.compile(r"[A-Z][A-Z0-9]{0,15}(?![a-z(])|[A-Z](?=\()|[0-9](?![0-9./√])")
+_IS_NAME = re.compile(r"[_0-9₀-₉|]|\s*:?=|\([0-9]+\)\s*=")
+_STARTS_SET = re.compile(r"\s*(?:\\?\{|ℤ|Z_?[0-9a-z]\b|\\mathbb)")
+_WORDS_IN_FORMULAS = {"and", "for", "where", "with"}
+_OPENS_SCRIPT = {"^", "frac", "√", "function"}
+
+
+def scan(text: str, *, in_formula: bool = False) -> list[Token]:
+    return _Scanner(text, in_formula).run()
+
+
+class _Scanner:
+    def __init__(self, text: str, in_formula: bool) -> None:
+        self.text, self.position, self.gap = text, 0, 0
+        self.mode = INLINE if in_formula else TEXT
+        self.tokens: list[Token] = []
+        self.has_formulas = bool(re.search(r"\$|\\[\[(]|\\begin", text))
+        self.environments: list[tuple[str, int]] = []  # what each is, and the mode around it
+        self.braces: list[int | None] = []  # for the brace of a \text, the mode around it
+        self.scripts: list[bool] = []  # whether each open bracket holds an exponent or the like
+
+    def run(self) -> list[Token]:
+        text, search, tokens, new = self.text, _SCANNER.search, self.tokens, tuple.__new__
+        handlers: dict[str | None, Callable[[re.Match[str]], None]] = {
+            kind: getattr(self, f"on_{kind}") for kind in _PATTERNS
+        }
+        while match := search(text, self.position):
+            start, end = match.span()
+            if start > self.position and not self.gap:
+                self.gap = 1
+            self.position = end
+            if (kind := match.lastgroup) != "quick":
+                handlers[kind](match)
+            elif (sign := match[0]) == ")":
+                self.on_sign(match)
+            else:
+                tokens.append(new(Token, (sign, sign, start, end, self.gap, self.mode)))
+                self.gap = 0
+        return tokens
+
+    def add(self, kind: str, match: re.Match[str], text: str | None = None) -> None:
+        own = match[0] if text is None else text
+        fields = (kind, own, match.start(), self.position, self.gap, self.mode)
+        self.tokens.append(tuple.__new__(Token, fields))
+        self.gap = 0
+
+    def last(self, back: int = 1) -> str:
+        return self.tokens[-back].kind if len(self.tokens) >= back else ""
+
+    def on_ket(self, match: re.Match[str]) -> None:
+        inside = match["plain"] or match["barred"] or match["braced"] or match["bare"] or ""
+        self.add("ket", match, f"{inside}\0{match['mark']}" if match["mark"] else inside)
+        self.take_party()
+
+    def take_party(self) -> None:
+        """A PDF gives the subscript of |0>_A as a plain letter."""
+        if self.mode == TEXT and (party := _PARTY.match(self.text, self.position)):
+            self.position = party.end()
+            self.add("sub", party)
+
+    def on_bra(self, match: re.Match[str]) -> None:
+        self.add("bra", match)
+
+    def on_root(self, match: re.Match[str]) -> None:
+        order = match["order"].strip("$")
+        self.add("=", match)
+        self.add("root", match, str(_ORDERS.get(order, order)))
+
+    def on_numbering(self, match: re.Match[str]) -> None:
+        if self.mode == TEXT and not self.scripts and self.last() not in ("^", "√", "/", "*"):
+            return self.add("numbering", match)
+        start = match.start() + len(match[0]) - len(match[0].lstrip())
+        inner = scan(match[0].strip() + "\n", in_formula=True)
+        for token in inner:
+            self.tokens.append(token._replace(start=start + token.start, end=start + token.end))
+        return None
+
+    def on_number(self, match: re.Match[str]) -> None:
+        self.add("number", match)
+
+    def on_blank(self, match: re.Match[str]) -> None:
+        self.scripts.clear()
+        if self.mode == INLINE:  # a dollar sign was no formula's
+            self.mode = TEXT
+        self.add("blank", match)
+
+    def on_newline(self, match: re.Match[str]) -> None:
+        if self.mode == TEXT:
+            self.add("newline", match)
+        self.gap = max(self.gap, Gap.WIDE)
+
+    def on_comment(self, match: re.Match[str]) -> None:
+        is_alone = self.last() in ("", "newline", "blank") and self.mode == TEXT
+        kind = "heading" if match[0].lstrip()[0] != "%" else "remark" if is_alone else "comment"
+        self.add(kind, match)
+
+    def on_formula(self, match: re.Match[str]) -> None:
+        sign = match[0]
+        if sign == "$$" and self.mode == INLINE:  # one formula ends, and the next begins
+            self.gap = Gap.WIDE
+        elif sign in ("$", "\\(", "\\)"):
+            self.mode, self.gap = (INLINE if self.mode == TEXT else TEXT), max(self.gap, Gap.WIDE)
+        else:
+            self.add("display", match)
+            self.mode = DISPLAY if sign == "\\[" or (sign == "$$" and self.mode == TEXT) else TEXT
+
+    def on_row(self, match: re.Match[str]) -> None:
+        self.add("," if self.is_in_components() else "row", match)
+
+    def on_cell(self, match: re.Match[str]) -> None:
+        if self.is_in_components():
+            self.add(",", match)
+        else:
+            self.gap = Gap.CELL
+
+    def is_in_components(self) -> bool:
+        return bool(self.environments) and self.environments[-1][0] == "components"
+
+    def on_environment(self, match: re.Match[str]) -> None:
+        name = match["name"].removeprefix("IEEE")
+        if match["side"] == "end":
+            kind, mode = self.environments.pop() if self.environments else ("display", TEXT)
+            if kind == "components" and self.last() == ",":
+                self.tokens.pop()
+            self.add(")" if kind == "components" else kind, match)
+            self.mode = mode
+            return
+        arguments = _ARGUMENTS.match(self.text, self.position)
+        has_columns = re.fullmatch("array|tabular.?|align(ed)?at|IEEE.*", match["name"])
+        if arguments and (has_columns or not re.fullmatch(f"{_DISPLAYS}|{_INNER}", name)):
+            keeps = arguments["columns"] and not has_columns
+            self.position = arguments.start("columns") if keeps else arguments.end()
+        if re.fullmatch("array|.*matrix", name) and self.holds_components():
+            kind = "components"
+        elif re.fullmatch(_INNER, name):
+            kind = "row" if self.mode else "display"
+        elif re.fullmatch(f"{_DISPLAYS}|subequations|tabular.?|center|itemize|enumerate", name):
+            kind = "display"
+        else:
+            kind = "section" if name == "document" else "blank"
+        self.environments.append((kind, self.mode))
+        self.add("(" if kind == "components" else kind, match)
+        if re.fullmatch(f"{_DISPLAYS}|{_INNER}", name):
+            self.mode = self.mode or DISPLAY
+
+    def holds_components(self) -> bool:
+        body = _VECTOR_BODY.match(self.text, self.position) or _ROW_BODY.match(
+            self.text, self.position
+        )
+        return bool(body and not re.search(r"=|\\otimes", body[0]))
+
+    def on_section(self, match: re.Match[str]) -> None:
+        self.add("section", match)
+
+    def on_citing(self, match: re.Match[str]) -> None:
+        self.add("word", match)
+
+    def on_upright(self, match: re.Match[str]) -> None:
+        if (inner := match["inner"]) in ("mod", "exp"):
+            self.add("mod" if inner == "mod" else "function", match, inner)
+        else:
+            self.add("number" if inner.isdigit() else "letter", match, inner.replace("i", "ı"))
+
+    def on_text(self, match: re.Match[str]) -> None:
+        self.braces.append(self.mode)
+        self.mode, self.gap = TEXT, max(self.gap, Gap.WIDE)
+
+    def on_wide(self, match: re.Match[str]) -> None:
+        self.gap = max(self.gap, Gap.WIDE)
+
+    def on_layout(self, match: re.Match[str]) -> None:
+        self.gap = max(self.gap, match[0] == "~")
+
+    def on_item(self, match: re.Match[str]) -> None:
+        self.add("row", match)
+
+    def on_decorated(self, match: re.Match[str]) -> None:
+        text = re.sub(r"[\s{}]", "", notation.with_greek(match[0]))
+        if re.fullmatch(r"\\(mathbf|bm|boldsymbol)[0-9]", text):
+            return self.add("number", match, text[-1])
+        return self.add("letter", match, {"\\mathbbZ": "ℤ", "\\mathbbC": "ℂ"}.get(text, text))
+
+    def on_sub(self, match: re.Match[str]) -> None:
+        text = match[0].removeprefix("_").strip().translate(notation.SUBSCRIPTS)
+        if self.mode and text.isdecimal() and match[0][0] == "_" and self.last() != "ket":
+            text, self.position = text[0], self.position - len(text) + 1  # as LaTeX takes it
+        self.add("sub", match, text[1:-1] if text[0] == "{" else text)
+
+    def on_tag(self, match: re.Match[str]) -> None:
+        self.add("tag", match, match[0][3:-2])
+
+    def on_raised(self, match: re.Match[str]) -> None:
+        self.add_power(match[0].translate(notation.SUPERSCRIPTS), match)
+
+    def on_flattened(self, match: re.Match[str]) -> None:
+        self.add("letter", match, "e")
+        self.add_power(match[0][1:], match)
+
+    def add_power(self, exponent: str, match: re.Match[str]) -> None:
+        for token in scan(f"^{{{exponent}}}", in_formula=True):
+            self.add(token.kind, match, token.text)
+
+    def on_aside(self, match: re.Match[str]) -> None:
+        self.add("-" if self.mode and match[0] == "-" else "word", match)
+
+    def on_letters(self, match: re.Match[str]) -> None:
+        word, following = match[0], self.position
+        in_script = bool(self.scripts) and self.scripts[-1]
+        if word == "x" and self.last() in ("ket", ")") and re.match(" ?[|(]", self.ahead()):
+            self.add("⊗", match)
+        elif len(word) == 1 and not re.match(r"-[a-z]{3}|'s", self.ahead()[: 4 * (not self.mode)]):
+            self.add("letter", match)
+        elif word in notation.FUNCTIONS or word in ("sqrt", "mod", "modulo"):
+            self.add({"sqrt": "√", "mod": "mod", "modulo": "mod"}.get(word, "function"), match)
+        elif word in GREEK and (not self.mode or len(word) > 2):
+            self.add("letter", match, GREEK[word])
+        elif word == "in" and self.last() in ("letter", ")") and _STARTS_SET.match(self.ahead()):
+            self.add("∈", match)
+        elif (self.mode or in_script) and word not in _WORDS_IN_FORMULAS:
+            for self.position, letter in enumerate(word, match.start() + 1):
+                self.add("letter", match, letter)
+        elif _IS_NAME.match(self.text, following) and word not in _WORDS_IN_FORMULAS:
+            self.add("letter", match)
+        else:
+            if rest := re.compile(r"(?:[-'][A-Za-z]+)+").match(self.text, following):
+                self.position = rest.end()
+            self.add("word", match, self.text[match.start() : self.position])
+
+    def ahead(self) -> str:
+        return self.text[self.position : self.position + 20]
+
+    def on_braced_sign(self, match: re.Match[str]) -> None:
+        self.add(match[0][1], match)
+
+    def on_dots(self, match: re.Match[str]) -> None:
+        self.add("…", match)
+
+    def on_sign(self, match: re.Match[str]) -> None:
+        sign = match[0]
+        kind, name = KINDS.get(sign), sign.removeprefix("\\")
+        if kind in ("(", "{"):
+            inherited = bool(self.scripts) and self.scripts[-1]
+            is_argument = self.last() == "}" and kind == "{" and not self.gap
+            self.scripts.append(inherited or is_argument or self.last() in _OPENS_SCRIPT)
+            self.braces += [None] * (kind == "{")
+        elif kind == "}" and self.braces and (mode := self.braces.pop()) is not None:
+            self.mode, self.gap = mode, max(self.gap, Gap.WIDE)
+            return
+        elif kind in (")", "}") and self.scripts:
+            self.scripts.pop()
+        if kind:
+            self.add(kind, match)
+            if kind == ")" and self.last(2) == "ket":
+                self.take_party()
+        elif name in GREEK or re.fullmatch(f"{notation.LETTER}|[ℤℂ]", sign):
+            self.add("letter", match, GREEK.get(name, sign))
+        elif name in notation.FUNCTIONS:
+            self.add("function", match, name)
+        elif name in ("imath", "top", "intercal"):
+            self.add("letter", match, "ı" if name == "imath" else "T")
+        else:
+            self.add(self.kind_of_other(sign), match)
+
+    def kind_of_other(self, sign: str) -> str:
+        if sign.startswith("\\not"):
+            return {"=": "≠", "n": "∉"}.get(sign[-1], "other")
+        if sign == "." or (sign in "?!" and not self.mode):
+            return "stop"
+        if sign in ("\\ket", "\\Ket"):
+            return "⟩"
+        if sign in ("(x)", "\\"):
+            return "⊗" if sign == "(x)" else "∖"
+        is_prose = not self.mode and (
+            sign.isalpha() or sign == "—" or (sign[0] == "\\" and self.has_formulas)
+        )
+        return "word" if is_prose else "other"

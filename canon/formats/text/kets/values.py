@@ -1,0 +1,183 @@
+"""What a formula is worth: a number times a product of sums of named states.
+
+A state's name is a level such as "2", or a name such as "+" or "a'". The scale is kept apart, so
+that a common factor such as 1/√2 spoils no exact number.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import product
+from typing import NamedTuple
+
+from canon.errors import InputError, TooLarge
+from canon.formats.meaning import names
+from canon.formats.text.kets.arithmetic import Number, checked
+
+Terms = dict[tuple[str, ...], Number]  # for each party a state's name, and the coefficient
+
+MOST_TERMS = 2**14
+_ROUNDING = 1e-9  # relative to the largest coefficient, in a sum that is not exact
+_IN_TWO_STATES = {  # each is a unit vector, given by the two states of another basis
+    name: dict(zip(basis, (x / math.hypot(*map(abs, state)) for x in state)))
+    for table, basis in ((names.STATES, "01"), (names.POLARISATIONS, "HV"))
+    for name, state in table.items()
+    if name not in basis
+}
+
+
+class Components(Terms):
+    """A state that was given as a tuple, and so states its dimension."""
+
+
+class NoValue(InputError):
+    """A coefficient has a name in it that was given no value."""
+
+
+class Value(NamedTuple):
+    scale: Number = 1
+    factors: tuple[Terms, ...] = ()
+    parties: tuple[str, ...] = ()  # each party's mark or "", if any has a mark
+
+    @property
+    def width(self) -> int:
+        return sum(len(next(iter(factor))) for factor in self.factors)
+
+
+def expanded(factors: Sequence[Terms]) -> Terms:
+    if len(factors) == 1:
+        return factors[0]
+    terms: Terms = {(): 1}
+    for factor in factors:
+        if len(terms) * len(factor) > MOST_TERMS:
+            raise TooLarge(f"a sum passes the limit of {MOST_TERMS} terms")
+        terms = {a + b: x * y for a, x in terms.items() for b, y in factor.items()}
+    return terms
+
+
+def added(values: list[Value]) -> Value:
+    first = values[0]
+    if len(values) == 1:
+        return first
+    if all(len(value.factors) == 1 and not value.parties for value in values):
+        return Value(1, (_summed([(value.scale, value.factors[0]) for value in values]),))
+    if len({value.width for value in values}) > 1:
+        raise InputError("the terms of a sum are not on the same number of parties")
+    if not first.factors:
+        return Value(checked(sum(value.scale for value in values)))
+    orders = {value.parties for value in values} - {()}
+    if len(orders) > 1:
+        values = list(map(_in_order_of_marks, values))
+        first, orders = values[0], {value.parties for value in values}
+    if len(orders) > 1:
+        raise InputError("the terms of a sum do not name the same parties")
+    # The factors that all terms share stay outside, where they may be names without a value.
+    lists = [value.factors for value in values]
+    room = min(map(len, lists)) - 1
+    head = next((k for k in range(room) if any(f[k] != first.factors[k] for f in lists)), room)
+    ends = (k for k in range(room - head) if any(f[~k] != first.factors[~k] for f in lists))
+    tail = next(ends, room - head)
+    middles = [(v.scale, expanded(v.factors[head : len(v.factors) - tail])) for v in values]
+    shared = first.factors
+    factors = (*shared[:head], _summed(middles), *shared[len(shared) - tail :])
+    return Value(1, factors, orders.pop() if orders else ())
+
+
+def _summed(parts: list[tuple[Number, Terms]]) -> Terms:
+    terms: Terms = {}
+    for scale, part in parts:
+        for states, coefficient in part.items():
+            terms[states] = terms.get(states, 0) + scale * coefficient
+    if len(set(map(len, terms))) > 1:
+        raise InputError("the terms of a sum are not on the same number of parties")
+    if len(terms) > MOST_TERMS:
+        raise TooLarge(f"a sum passes the limit of {MOST_TERMS} terms")
+    if not (lengths := {len(part) for _, part in parts if type(part) is Components}):
+        return terms
+    if lengths != {len(terms)}:
+        raise InputError("the terms of a sum do not have the same number of components")
+    return Components(terms)
+
+
+def natural(mark: str) -> list[tuple[int, str]]:
+    """Sorts A_2 before A_10."""
+    return [(len(part) * part.isdecimal(), part) for part in re.split("([0-9]+)", mark)]
+
+
+def _in_order_of_marks(value: Value) -> Value:
+    order = sorted(range(len(value.parties)), key=lambda j: natural(value.parties[j]))
+    marks = tuple(value.parties[j] for j in order)
+    if "" in marks or not marks:
+        raise InputError("the terms of a sum do not name the same parties")
+    terms = {tuple(s[j] for j in order): c for s, c in expanded(value.factors).items()}
+    return Value(value.scale, (terms,), marks)
+
+
+def local_states(value: Value) -> tuple[Terms, ...]:
+    """One state for each party. An entangled vector is refused."""
+    if value.scale == 0:
+        raise InputError("the vector is zero")
+    found: list[Terms] = []
+    for factor in value.factors:
+        if len(factor) > 1:
+            factor = _without_zeros(_in_one_basis(factor))
+        elif not all(factor.values()):
+            raise InputError("the vector is zero")
+        found += [factor] if len(next(iter(factor))) == 1 else _factored(factor)
+    return tuple(found)
+
+
+def _in_one_basis(terms: Terms) -> Terms:
+    """In a sum, |+> and the like are written out, as the unit vectors that they are."""
+    if not any(name in _IN_TWO_STATES for states in terms for name in states):
+        return terms
+    parts = (
+        (c, expanded([{(n,): x for n, x in _IN_TWO_STATES.get(s, {s: 1}).items()} for s in states]))
+        for states, c in terms.items()
+    )
+    return _summed(list(parts))
+
+
+def _without_zeros(terms: Terms) -> Terms:
+    """Where rounded terms have cancelled, what is left of them is zero."""
+    if all(type(c) is int for c in terms.values()):
+        if any(terms.values()):
+            return terms
+    elif largest := max(map(abs, terms.values())):
+        small = [s for s, c in terms.items() if type(c) is complex and abs(c) < 1e-15 * largest]
+        return type(terms)(terms | dict.fromkeys(small, 0)) if small else terms
+    raise InputError("the vector is zero")
+
+
+def _factored(terms: Terms) -> list[Terms]:
+    """In a product, the terms that differ from the largest in one party are that party's state."""
+    peak = max(terms, key=lambda states: abs(terms[states]))
+    width, top = len(peak), terms[peak]
+    fibres: list[Terms] = [
+        {(n,): terms.get((*peak[:j], n, *peak[j + 1 :]), 0) for n in {s[j]: 0 for s in terms}}
+        for j in range(width)
+    ]
+    supports = [[n for (n,), c in fibre.items() if c] for fibre in fibres]
+    is_exact = not any(isinstance(c, float | complex) for c in terms.values())
+    if math.prod(map(len, supports)) <= 2 * len(terms):
+        for states in {*terms, *product(*supports)}:
+            parts = [fibre[n,] for fibre, n in zip(fibres, states)]
+            own = terms.get(states, 0)
+            if is_exact:
+                if math.prod(parts) != own * top ** (width - 1):
+                    break
+            elif abs(math.prod(part / top for part in parts) - own / top) > _ROUNDING:
+                break
+        else:
+            return fibres
+    raise InputError("it is not a product, so it is entangled")
+
+
+def ray(states: Sequence[Terms]) -> tuple[object, ...]:
+    """Equal for two vectors that differ only by a factor."""
+    found = []
+    for terms in states:
+        pairs = sorted((name, c) for name, c in terms.items() if c)
+        ratios = ((name, complex(c / pairs[0][1])) for name, c in pairs)
+        found.append(tuple((name, round(z.real, 9), round(z.imag, 9)) for name, z in ratios))
+    return tuple(found)

@@ -1,0 +1,71 @@
+"""What the words around a set say: its system, its size, or that it has further members."""
+
+import re
+from collections.abc import Iterator
+
+from canon.formats.text.kets.entries import SYSTEM_REMARK
+from canon.formats.text.kets.tokens import Token
+
+_NUMBERS = (
+    "two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen"
+    " seventeen eighteen nineteen twenty"
+)
+_VALUES = {word: value for value, word in enumerate(_NUMBERS.split(), 2)}
+_NUMBER = rf"(?<![\w-])({'|'.join(_VALUES)}|[0-9]{{1,6}})"
+_KINDS = "(?:(?:mutually|pairwise|orthogonal|orthonormal|product|unnormali[sz]ed|pure|such) ){0,4}"
+_COUNT = re.compile(
+    rf"(?<!product of ){_NUMBER}[ -]{_KINDS}(?:states|vectors|members|kets|elements)\b"
+    rf"|\b(?:size|cardinality) (?:is )?{_NUMBER}\b"
+)
+_PARTIES = re.compile(rf"{_NUMBER}[ -](qubit|qutrit|ququart)")
+_DIMENSIONS = {"qubit": 2, "qutrit": 3, "ququart": 4}
+
+CYCLIC = re.compile(
+    r"(?P<whose>\bits |\btheir )?(?:(?!its |their )\w+ )??(?:cyclic|cyc\.) "
+    r"(?:shifts?|permutations?|rotations?|perms?\.)(?!\w)(?P<of> of$)?"
+    r"(?! (?:of|on|in) (?!(?:the )?(?:\w+ )?(?:part|qu|subsys|system|factor|them|these|it\b)))"
+)
+JOINING = re.compile(r"\b(?:and|with|plus|stopper|add\w*|finally|also|last|take|first|then)\b")
+_CHANGING = re.compile(
+    r"\b(?:cycl\w*|cyc(?=\.)|permut\w*|perms?(?=\.)|(?:its|their) shifts|except\w*|exclud\w*"
+    r"|(?:without|omit\w*|drop\w*|ignor\w*)(?! (?:\w+ ){0,2}(?:normali|loss|coeff|prefac|factor))"
+    r"|apart from|other than|remov\w*|delet\w*|discard\w*|leav\w+ out|minus|and so (?:on|forth)"
+    r"|etc|similarly|likewise|analogous\w*|conjugat\w*|replac\w*|swap\w*|interchang\w*|exchang\w*"
+    r"|mirror\w*|reflect\w*|rotat\w*|images?|orbits?|not (?:both|all)|unless|otherwise"
+    r"|(?:even|odd|distinct)(?! dimension))\b"
+)
+
+
+def sentences_of(tokens: list[Token]) -> list[str]:
+    """The words among some separators, parted where a sentence ends."""
+    found: list[list[str]] = [[]]
+    for token in tokens:
+        if token.kind in ("stop", "blank", "section", "heading"):
+            found.append([])
+        elif token.kind == "word":
+            found[-1].append(token.text.lower())
+    return [" ".join(words) for words in found]
+
+
+def counts_in(prose: str) -> Iterator[int]:
+    return (_value(match[1] or match[2]) for match in _COUNT.finditer(prose))
+
+
+def systems_in(prose: str) -> Iterator[tuple[int, ...]]:
+    found = ((_DIMENSIONS[match[2]], _value(match[1])) for match in _PARTIES.finditer(prose))
+    return ((dimension,) * count for dimension, count in found if count < 5000)
+
+
+def system_in_remark(tokens: list[Token]) -> tuple[int, ...] | None:
+    """As canon writes it above its own kets."""
+    found = [m[1] for token in tokens if (m := re.search(SYSTEM_REMARK, token.text))]
+    return tuple(map(int, found[-1].split(","))) if found else None
+
+
+def changing_words(prose: str) -> list[str]:
+    """Those that may add vectors or take some away."""
+    return [match[0] for match in _CHANGING.finditer(prose)]
+
+
+def _value(word: str) -> int:
+    return _VALUES.get(word) or int(word)
