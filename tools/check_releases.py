@@ -35,7 +35,9 @@ def differences(old: Any, new: Any, place: str = "") -> Iterator[str]:
 def _seen(release: str, python: list[str], module: str) -> Any:
     program = ROOT / "tests" / "releases" / "program.py"
     line = [*python, str(program), release, *python, "-m", module]
-    return json.loads(subprocess.check_output(line, cwd=ROOT))
+    # A release's workers would import the checkout's `app`, if they started beside it.
+    folder = ROOT if python == [sys.executable] else ROOT / "build"
+    return json.loads(subprocess.check_output(line, cwd=folder))
 
 
 def main() -> None:
