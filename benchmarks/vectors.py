@@ -47,7 +47,8 @@ def _toqito(vectors: canon.ProductSet) -> float:
 _TIME_READING = """
 import time, canon
 canon.read_all("|0>(|0> + |2>)")
-text = "\\n".join(f"(|{k % 50}> - |{k % 50 + 1}>)(|{k // 50}> + |{k // 50 + 1}>)" for k in range(3000))
+pairs = (divmod(k, 50) for k in range(3000))
+text = "\\n".join(f"(|{a}> - |{a + 1}>)(|{b}> + |{b + 1}>)" for a, b in pairs)
 start = time.perf_counter()
 canon.read_all(text)
 print(time.perf_counter() - start)
