@@ -54,9 +54,9 @@ class Findings:
 
     def mark(self, grid: Grid, role: Role) -> None:
         if grid.lines:
-            self.stretches.append((grid.lines[0].number, grid.lines[-1].number, role))
+            self.stretches.append((grid.lines[0].number, grid.lines[-1].number, role.value))
         if grid.header:
-            self.stretches.append((grid.header.number, grid.header.number, Role.LABEL))
+            self.stretches.append((grid.header.number, grid.header.number, Role.LABEL.value))
 
     def note(self, assumption: str) -> None:
         self.notes[assumption] = None

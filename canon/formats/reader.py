@@ -146,7 +146,10 @@ def _read_paper(text: str, findings: Findings) -> None:
     from canon.formats.text import kets, latex
     from canon.formats.text.kets.listing import read_kets
 
-    if not (latex.has_matrix(text) and latex.has_matrix(rest := kets.without_vectors(latex.strip_source(text)))):
+    if not (
+        latex.has_matrix(text)
+        and latex.has_matrix(rest := kets.without_vectors(latex.strip_source(text)))
+    ):
         return read_kets(text, findings)
     own = Findings(findings.options)
     try:

@@ -8,7 +8,8 @@ whole, or its set is refused. The passes, in order:
 3. `statements` finds definitions, systems and `conditions`. `entries` finds the formulas that give
    vectors, and what is in force at each.
 4. `families` expands each entry over its `ranges`, by `evaluation`, `arithmetic` and `values`.
-5. `sets` decides which vectors belong together. `states` and `components` make each set an item.
+5. `sets` decides which vectors belong together. `levels`, `states` and `components` make each
+   set an item.
 6. `surroundings` doubts what the `words` and formulas near a set say that was not followed, and
    `listing` gives every character its role.
 """

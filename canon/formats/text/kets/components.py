@@ -11,7 +11,7 @@ from canon.formats.findings import Findings, Grid
 from canon.formats.meaning import layouts, names
 from canon.formats.options import check_shape, stated_tolerance, system_of
 from canon.formats.reading import Item, Key
-from canon.formats.text.kets.states import States, least_dimensions, levels_of
+from canon.formats.text.kets.levels import States, least_dimensions, levels_of
 from canon.formats.text.kets.values import Components, NoValue, Terms
 from canon.formats.writing.kets import state_text
 from canon.matrix import Matrix, shown

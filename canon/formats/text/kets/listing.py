@@ -1,9 +1,7 @@
 """Reads the sets of a text, and accounts for every part of it."""
 
-import gc
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -19,11 +17,12 @@ from canon.formats.text.kets import states
 from canon.formats.text.kets.clauses import Clause, clauses_of
 from canon.formats.text.kets.entries import Text
 from canon.formats.text.kets.families import Row
+from canon.formats.text.kets.levels import States, counted_from_zero, least_dimensions, levels_of
 from canon.formats.text.kets.sets import Group, Sets
 from canon.formats.text.kets.source import Source
 from canon.formats.text.kets.spelling import name_in
 from canon.formats.text.kets.statements import Statements
-from canon.formats.text.kets.states import Interpret, States
+from canon.formats.text.kets.states import Interpret
 from canon.formats.text.kets.surroundings import Surroundings
 from canon.formats.text.kets.tokens import TEXT, scan
 from canon.matrix import system_text
@@ -32,19 +31,6 @@ _MOST_DOUBTS = 12  # for one set
 _TABLE_RULE = re.compile(r"(?m)^\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)? *$")
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Reading makes many small objects that all stay alive, so a search for garbage is wasted."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collection()
 def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> None:
     """With `only_whole`, for a text that also has matrices: only sets that could be UPBs count."""
     source = Source(_without_table_bars(text), findings.options.max_nesting)
@@ -197,8 +183,8 @@ class _Listing:
         options = findings.options
         if len({len(row) for row in vectors}) > 1:
             return vectors, options
-        used = states.levels_of(vectors)
-        least = states.least_dimensions(used)
+        used = levels_of(vectors)
+        least = least_dimensions(used)
         lacks_zero = (
             all(name.isdecimal() and name != "0" for own in used for name in own) and max(least) > 2
         )
@@ -212,7 +198,7 @@ class _Listing:
         )
         if from_one:
             findings.note("levels count from 1")
-            vectors, least = states.counted_from_zero(vectors), lowered
+            vectors, least = counted_from_zero(vectors), lowered
         elif lacks_zero and options.levels is None and all(_lacks_room(s, least) for s in stated):
             consequence = f"the system is {system_text(lowered)}"
             doubts.append(doubt("the levels count from 1", consequence, {"levels": "from-1"}))

@@ -14,14 +14,9 @@ from canon.formats.text.kets import values, words
 from canon.formats.text.kets.clauses import Clause
 from canon.formats.text.kets.entries import Text
 from canon.formats.text.kets.families import Expander, Family, FreeSize, Row, definitions_in
+from canon.formats.text.kets.levels import counted_from_zero, least_dimensions, levels_of
 from canon.formats.text.kets.spelling import Name, name_in
-from canon.formats.text.kets.states import (
-    counted_from_zero,
-    in_party_order,
-    item_of_rows,
-    least_dimensions,
-    levels_of,
-)
+from canon.formats.text.kets.states import in_party_order, item_of_rows
 from canon.formats.text.kets.tokens import DISPLAY, INLINE, Token
 from canon.formats.text.kets.values import NoValue
 

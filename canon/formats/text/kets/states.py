@@ -8,10 +8,10 @@ from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning.symbols import check_rectangular
 from canon.formats.reading import Item
 from canon.formats.text.kets.families import Row
+from canon.formats.text.kets.levels import States
 from canon.formats.text.kets.source import Source
-from canon.formats.text.kets.values import Terms, natural
+from canon.formats.text.kets.values import natural
 
-States = tuple[Terms, ...]
 Interpret = Callable[[Grid, Findings], Item]
 
 
@@ -36,25 +36,6 @@ def in_party_order(rows: Sequence[Row], source: Source) -> list[States]:
             problem = f"the subscripts {shown} do not name each party once, as the others do"
             raise source.located(InputError(problem), row.entry.clause.start, row.entry.clause.end)
     return found
-
-
-def levels_of(vectors: Sequence[States]) -> list[set[str]]:
-    """By party, the names that occur."""
-    distinct = ({id(terms): terms for terms in column}.values() for column in zip(*vectors))
-    return [{name for terms in column for (name,) in terms} for column in distinct]
-
-
-def least_dimensions(levels: Sequence[set[str]]) -> tuple[int, ...]:
-    return tuple(max([2, *(int(n) + 1 for n in used if n.isdecimal())]) for used in levels)
-
-
-def counted_from_zero(vectors: Sequence[States]) -> list[States]:
-    def lowered(name: str) -> str:
-        if name == "0":
-            raise InputError("the levels count from 1, and yet a ket has the level 0")
-        return str(int(name) - 1) if name.isdecimal() else name
-
-    return [tuple({(lowered(n),): c for (n,), c in t.items()} for t in row) for row in vectors]
 
 
 def item_of_rows(
