@@ -7,12 +7,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 import canon
 from benchmarks.timing import Row, best_of, shown, versus
-from canon.existence.named import gentiles1
-from canon.vectors.product_set import from_parties
 from tools.check_releases import python_with
 
 # toqito fails on parties of unequal dimensions.
@@ -53,6 +49,13 @@ start = time.perf_counter()
 canon.read_all(text)
 print(time.perf_counter() - start)
 """
+_TIME_VERIFYING = """
+import time, canon, scipy.linalg
+vectors = canon.read_vectors("gentiles1:12")
+start = time.perf_counter()
+assert canon.verify(vectors)
+print(time.perf_counter() - start)
+"""
 
 
 def _beside_the_release(work: str, script: str, rounds: int) -> Row:
@@ -85,11 +88,4 @@ def measure() -> Iterator[Row]:
         name, ours, _ = max(unfinished, key=lambda each: each[1])
         work = f"The slowest of the {len(unfinished)} sets where it needs more: {name}"
         yield work, shown(ours), "toqito", f"over {_PATIENCE} s", f"over {_PATIENCE / ours:,.0f}"
-    for d in (8, 10):
-        yield _large_tiles(d)
-
-
-def _large_tiles(d: int) -> Row:
-    vectors, verdicts = from_parties(list(map(np.array, gentiles1(d)))), []
-    [seconds] = best_of(1, lambda: verdicts.append(canon.verify(vectors, seconds=60)))
-    return f"`verify` on GenTiles1 on {d},{d}: {verdicts[0].status}", shown(seconds), "", "", ""
+    yield _beside_the_release("`verify` on GenTiles1 on 12,12", _TIME_VERIFYING, 1)

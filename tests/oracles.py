@@ -97,3 +97,29 @@ def turned(vectors, rng):
         for p in vectors.parties
     ]
     return type(vectors)(list(zip(*parties)))
+
+
+def extends(extension, vectors):
+    import numpy as np
+
+    return all(min(abs(np.vdot(u, v)) for u, v in zip(extension, row)) < 1e-9 for row in vectors)
+
+
+def ring_and_cube_rows(name):
+    """The vectors of `rings:d` or `cubes:d`, with the differences of levels as the tiles' bases."""
+    kind, d = name.split(":")
+    d = int(d)
+    words = {"rings": "ae eb bx xa", "cubes": "xae xeb bxe ebx exa aex aaa bbb"}[kind].split()
+    tiles, a = [], 0
+    while (b := d - 1 - a) - a >= 2:
+        levels = {"a": [a], "b": [b], "e": range(a, b), "x": range(a + 1, b + 1)}
+        tiles += [[levels[letter] for letter in word] for word in words]
+        a += 1
+    tiles.append([range(a, b + 1)] * len(words[0]))
+
+    def basis(levels):
+        steps = ([1] * k + [-k] for k in range(1, len(levels)))
+        return [[dict(zip(levels, v)).get(i, 0) for i in range(d)] for v in ([1] * d, *steps)]
+
+    rows = [row for tile in tiles for row in list(product(*map(basis, tile)))[1:]]
+    return [*rows, [[1] * d] * len(words[0])]

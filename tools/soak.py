@@ -127,7 +127,9 @@ class Client:
         b = self.rng.sample(a, len(a))
         same = self.post("/equivalent", a={"vectors": a}, b={"vectors": b}, up_to="unitaries")
         statuses = [self.post("/verify", vectors=rows)["status"] for rows in (b, b[1:])]
-        return same["equivalent"] and statuses == ["upb", "extendible"] and confirmed_vectors(b)
+        return (
+            same["equivalent"] and statuses == ["upb", "extendible"] and bool(confirmed_vectors(b))
+        )
 
     def merge(self) -> bool:
         """Two parties, of which one is a qubit, have no UPB."""

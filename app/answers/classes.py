@@ -92,6 +92,8 @@ def canonical(given: Input, seconds: float | None) -> Canonical:
 @shape
 class Equivalent(AboutInput):
     equivalent: bool
+    up_to: str
+    """What was compared. `pattern` is only which states are equal and which orthogonal."""
     witness: Witness | None
     common_matrix: Rows | None
     reason: str | None
@@ -115,6 +117,7 @@ def equivalent(
         )
     answer: Equivalent = {
         "equivalent": found.equivalent,
+        "up_to": found.up_to,
         "witness": witness,
         "common_matrix": rows_of(found.common_matrix),
         "reason": found.reason,

@@ -95,6 +95,8 @@ class Recognition(AboutInput):
     certificate: str
     catalog_id: str | None
     known_as: tuple[str, ...]
+    matched: str | None
+    """What it has in common with the known set: `unitaries`, `tiling` or `pattern`."""
     special_case_of: Relative | None
     made_of: Composition | None
 
@@ -107,6 +109,7 @@ def recognize(given: Input, seconds: float) -> Recognition:
         "certificate": found.certificate,
         "catalog_id": found.catalog_id,
         "known_as": found.known_as,
+        "matched": found.matched,
         "special_case_of": _relative(found.special_case_of) if found.special_case_of else None,
         "made_of": _composition(found.made_of) if found.made_of else None,
         **given.about,

@@ -30,9 +30,11 @@ class Built(TypedDict):
     """Unit vectors, by row and party."""
     status: Status
     minimum: int | None
-    """The least size on this system, if a theorem gives it."""
+    """The least size on this system, if a set is known that meets the lower bound."""
+    minimum_reason: str | None
+    """The source of that lower bound, and of the set that meets it."""
     minimal: bool | None
-    """Whether no smaller one exists. It may be true without `minimum`, by meeting a lower bound."""
+    """Whether no smaller one exists. Null if that is not known."""
     source: str
 
 
@@ -44,6 +46,7 @@ def built(found: "canon.Built") -> Built:
         "vectors": listed(list(found.vectors)),
         "status": found.status,
         "minimum": found.minimum,
+        "minimum_reason": found.minimum_reason,
         "minimal": found.minimal,
         "source": found.source,
     }

@@ -22,6 +22,12 @@ from .console import (
 )
 from .files import Files, command, reads_files
 
+_HEADLINES = {
+    "pattern": "equivalent as patterns: the same states are equal and the same are orthogonal."
+    " To compare the vectors themselves, give --up-to unitaries",
+    "unitaries": "equivalent up to local unitaries",
+}
+
 
 @command()
 @click.argument("file")
@@ -106,7 +112,9 @@ def equivalent(
     if not (witness := answer["witness"]):
         finish(answer, as_json, [f"not equivalent: {answer['reason']}", *statuses], Exit.NO)
     common = Matrix(answer["common_matrix"]) if answer["common_matrix"] else None
-    verdict = "equivalent up to local unitaries" if up_to == "unitaries" else "equivalent"
+    verdict = _HEADLINES[up_to]
+    if up_to == "pattern" and not (first.item.vectors or second.item.vectors):
+        verdict = "equivalent"  # a matrix is nothing but a pattern
     words = [
         verdict,
         *statuses,

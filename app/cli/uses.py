@@ -18,6 +18,7 @@ from .console import (
     finish,
     json_option,
     output_option,
+    remark,
     save,
     seconds_option,
     seed_option,
@@ -77,7 +78,13 @@ def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
     from canon.formats.writing.kets import vector_text
 
     kept = sum(each.status in (Status.UOM, Status.UPB) for each in found.groupings)
-    if not is_one:
+    if found.status not in (Status.UOM, Status.UPB, Status.UNDECIDED) and not is_one:
+        yield f"{found.status}: the set itself is no UPB, so no grouping makes it one"
+    elif not found.groupings:
+        yield (
+            "no groupings were tried" if found.vectors.width > 2 else "two parties have no grouping"
+        )
+    elif not is_one:
         yield f"it stays a UPB in {kept} of {len(found.groupings)} groupings"
     for each in found.groupings:
         line = (
@@ -98,6 +105,7 @@ def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
 @click.argument("file")
 @click.option("--state", type=click.Path(path_type=Path), help="Save the state, as .npy or .mat.")
 @click.option("--witness", type=click.Path(path_type=Path), help="Save P - εI, likewise.")
+@click.option("--proof", type=click.Path(path_type=Path), help="Save the proof of ε, as .npz.")
 @seed_option
 @seconds_option(default=120, help="Its parts share this.")
 @json_option
@@ -107,12 +115,13 @@ def analyze(
     file: str,
     state: Path | None,
     witness: Path | None,
+    proof: Path | None,
     seed: int,
     seconds: float,
     as_json: bool,
 ) -> None:
     """Give its nonlocality, and the entanglement of its state."""
-    from canon.formats.writing.vector_files import operator_file
+    from canon.formats.writing.vector_files import arrays_to_npz, operator_file
 
     for path in filter(None, (state, witness)):
         if path.suffix.lower() not in (".npy", ".mat"):
@@ -126,6 +135,10 @@ def analyze(
     ):
         if target:
             save(operator_file(name, operator(), target.suffix.lower()[1:]), target)
+    if witness and found.least_overlap_lower.value is None:
+        remark(f"{witness} is not proved to be a witness: {found.least_overlap_lower.reason}")
+    if proof:
+        save(arrays_to_npz(found.proof()), proof)
     answer = uses.analysis(given, found)
     cuts = answer["partial_transposes"]
     values = {
@@ -140,6 +153,7 @@ def analyze(
         "least_overlap": None
         if answer["least_overlap"] is None
         else f"at most {answer['least_overlap']:.10g}",
+        "least_overlap_lower": f"at least {answer['least_overlap_lower']}",
     }
     words = [
         f"{answer['status']}: these figures are about {answer['about']}",

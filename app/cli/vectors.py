@@ -109,6 +109,7 @@ def build(
         f"{found.status}: {answer['rows']} vectors on {system_text(answer['dimensions'])},"
         f" verified; {least[found.minimal]}",
         f"source: {found.source}",
+        *([f"least size: {found.minimum_reason}"] if found.minimum_reason else []),
     ]
     if not (format or output):
         finish(answer, as_json, [*words, *canon.write(found.vectors, "kets").splitlines()])

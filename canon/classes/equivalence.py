@@ -4,8 +4,8 @@ That compares orthogonality patterns, on parties of any dimension. Concrete vect
 compared up to local unitaries: see `unitaries`.
 """
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 from canon.classes.differences import pattern_difference, simple_difference
 from canon.core.witness import Witness, order_between, witness_between
@@ -38,6 +38,7 @@ class Comparison:
         common_matrix: On qubits, a matrix that both are equivalent to.
         reason: If they are not equivalent, what tells them apart.
         unitary_witness: If they agree up to unitaries, how a leads to b.
+        up_to: What was compared: `pattern`, `unitaries` or `tiling`.
     """
 
     equivalent: bool
@@ -45,6 +46,12 @@ class Comparison:
     common_matrix: Matrix | None = None
     reason: str | None = None
     unitary_witness: "UnitaryWitness | None" = None
+    up_to: str = "pattern"
+
+    @staticmethod
+    def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
+        """Release 1.1.0 did not say what it compared."""
+        return {"up_to": "unitaries" if state.get("unitary_witness") else "pattern", **state}
 
     def __bool__(self) -> bool:
         return self.equivalent
@@ -69,14 +76,30 @@ def compare_vectors(
     a: "ProductSet", b: "ProductSet", method: str, stop: stopping.Stop
 ) -> Comparison:
     from canon.classes.unitaries import match
+    from canon.vectors.product_set import assembled
 
+    for name, each in zip("ab", (a, b)):
+        if each._stands_in:
+            raise InputError(
+                f"{name} is a certificate, which names only a pattern."
+                " Comparing up to unitaries needs the vectors themselves"
+            )
+    coarsest = max(a._precision, b._precision, key=lambda precision: precision.zero)
+    # What one set cannot resolve must not tell them apart.
+    if a._precision.zero != b._precision.zero:
+        a, b = (
+            assembled(each.parties, None, replace(coarsest, noise=each._precision.noise))
+            for each in (a, b)
+        )
     first, second = (each.matrix if each.on_qubits else each for each in (a, b))
     if not (patterns := compare_patterns(first, second, method, stop)):
-        return patterns
+        return replace(patterns, up_to="unitaries")
     found = match(a, b, stop)
     if isinstance(found, str):
-        return Comparison(False, reason=f"they have the same pattern, but {found}")
-    return Comparison(True, unitary_witness=found)
+        return Comparison(
+            False, reason=f"they have the same pattern, but {found}", up_to="unitaries"
+        )
+    return Comparison(True, unitary_witness=found, up_to="unitaries")
 
 
 def _beyond_qubits(a: "Matrix | ProductSet", b: "Matrix | ProductSet", method: str) -> Comparison:

@@ -35,6 +35,7 @@ from canon.vectors.product_set import ProductSet, Vectors, assembled, own_noise
 
 _MOST_CYCLES = 300_000
 _LEAST_NOISE = 1e-10  # a phase is less precise than the overlap that it comes from
+_MOST_ERROR = 0.02  # however coarse the numbers are, unitaries that miss by more show nothing
 
 
 @result
@@ -131,7 +132,7 @@ def match(a: ProductSet, b: ProductSet, stop: Stop) -> UnitaryWitness | str:
             )
             return f"no order of the rows and parties makes {what} agree"
         witness = _witness(a, b, mapping)
-        if (error := witness.error) <= precision.clear:
+        if (error := witness.error) <= min(precision.clear, _MOST_ERROR):
             return witness
     raise InputError(
         f"the best unitaries miss by {error:.2g}, which is too close to the precision of the"

@@ -38,8 +38,9 @@ class Built:
         vectors: The set.
         status: Its verdict.
         source: The paper or the method that it comes from.
-        minimum: The least size on this system, if a theorem gives it.
+        minimum: The least size on this system, if a set is known that meets the lower bound.
         minimal: Whether no smaller one exists. None if that is not known.
+        minimum_reason: The source of that lower bound, and of the set that meets it.
     """
 
     name: str
@@ -48,6 +49,7 @@ class Built:
     source: str
     minimum: int | None
     minimal: bool | None
+    minimum_reason: str | None = None
 
 
 class Named(NamedTuple):
@@ -129,11 +131,20 @@ def build(text: str, seed: int, seconds: float | None) -> Built:
     status = verify(vectors, seconds=seconds).status
     if status is Status.UNDECIDED:
         raise Undecided(f"{text} was built, but could not be verified in time")
+    if status not in UNEXTENDIBLE and text.startswith("sixparam"):
+        raise InputError(
+            f"with these angles the set is so close to one that is {status.replace('_', ' ')}"
+            " that doubles cannot tell them apart: keep gamma and theta away from multiples of pi/2"
+        )
     if status not in UNEXTENDIBLE:
         raise RuntimeError(f"{text} came out {status}: a bug")
-    known = least.minimum(vectors.dimensions)
-    reached = vectors.height == least.lower_bound(vectors.dimensions)
-    return Built(text, vectors, status, source, known, reached or (False if known else None))
+    system = vectors.dimensions
+    reached = vectors.height == least.lower_bound(system)
+    known = vectors.height if reached else least.minimum(system)
+    how = "this set" if reached else least.construction_source(system)
+    reason = known and f"none is smaller by {least.bound_source(system)}; {how} reaches that size"
+    minimal = reached or (False if known else None)
+    return Built(text, vectors, status, source, known, minimal, reason or None)
 
 
 def named_set(text: str) -> ProductSet:
@@ -173,7 +184,7 @@ def _check_room(system: Sequence[int]) -> None:
 
 def _assembled(parties: Sequence[Party]) -> ProductSet:
     states = ([integer_state(v) if isinstance(v, int) else v for v in party] for party in parties)
-    return from_parties([np.array(party, dtype=object) for party in states], rounding=0)
+    return from_parties([np.array(party, dtype=object) for party in states], error=0)
 
 
 def _on_system(system: tuple[int, ...], seed: int, stop: Stop) -> tuple[ProductSet, str]:

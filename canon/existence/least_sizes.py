@@ -59,3 +59,21 @@ def minimum(system: Sequence[int]) -> int | None:
         or (rest == [2, 2] and (largest == 3 or largest % 4 == 1))
     )
     return lower_bound(system) if known else None
+
+
+def bound_source(system: Sequence[int]) -> str:
+    """Of `lower_bound`."""
+    if has_only_complete_bases(system):
+        return DIVINCENZO
+    if lower_bound(system) == trivial_bound(system):
+        return BENNETT
+    return ALON_LOVASZ if lower_bound(system) == trivial_bound(system) + 1 else JOHNSTON
+
+
+def construction_source(system: Sequence[int]) -> str:
+    """Of a set of the size that `minimum` gives."""
+    if has_only_complete_bases(system):
+        return "any product basis"
+    if reaches_trivial_bound(system):
+        return f"a set of {ALON_LOVASZ}"
+    return f"a set of {FENG}, or of {JOHNSTON if max(system) == 2 else CHEN_JOHNSTON}"

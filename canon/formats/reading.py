@@ -16,6 +16,11 @@ if TYPE_CHECKING:
 
 Source = str | bytes | os.PathLike[str] | Any  # or an array, a data frame, a list of kets, ...
 
+_STANDS_IN = (
+    "A certificate names only a pattern, and other vectors with that pattern may behave otherwise."
+    " The vectors of a known set stand in for it here."
+)
+
 
 @result
 @dataclass(frozen=True, slots=True)
@@ -201,7 +206,8 @@ class Reading:
 def item_of(place: str, subject: "Matrix | ProductSet") -> Item:
     if isinstance(subject, Matrix):
         return Item(place, subject)
-    return Item(place, subject.matrix if subject.on_qubits else None, _vectors=subject)
+    doubts = (_STANDS_IN,) if subject._stands_in else ()
+    return Item(place, subject.matrix if subject.on_qubits else None, doubts, subject)
 
 
 def reading_of(items: Sequence[Item], read_as: str, skipped: Sequence[str] = ()) -> Reading:

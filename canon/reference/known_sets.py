@@ -47,8 +47,11 @@ def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
         raise NoCatalog(f"{text} is no id of the {size[1]} catalog, {known}")
     for each in known_sets(m, n, text.startswith("uom")):
         if each.certificate == text:
-            on_qubits = text.startswith("uom")
-            return canonical_form(each.matrix).matrix if on_qubits else each.subject, each.name
+            if isinstance(each.subject, Matrix) or each.subject.on_qubits:
+                return canonical_form(each.matrix).matrix, each.name
+            from canon.vectors.product_set import standing_in
+
+            return standing_in(each.subject), f"the pattern of {each.name}"
     raise NoCatalog(
         "nothing that canon holds has this certificate. It is a digest, from which the matrix"
         " cannot be worked out: give the matrix itself"

@@ -62,6 +62,7 @@ class Recognition:
         known_as: The known sets that it matches.
         special_case_of: A known class of which it is a special case.
         made_of: How it is put together from smaller UOMs.
+        matched: What it has in common with the known set: `unitaries`, `tiling` or `pattern`.
     """
 
     finding: Finding
@@ -71,6 +72,7 @@ class Recognition:
     known_as: tuple[str, ...] = ()
     special_case_of: Relative | None = None
     made_of: Composition | None = None
+    matched: str | None = None
 
 
 def recognize(subject: "Matrix | ProductSet", seconds: float | None) -> Recognition:
@@ -142,7 +144,16 @@ def _on_qubits(
         )
     if late:
         sentences.append("The search for larger families or for parts ran out of time.")
-    return Recognition(finding, " ".join(sentences), own, id, names, upper, made)
+    return Recognition(
+        finding,
+        " ".join(sentences),
+        own,
+        id,
+        names,
+        upper,
+        made,
+        "pattern" if id or names else None,
+    )
 
 
 def _known_above(
@@ -200,7 +211,7 @@ def _beyond_qubits(
         )
         return Recognition(Finding.NOT_HELD, summary, own)
     names = tuple(each.name for each in same)
-    for each in same:
+    for each in () if vectors._stands_in else same:
         with suppress(InputError, Undecided):
             assert not isinstance(each.subject, Matrix)
             if compare_vectors(vectors, each.subject, "nauty", stopping.after(seconds)):
@@ -209,10 +220,11 @@ def _beyond_qubits(
                     f"Known as {each.name}, up to local unitaries.",
                     own,
                     known_as=(each.name,),
+                    matched="unitaries",
                 )
     summary = (
         f"It has the pattern of {'; '.join(names)}."
         " No local unitaries were found between it and the"
         " vectors that canon builds under those names, so it may be another member of their family."
     )
-    return Recognition(Finding.KNOWN, summary, own, known_as=names)
+    return Recognition(Finding.KNOWN, summary, own, known_as=names, matched="pattern")

@@ -16,11 +16,11 @@ def never() -> bool:
 class Budget:
     """Stops native code after so many units of work, of about ten nanoseconds, on any machine."""
 
-    def __init__(self, work: int) -> None:
-        self.work = work
+    def __init__(self, work: int, sooner: Stop = never) -> None:
+        self.work, self._sooner = work, sooner
 
     def __call__(self) -> bool:
-        return False
+        return self._sooner()
 
 
 def after(seconds: float | None) -> Stop:

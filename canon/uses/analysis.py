@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -18,16 +18,14 @@ from canon.uses import entanglement, nonlocality
 from canon.uses.entanglement import Cut
 from canon.uses.figures import Figure, Kind, not_decided
 from canon.uses.separable import Effect, separable_measurement
-from canon.vectors.product_set import ProductSet, Vectors, check_room
+from canon.vectors.product_set import ProductSet, Vectors, check_room, own_noise
 from canon.vectors.realization import bound_entangled_state, projector, vectors_of
 from canon.vectors.validity import verify
 
 Value = TypeVar("Value")
 
-_NO_PROOF = (
-    "found by the see-saw method, so the true value may be lower. With a value that is too high,"
-    " P - εI is no witness: this figure does not prove that it is one"
-)
+_SEE_SAW = "found by the see-saw method, so the true value may be lower"
+_DIGITS = 6  # of a proved bound, which is rounded down
 
 
 @result
@@ -47,6 +45,7 @@ class Analysis:
         least_overlap: An upper bound on the least <P> over product states.
         measurement: The separable measurement, if there is one.
         closest_product_state: By party, a product state that has this overlap.
+        least_overlap_lower: A proved lower bound on it.
     """
 
     status: Status
@@ -60,6 +59,10 @@ class Analysis:
     least_overlap: Figure[float]
     measurement: tuple[Effect, ...] | None = None
     closest_product_state: tuple[Vectors, ...] | None = None
+    least_overlap_lower: Figure[float] = field(
+        default_factory=lambda: not_decided("none was sought")
+    )
+    _proof: dict[str, Any] | None = None
 
     @property
     def dimensions(self) -> tuple[int, ...]:
@@ -71,18 +74,28 @@ class Analysis:
         return bound_entangled_state(self.vectors)
 
     def witness(self) -> Vectors:
-        """P - εI, with the least overlap that was found as ε."""
-        if self.least_overlap.value is None:
+        """P - εI. It is a witness if `least_overlap_lower` has a value, which is then ε.
+
+        Otherwise ε is the upper bound `least_overlap`, and the operator may be no witness.
+        """
+        if (bound := self.least_overlap_lower.value or self.least_overlap.value) is None:
             raise InputError(f"there is no witness: {self.least_overlap.reason}")
         dimension = math.prod(self.vectors.dimensions)
         check_room(dimension**2, f"an operator on {self.vectors.width} parties")
-        operator: Vectors = projector(self.vectors) - self.least_overlap.value * np.eye(dimension)
+        operator: Vectors = projector(self.vectors) - bound * np.eye(dimension)
         return operator
+
+    def proof(self) -> dict[str, Any]:
+        """The arrays that prove `least_overlap_lower`, for `numpy.savez` and check_overlap.py."""
+        if self._proof is None:
+            raise InputError(f"no lower bound is proved: {self.least_overlap_lower.reason}")
+        return dict(self._proof)
 
 
 def analyze(
     subject: Matrix | ProductSet, seed: int, seconds: float | None, progress: Progress | None
 ) -> Analysis:
+    stop = stopping.after(seconds)
     status = verify(subject, seconds=seconds and seconds / 4, max_pairs=0).status
     if status is Status.NOT_ORTHOGONAL:
         raise InputError(
@@ -113,6 +126,7 @@ def analyze(
         not_decided(why),
         not_decided(why),
         not_decided(why),
+        least_overlap_lower=not_decided(why),
     )
     tell(0.2)
     if status is Status.COMPLETE_BASIS:
@@ -126,8 +140,10 @@ def analyze(
     tell(0.5)
     transposes, _ = _in_time(lambda stop: (_transposes(vectors, stop), None), share)
     overlap, closest = _in_time(
-        lambda stop: _overlap(vectors, seed, stop, lambda x: tell(0.6 + 0.4 * x)), share
+        lambda stop: _overlap(vectors, seed, stop, lambda x: tell(0.6 + 0.1 * x)), share
     )
+    lower, proof = _lower_bound(vectors, overlap, stop)
+    tell(1)
     rank = Figure(
         math.prod(vectors.dimensions) - vectors.height,
         Kind.EXACT,
@@ -141,6 +157,8 @@ def analyze(
         partial_transposes=transposes,
         least_overlap=overlap,
         closest_product_state=closest,
+        least_overlap_lower=lower,
+        _proof=proof,
     )
 
 
@@ -185,4 +203,26 @@ def _overlap(
             f" and a dimension of {entanglement.MOST_DIMENSION}"
         ), None
     value, state = entanglement.least_overlap(vectors, seed, stop, progress)
-    return Figure(value, Kind.UPPER_BOUND, _NO_PROOF), state
+    return Figure(value, Kind.UPPER_BOUND, _SEE_SAW), state
+
+
+def _lower_bound(
+    vectors: ProductSet, upper: Figure[float], stop: Stop
+) -> tuple[Figure[float], dict[str, Any] | None]:
+    from canon.uses import overlap_proof
+
+    unproved = "So P - εI, with the upper bound as ε, is not proved to be a witness"
+    if upper.value is None:
+        return not_decided(f"it needs the upper bound, and {upper.reason}"), None
+    try:
+        proof = overlap_proof.lower_bound(vectors, upper.value, stop)
+    except overlap_proof.NoProof as why:
+        return not_decided(f"{why}. {unproved}"), None
+    # If each local vector is off by half the noise, P is off by no more than this.
+    slack = (own_noise(vectors).noise or 0) * math.sqrt(vectors.height * vectors.width)
+    if (bound := float(proof["bound"]) - slack) <= 0:
+        return not_decided(f"the error of the input is as large as the bound. {unproved}"), None
+    step = 10.0 ** (math.floor(math.log10(bound)) + 1 - _DIGITS)
+    bound = float(f"{math.floor(bound / step - 1e-3) * step:.{_DIGITS}g}")
+    reason = "proved by a sum of squares, whose rounding errors were bounded. P - εI is a witness"
+    return Figure(bound, Kind.LOWER_BOUND, reason), {**proof, "bound": np.array(bound)}

@@ -28,6 +28,7 @@ from canon.uses.figures import Figure, Kind, not_decided
 
 MOST_PROBABILITIES = 50_000  # constraints of the linear program
 MOST_COORDINATES = 4_000  # of the matrix whose rank decides tightness
+_LIMIT_REACHED = 1  # a status of linprog
 _LARGEST_DENOMINATOR = 10_000
 
 
@@ -139,8 +140,10 @@ def no_signalling(matrix: Matrix, seconds: float | None) -> Figure[Fraction | fl
     constant, rest = boxes[:, [0]].toarray().ravel(), boxes[:, 1:].T
     options = {} if seconds is None else {"time_limit": seconds}
     solved = linprog(constant, A_eq=rest, b_eq=-total[1:], method="highs-ipm", options=options)
-    if not solved.success:
+    if solved.status == _LIMIT_REACHED and seconds is not None:
         return not_decided(f"the linear program was not solved within its limit of {seconds} s")
+    if not solved.success:
+        return not_decided(f"the solver of the linear program failed: {solved.message}")
     value = float(total[0] + solved.fun)
     box, proof = _whole([1, *-solved.eqlin.marginals]), _whole([1, *solved.x])
     if box is not None and proof is not None and (boxes @ box).min() >= 0 and proof.min() >= 0:

@@ -18,12 +18,14 @@ class Kind(StrEnum):
         EXACT: It is proved.
         TOLERANCE: It rests on floating point, with a margin.
         UPPER_BOUND: The true value may be lower.
+        LOWER_BOUND: It is proved that the true value is no lower.
         NOT_DECIDED: There is no value. This is no "no".
     """
 
     EXACT = "exact"
     TOLERANCE = "within_tolerance"
     UPPER_BOUND = "upper_bound"
+    LOWER_BOUND = "lower_bound"
     NOT_DECIDED = "not_decided"
 
 

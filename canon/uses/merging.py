@@ -16,6 +16,8 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import islice
 
+import numpy as np
+
 from canon.core.verification import Status
 from canon.errors import InputError, Undecided
 from canon.matrix import Matrix, shown
@@ -24,9 +26,9 @@ from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress
 from canon.vectors import exact
-from canon.vectors.extendibility import Extension, find_extension
-from canon.vectors.precision import TooClose
-from canon.vectors.product_set import ProductSet, assembled, own_noise, tensored
+from canon.vectors.extendibility import Extension, decide
+from canon.vectors.precision import Precision, TooClose
+from canon.vectors.product_set import ProductSet, assembled, from_parties, own_noise, tensored
 from canon.vectors.validity import verify
 
 Groups = tuple[tuple[int, ...], ...]
@@ -88,7 +90,8 @@ def merge(
 ) -> Merging:
     stop = stopping.after(seconds)
     status = verify(subject, seconds=seconds, max_pairs=0).status
-    draws, notes = _draws(subject, seed)
+    needs_draws = status not in (Status.NOT_ORTHOGONAL, Status.COMPLETE_BASIS)
+    draws, notes = _draws(subject, seed, DRAWS if needs_draws else 1, stop)
     n = subject.width
     chosen = [parse_groups(groups, n)] if groups is not None else _affordable(draws[0], notes)
     found = []
@@ -122,7 +125,9 @@ def merge(
 def merged(
     subject: Matrix | ProductSet, groups: str | Sequence[Sequence[int]], seed: int
 ) -> ProductSet:
-    return _merged(_draws(subject, seed)[0][0], parse_groups(groups, subject.width))
+    return _merged(
+        _draws(subject, seed, 1, stopping.never)[0][0], parse_groups(groups, subject.width)
+    )
 
 
 def parse_groups(groups: str | Sequence[Sequence[int]], parties: int) -> Groups:
@@ -189,7 +194,9 @@ def _dimensions(vectors: ProductSet, groups: Groups) -> tuple[int, ...]:
     return tuple(math.prod(vectors.dimensions[j] for j in group) for group in groups)
 
 
-def _draws(subject: "Matrix | ProductSet", seed: int) -> tuple[list[ProductSet], list[str]]:
+def _draws(
+    subject: "Matrix | ProductSet", seed: int, count: int, stop: Stop
+) -> tuple[list[ProductSet], list[str]]:
     if isinstance(subject, ProductSet):
         how = "exact" if subject.is_exact else f"true within the tolerance {subject.tolerance:g}"
         return [subject], [f"The answers are about these very vectors, and are {how}."]
@@ -197,7 +204,8 @@ def _draws(subject: "Matrix | ProductSet", seed: int) -> tuple[list[ProductSet],
         "The answers are about generic vectors with this pattern. Each `upb` is exact. Each"
         f" `extendible` holds exactly for all of {DRAWS} random draws, with the seed {seed}."
     )
-    return [_drawn(subject.renamed(), random.Random(f"{seed} {k}")) for k in range(DRAWS)], [note]
+    wanted = (k for k in range(count) if not k or not stop())  # nothing is decided after `stop`
+    return [_drawn(subject.renamed(), random.Random(f"{seed} {k}")) for k in wanted], [note]
 
 
 def _drawn(matrix: Matrix, rng: random.Random) -> ProductSet:
@@ -211,7 +219,8 @@ def _drawn(matrix: Matrix, rng: random.Random) -> ProductSet:
         for column in matrix.columns:
             pairs = [(complex(part(), part()), complex(part(), part())) for _ in range(max(column))]
             states.append([s for a, b in pairs for s in ([a, b], [-b.conjugate(), a.conjugate()])])
-        vectors = ProductSet([[own[s - 1] for own, s in zip(states, row)] for row in matrix])
+        parties = zip(states, matrix.columns)
+        vectors = from_parties([np.array(own)[np.array(column) - 1] for own, column in parties])
         if vectors.matrix == matrix:
             return vectors
 
@@ -224,7 +233,9 @@ def _merged(vectors: ProductSet, groups: Groups) -> ProductSet:
     parties = [tensored([vectors.parties[j] for j in group]) for group in groups]
     if not (integers := vectors._integers):
         # The default tolerance on qubits is for their pattern, and far too coarse for ranks.
-        return assembled(parties, None, own_noise(vectors))
+        own = own_noise(vectors)
+        grown = Precision.of_noise((own.noise or 0) * max(map(len, groups)) ** 0.5)
+        return assembled(parties, None, grown if grown.zero > own.zero else own)
     rows = (zip(*(integers[j] for j in group)) for group in groups)
     products = tuple(tuple(reduce(exact.tensor, row) for row in party) for party in rows)
     return assembled(parties, products, vectors._precision)
@@ -239,7 +250,7 @@ def _decide(draws: list[ProductSet], groups: Groups, own: Status, stop: Stop) ->
         stopping.check(stop)
         # With fewer rows than this, any vectors are extendible, and one draw shows how.
         for vectors in draws if draws[0].height > sum(d - 1 for d in dimensions) else draws[:1]:
-            extension, margin = find_extension(_merged(vectors, groups), stop)
+            extension, margin = decide(_merged(vectors, groups), stop)
             if not extension:
                 status = Status.UOM if set(dimensions) == {2} else Status.UPB
                 return Grouping(

@@ -23,6 +23,7 @@ MOST_DIMENSION = 128
 MOST_STEPS = 100_000  # of the search for the product vectors
 MOST_ENTRIES = 20_000_000  # of the least-squares problem
 _MET, _MISSED = 1e-7, 1e-4  # distances from the identity
+_MOST_MET = 1e-3  # however coarse the numbers are, a sum that misses by more is no measurement
 
 
 @result
@@ -58,6 +59,8 @@ def separable_measurement(
         found = [(k, each) for k in range(vectors.height) for each in search.all_but(k)]
     except _OverLimit as reason:
         return not_decided(str(reason)), None
+    if not found:
+        return not_decided("the numbers are too coarse to find the product vectors"), None
     if dimension**2 * len(found) > MOST_ENTRIES:
         return not_decided(
             f"the {len(found)} projectors would pass the limit of {MOST_ENTRIES} entries"
@@ -65,11 +68,13 @@ def separable_measurement(
     full = tensored([np.array(party) for party in zip(*(each for _, each in found))])
     projectors = (full[:, :, None] * full[:, None, :].conj()).reshape(len(found), -1)
     # The real part is symmetric and the imaginary part antisymmetric, so their sum loses nothing.
-    weights, distance = nnls(
-        (projectors.real + projectors.imag).T, np.eye(dimension).ravel(), maxiter=50 * len(found)
-    )
+    system = (projectors.real + projectors.imag).T
+    try:
+        weights, distance = nnls(system, np.eye(dimension).ravel(), maxiter=50 * len(found))
+    except (RuntimeError, np.linalg.LinAlgError) as failure:
+        return not_decided(f"the least-squares solver failed: {failure}"), None
     among = f"the {len(found)} product vectors that are orthogonal to all rows but one"
-    if distance <= max(_MET, precision.zero * dimension):
+    if distance <= min(max(_MET, precision.zero * dimension), _MOST_MET):
         effects = tuple(
             Effect(k, float(w), each) for (k, each), w in zip(found, weights) if w > 1e-12
         )
@@ -78,7 +83,7 @@ def separable_measurement(
             Kind.TOLERANCE,
             f"projectors on {among} add up to the identity, within {distance:.1g}",
         ), effects
-    if distance >= max(_MISSED, precision.clear * dimension):
+    if distance >= max(_MISSED, max(precision.clear, search.error) * dimension):
         return Figure(
             False,
             Kind.TOLERANCE,
@@ -94,17 +99,22 @@ class _Search:
 
     def __init__(self, vectors: ProductSet, precision: Precision, stop: Stop) -> None:
         self.parties, self.precision, self.stop, self.steps = vectors.parties, precision, stop, 0
+        self.error = 0.0  # the most that any vector which was found may be off
 
     def all_but(self, k: int) -> list[tuple[Vectors, ...]]:
         rows = np.delete(np.arange(len(self.parties[0])), k)
         found: list[tuple[Vectors, ...]] = []
-        for each in self.grow([np.eye(p.shape[1], dtype=complex) for p in self.parties], rows):
+        whole = [np.eye(party.shape[1], dtype=complex) for party in self.parties]
+        for each in self.grow(whole, rows, [0.0] * len(whole)):
             overlaps = (math.prod(abs(np.vdot(u, v)) for u, v in zip(each, old)) for old in found)
             if all(overlap < 1 - 1e-12 for overlap in overlaps):
                 found.append(each)
         return found
 
-    def grow(self, free: list[Vectors], rows: Any) -> Iterator[tuple[Vectors, ...]]:
+    def grow(
+        self, free: list[Vectors], rows: Any, errors: list[float]
+    ) -> Iterator[tuple[Vectors, ...]]:
+        """`errors` says how far each party's basis may be off, as the noise has grown."""
         check(self.stop)
         self.steps += 1
         if self.steps > MOST_STEPS:
@@ -112,6 +122,7 @@ class _Search:
                 f"the search for product vectors passes the limit of {MOST_STEPS} steps"
             )
         if not len(rows):
+            self.error = max(self.error, *errors)
             yield tuple(basis[0] for basis in free)
             return
         for j, basis in enumerate(free):
@@ -119,8 +130,13 @@ class _Search:
                 along = basis @ self.parties[j][rows[0]].conj()
                 rest = np.linalg.svd(along[None])[2][1:].conj() @ basis
                 left = np.linalg.norm(self.parties[j][rows[1:]].conj() @ rest.T, axis=1)
-                if self.precision.is_unclear(left).any():
+                noise = self.precision.noise or 0
+                error = math.hypot(errors[j], (errors[j] + noise / 2) / np.linalg.norm(along))
+                clear = max(self.precision.clear, 2 * error)
+                if ((left > self.precision.zero) & (left < clear)).any():
                     raise _OverLimit("a rank is too close to the tolerance to call")
                 yield from self.grow(
-                    [*free[:j], rest, *free[j + 1 :]], rows[1:][left > self.precision.zero]
+                    [*free[:j], rest, *free[j + 1 :]],
+                    rows[1:][left > self.precision.zero],
+                    [*errors[:j], error, *errors[j + 1 :]],
                 )

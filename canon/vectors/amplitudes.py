@@ -4,6 +4,8 @@ import math
 import re
 from fractions import Fraction
 
+from canon.vectors.gaussian import number_of
+
 Amplitude = int | Fraction | float | complex
 
 DECIMAL = r"(?:[0-9]{1,40}[.,]?[0-9]{0,40}|\.[0-9]{1,40})(?:[eE][+-]?[0-9]{1,3})?"
@@ -24,7 +26,8 @@ def amplitude(text: str) -> Amplitude | None:
         real = _quotient(match[1] or "0")
         if not match[2]:
             return real
-        return complex(real, _quotient(re.sub(r"\*?[ijI]", "", match[2])))
+        number: Amplitude = number_of(real, _quotient(re.sub(r"\*?[ijI]", "", match[2])))
+        return number
     except (ZeroDivisionError, OverflowError):
         return None
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import chain, count, islice
+from itertools import chain, count, islice, takewhile
 from typing import Any
 
 import numpy as np
@@ -25,10 +25,18 @@ def integers_of(party: NDArray[Any]) -> tuple[Vector, ...] | None:
     rows = list(map(tuple, party.tolist()))
     known: dict[tuple[Any, ...], Vector] = {}
     for row in dict.fromkeys(rows):
-        if (vector := _rational(row) or _small_multiple(np.array(row, complex))) is None:
+        if (vector := _rational(row) or _small_multiple(row)) is None:
             return None
         known[row] = vector
     return tuple(map(known.__getitem__, rows))
+
+
+def rationals_of(array: NDArray[Any]) -> tuple[Vector, ...] | None:
+    """The same, only if all the numbers are exact as they stand."""
+    if array.dtype.kind != "O" and not np.array_equal(array, np.round(array)):
+        return None
+    rows = tuple(takewhile(bool, map(_rational, array.tolist())))
+    return tuple(filter(None, rows)) if len(rows) == len(array) else None
 
 
 def _rational(numbers: Sequence[Any]) -> Vector | None:
@@ -44,7 +52,10 @@ def _rational(numbers: Sequence[Any]) -> Vector | None:
     return reduced(tuple(zip(whole[::2], whole[1::2])))
 
 
-def _small_multiple(row: NDArray[np.complex128]) -> Vector | None:
+def _small_multiple(numbers: Sequence[Any]) -> Vector | None:
+    row = np.array(numbers, complex)
+    if 2**50 < abs(row).max() < 2**80:  # large integers, whose last digits a double has lost
+        return None
     factors = np.arange(1, _SMALL + 1)[:, None]
     multiples = row / row[np.abs(row).argmax()] * factors
     whole = np.round(multiples)
@@ -101,7 +112,7 @@ def orthogonal_vector(vectors: Sequence[Vector], dimension: int) -> Vector | Non
     """One that is orthogonal to all of these, or None if they span the space."""
     used = min(dimension, len(vectors) + 1)  # so many components always leave room for one
     free = [tuple((int(i == k), 0) for i in range(used)) for k in range(used)]
-    for vector in vectors:
+    for vector in dict.fromkeys(vectors):
         pairs = [(each, overlap(vector, each)) for each in free]
         if met := next(((each, along) for each, along in pairs if any(along)), None):
             free = [_cleared(*pair, *met) for pair in pairs if pair[0] is not met[0]]
@@ -130,7 +141,8 @@ def _all_primes() -> Iterator[tuple[int, int]]:
 
 
 def residues(vectors: Sequence[Vector], prime: int, root: int) -> NDArray[np.uint64]:
-    return np.array([[(a + b * root) % prime for a, b in v] for v in vectors], dtype=np.uint64)
+    known = {v: [(a + b * root) % prime for a, b in v] for v in set(vectors)}
+    return np.array(list(map(known.__getitem__, vectors)), dtype=np.uint64)
 
 
 def as_floats(vector: Vector) -> list[complex]:

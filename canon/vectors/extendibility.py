@@ -9,10 +9,14 @@ prime either, so finding no sharing is a proof. A sharing that is found is confi
 
 Other sets are searched with everything below the upper end of the tolerance counted as zero, and a
 sharing that is found must hold at its lower end.
+
+That search is exponential. If it takes more work than the method of the `complement` would, that
+method gets its turn. It does not decide every set, and then the search goes on.
 """
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -21,12 +25,15 @@ from canon import native
 from canon.core.verification import Status, Verdict, verify_matrix
 from canon.errors import InputError, Undecided
 from canon.matrix import Row, mate
-from canon.running.stopping import Stop
-from canon.vectors import exact
+from canon.running import stopping
+from canon.running.stopping import Budget, Stop
+from canon.vectors import complement, exact
 from canon.vectors.precision import Precision, TooClose
 from canon.vectors.product_set import ProductSet, assembled
 
 Extension = tuple[tuple[complex, ...], ...]
+
+_SEARCH_SHARE = 8  # the search first gets an eighth of the work that the complement would take
 
 
 def verify_vectors(vectors: ProductSet, stop: Stop, max_pairs: int | None) -> Verdict:
@@ -78,12 +85,32 @@ def _beyond_qubits(vectors: ProductSet, stop: Stop, max_pairs: int | None) -> Ve
     if vectors.height == math.prod(vectors.dimensions):
         return Verdict(Status.COMPLETE_BASIS)
     try:
-        extension, margin = find_extension(vectors, stop)
+        extension, margin = decide(vectors, stop)
     except Undecided:
         return Verdict(Status.UNDECIDED)
     if extension:
         return Verdict(Status.EXTENDIBLE, extension_vectors=extension)
     return Verdict(Status.UPB, margin=margin)
+
+
+def decide(vectors: ProductSet, stop: Stop) -> tuple[Extension | None, float]:
+    """As `find_extension`, for an orthogonal set, by whichever method is cheaper."""
+    if isinstance(stop, Budget) or (cost := complement.cost(vectors)) is None:
+        return find_extension(vectors, stop)
+    with suppress(Undecided):
+        return find_extension(vectors, Budget(cost // _SEARCH_SHARE, stop))
+    return from_complement(vectors, stop) or find_extension(vectors, stop)
+
+
+def from_complement(vectors: ProductSet, stop: Stop) -> tuple[Extension | None, float] | None:
+    """None if that method does not decide the set."""
+    stopping.check(stop)
+    outcome = complement.decide(vectors, stop)
+    for owners in outcome.guesses:
+        with suppress(TooClose):
+            if extension := _extension(vectors, owners):
+                return extension, 1
+    return (None, outcome.margin) if outcome.is_unextendible else None
 
 
 def find_extension(vectors: ProductSet, stop: Stop) -> tuple[Extension | None, float]:

@@ -12,8 +12,12 @@ from numpy.typing import NDArray
 from canon.errors import InputError
 from canon.matrix import system_text
 from canon.vectors import exact
-from canon.vectors.precision import QUBIT_TOLERANCE, rounding_of
+from canon.vectors.precision import MOST_NOISE, QUBIT_TOLERANCE
 from canon.vectors.product_set import ProductSet, Vectors, from_parties, normalised, tensored
+from canon.vectors.rounding import rounding_of
+
+_FEW_ULPS = 2e-15
+_ROWS_SAMPLED = 16
 
 
 class Entangled(InputError):
@@ -23,7 +27,10 @@ class Entangled(InputError):
 
 
 def factored(full: NDArray[Any], dimensions: Sequence[int], tolerance: float | None) -> ProductSet:
-    """`full` has a vector in each row, and in a vector the first party leads."""
+    """`full` has a vector in each row, and in a vector the first party leads.
+
+    The factors are judged against the numbers as given, and are exact only if they give those back.
+    """
     if math.prod(dimensions) != full.shape[1]:
         raise InputError(
             f"the vectors have {full.shape[1]} components, but the system"
@@ -32,10 +39,16 @@ def factored(full: NDArray[Any], dimensions: Sequence[int], tolerance: float | N
     unit, allowed = normalised(full), _allowed(full, tolerance)
     parties = _fibres(full, unit, dimensions)
     distances = _distances(unit, parties)
-    if not len(rows := np.flatnonzero(distances > allowed)):
-        vectors = from_parties(parties, tolerance, max(2 * rounding_of([full]), distances.max()))
-        if not len(rows := _inexact_products(full, vectors)):
-            return vectors
+    is_unchanged = distances.max() < _FEW_ULPS
+    if not is_unchanged:
+        parties = _nearest(unit, parties)
+        distances = _distances(unit, parties)
+    rows = np.flatnonzero(distances > allowed)
+    if not len(rows) and tolerance is None and (given := exact.rationals_of(full)):
+        rows, allowed = _inexact_products(given, _fibres(full, unit, dimensions)), 0
+    if not len(rows):
+        error = max(rounding_of([full]), float(distances.max()))
+        return from_parties(parties, tolerance, None if is_unchanged else error)
     on = "of qubit states" if set(dimensions) == {2} else f"on the system {system_text(dimensions)}"
     raise Entangled(
         f"vector {rows[0]} is not a product {on}, so it is entangled: it is"
@@ -51,7 +64,7 @@ def finest_systems(full: NDArray[Any], tolerance: float | None) -> list[tuple[in
 
     def splits(a: int, rows: slice) -> bool:
         parts = _fibres(unit[rows], unit[rows], (a, total // a))
-        return bool(_distances(unit[rows], parts).max() <= allowed)
+        return bool(_distances(unit[rows], _nearest(unit[rows], parts)).max() <= allowed)
 
     cuts = [a for a in divisors if splits(a, slice(-2, None)) and splits(a, slice(None))]
 
@@ -66,8 +79,18 @@ def finest_systems(full: NDArray[Any], tolerance: float | None) -> list[tuple[in
     return [tuple(b // a for a, b in pairwise(chain)) for chain in chains([1]) if len(chain) > 2]
 
 
+def likeliest_system(full: NDArray[Any]) -> tuple[int, int] | None:
+    """Two parties on which most of the first rows are products, though perhaps not all."""
+    total, unit = full.shape[1], normalised(full[:_ROWS_SAMPLED])
+    for system in ((a, total // a) for a in range(2, total // 2 + 1) if total % a == 0):
+        distances = _distances(unit, _nearest(unit, _fibres(unit, unit, system)))
+        if np.median(distances) <= _allowed(full, None):
+            return system
+    return None
+
+
 def _allowed(full: NDArray[Any], tolerance: float | None) -> float:
-    return tolerance or max(QUBIT_TOLERANCE, 4 * rounding_of([full]))
+    return tolerance or max(QUBIT_TOLERANCE, min(rounding_of([full]), MOST_NOISE / 2))
 
 
 def _fibres(full: NDArray[Any], unit: Vectors, dimensions: Sequence[int]) -> list[NDArray[Any]]:
@@ -87,10 +110,19 @@ def _distances(unit: Vectors, parties: list[NDArray[Any]]) -> NDArray[np.float64
     return distances
 
 
-def _inexact_products(full: NDArray[Any], vectors: ProductSet) -> NDArray[np.intp]:
-    """Among integers so large that the tolerance could hide it, the rows that are entangled."""
-    large = vectors._integers and full.dtype.kind in "iuO" and abs(full).max() > 100
-    if not (large and vectors._integers and (given := exact.integers_of(full))):
-        return np.arange(0)
-    products = (reduce(exact.tensor, row) for row in zip(*vectors._integers))
+def _nearest(unit: Vectors, parties: list[NDArray[Any]]) -> list[NDArray[Any]]:
+    """Improves each factor in turn, towards the product that is nearest to each row."""
+    found = list(map(normalised, parties))
+    for j in [*range(len(found))] * 2 if len(found) > 1 else ():
+        before = math.prod(party.shape[1] for party in found[:j])
+        tensor = unit.reshape(len(unit), before, found[j].shape[1], -1)
+        others = tensored(found[:j] + found[j + 1 :]).conj().reshape(len(unit), before, -1)
+        found[j] = normalised(np.einsum("iajb,iab->ij", tensor, others))
+    return found
+
+
+def _inexact_products(given: Sequence[exact.Vector], parties: list[NDArray[Any]]) -> NDArray[Any]:
+    """Exact numbers have no tolerance: these rows are entangled, however slightly."""
+    factors = (exact.rationals_of(party) or () for party in parties)
+    products = (reduce(exact.tensor, row) for row in zip(*factors))
     return np.flatnonzero([exact.ray(u) != exact.ray(v) for u, v in zip(given, products)])

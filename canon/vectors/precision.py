@@ -1,10 +1,7 @@
 """When a computed quantity counts as zero."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NoReturn
-
-import numpy as np
-from numpy.typing import NDArray
 
 from canon.errors import InputError
 from canon.results import result
@@ -14,17 +11,15 @@ DOUBLE_NOISE = 1e-11  # what a chain of computations in double precision may lea
 
 _STATED_MARGIN = 10  # on each side of a tolerance that is stated
 _ROUNDED_GAP, _FINE_GAP = 5, 100  # between zero and not zero, where the data set the tolerance
-_MOST_ROUNDING = 0.03  # coarser numbers are taken at their face value
-_DECIMALS = range(2, 13)
-_PARTS_TRIED_FIRST = 64
+MOST_NOISE = 0.05  # beyond this, "zero within the error" would mean nothing
 
 
 class TooClose(InputError):
     """A quantity is neither clearly zero nor clearly not."""
 
-    def __init__(self, message: str, value: float = 0) -> None:
+    def __init__(self, message: str, value: float = 0, *, only_above: bool = False) -> None:
         super().__init__(message)
-        self.tolerances = tolerances_around(value)
+        self.tolerances = tolerances_around(value)[: 1 if only_above else 2]
 
 
 def tolerances_around(value: float) -> list[float]:
@@ -36,19 +31,25 @@ def tolerances_around(value: float) -> list[float]:
 @result
 @dataclass(frozen=True, slots=True)
 class Precision:
-    """Up to `zero` a quantity is zero, and from `clear` on it is not. Between, it is refused."""
+    """Up to `zero` a quantity is zero, and from `clear` on it is not. Between, it is refused.
+
+    `noise` is how far an overlap of the input may be off. It is estimated once, where the numbers
+    come in, and every later question starts from it.
+    """
 
     zero: float
     clear: float
+    noise: float | None = field(default=None, compare=False)  # None in a pickle of release 1.1.0
 
     @staticmethod
-    def stated(tolerance: float) -> "Precision":
-        return Precision(tolerance / _STATED_MARGIN, tolerance * _STATED_MARGIN)
+    def stated(tolerance: float, noise: float | None = None) -> "Precision":
+        zero = tolerance / _STATED_MARGIN
+        return Precision(zero, tolerance * _STATED_MARGIN, zero if noise is None else noise)
 
     @staticmethod
     def of_noise(noise: float) -> "Precision":
         zero = max(noise, DOUBLE_NOISE)
-        return Precision(zero, zero * (_FINE_GAP if zero < 1e-8 else _ROUNDED_GAP))
+        return Precision(zero, zero * (_FINE_GAP if zero < 1e-8 else _ROUNDED_GAP), noise)
 
     @property
     def tolerance(self) -> float:
@@ -63,30 +64,3 @@ class Precision:
             f" which is too close to the tolerance {self.tolerance:g} to call",
             value,
         )
-
-
-def rounding_of(arrays: list[NDArray[Any]]) -> float:
-    """How far an overlap of two rows may be off, to judge by the digits that the numbers have."""
-    kinds = [np.finfo(array.dtype) for array in arrays if array.dtype.kind in "fc"]
-    coarsest = max(kinds, key=lambda kind: kind.eps, default=np.finfo(float))
-    of_the_type = 4 * float(coarsest.eps) if coarsest.bits < 64 else 0
-    numbers = [array[:256].astype(complex) for array in arrays]
-    parts = np.concatenate([np.ascontiguousarray(array).view(float).ravel() for array in numbers])
-    with np.errstate(all="ignore"):
-        digits = range(min(_DECIMALS.stop, coarsest.precision))
-        scales = 10.0 ** np.array(digits)[:, None]
-        sample = parts[:_PARTS_TRIED_FIRST]
-        hopeful = ((np.rint(sample * scales) / scales).astype(coarsest.dtype) == sample).all(axis=1)
-        fits = (
-            k
-            for k in digits
-            if hopeful[k] and np.array_equal(np.round(parts, k).astype(coarsest.dtype), parts)
-        )
-        if (decimals := next(fits, 0)) not in _DECIMALS:
-            return of_the_type
-        # Each part is off by half a last digit at most, and so is each of the two rows.
-        filled = max(np.count_nonzero(array.real) / len(array) for array in numbers)
-        parts_per_row = (2 if any(array.imag.any() for array in numbers) else 1) * max(filled, 2)
-        shortest = min(np.linalg.norm(array, axis=1).min() for array in numbers)
-        bound = float(10.0**-decimals * parts_per_row**0.5 / shortest)
-    return bound if bound <= _MOST_ROUNDING else of_the_type

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, reduce
+from itertools import takewhile
 from numbers import Complex
 from typing import Any
 
@@ -15,14 +17,17 @@ from canon.hooks import HOOKS
 from canon.matrix import Matrix, shown, system_text
 from canon.results import stored
 from canon.vectors import exact
+from canon.vectors.gaussian import number_of
 from canon.vectors.pattern import Pattern, pattern_of
-from canon.vectors.precision import DOUBLE_NOISE, QUBIT_TOLERANCE, Precision, rounding_of
+from canon.vectors.precision import DOUBLE_NOISE, MOST_NOISE, QUBIT_TOLERANCE, Precision, TooClose
+from canon.vectors.rounding import rounding_of
 
 Vectors = NDArray[np.complex128]
 
 MAX_ENTRIES = 2**26  # of any one array: a gibibyte of complex numbers
 _ROWS_SAMPLED = 256
 _OWN_NOISE = 1e-6  # rows that are this close to orthogonal were meant to be
+_NOISE_SPREAD = 30  # between the worst pair and another that the same noise spoils
 
 
 @stored
@@ -49,6 +54,7 @@ class ProductSet:
     parties: tuple[Vectors, ...]
     _integers: tuple[tuple[exact.Vector, ...], ...] | None
     _precision: Precision
+    _stands_in = False  # for a pattern, which is all that a certificate names
 
     def __init__(self, vectors: Iterable[Any], *, tolerance: float | None = None) -> None:
         vars(self).update(vars(from_parties(_parties_of(vectors), tolerance)))
@@ -141,57 +147,95 @@ def assembled(
     return vectors
 
 
+def standing_in(vectors: ProductSet) -> ProductSet:
+    own = assembled(vectors.parties, vectors._integers, vectors._precision)
+    vars(own)["_stands_in"] = True
+    return own
+
+
 def from_parties(
-    parties: Sequence[NDArray[Any]], tolerance: float | None = None, rounding: float | None = None
+    parties: Sequence[NDArray[Any]], tolerance: float | None = None, error: float | None = None
 ) -> ProductSet:
-    """Each party has its vectors as rows. `rounding` is their error, if they were computed."""
+    """Each party has its vectors as rows.
+
+    If they were computed and not given, `error` is how far they are from what was given. Only
+    vectors that are not off at all can be exact.
+    """
     for j, party in enumerate(parties):
         if party.shape[1] < 2:
             raise InputError(f"party {j} has dimension {party.shape[1]}, and needs at least 2")
     units = [normalised(party) for party in parties]
     if tolerance is not None:
         return assembled(units, None, Precision.stated(tolerance))
-    integers = []
-    for party in parties:
-        if (rows := exact.integers_of(party)) is None:
-            return assembled(units, None, _own_precision(parties, units, rounding))
-        integers.append(rows)
-    return assembled(units, tuple(integers), Precision.of_noise(0))
+    integers = list(takewhile(bool, map(exact.integers_of, () if error else parties)))
+    is_exact = len(integers) == len(parties)
+    rounding = 2 * (rounding_of(parties) if error is None else error)  # of an overlap of two rows
+    # Rounded numbers may be small multiples of one another by chance.
+    if is_exact and not (rounding and DOUBLE_NOISE < orthogonality_defect(units) <= rounding):
+        return assembled(units, tuple(filter(None, integers)), Precision.of_noise(0))
+    return assembled(units, None, _own_precision(parties, units, rounding))
 
 
 def _own_precision(
-    given: Sequence[NDArray[Any]], units: list[Vectors], rounding: float | None
+    given: Sequence[NDArray[Any]], units: list[Vectors], rounding: float
 ) -> Precision:
-    on_qubits, defect = all(unit.shape[1] == 2 for unit in units), orthogonality_defect(units)
-    if rounding is None:
-        rounding = rounding_of(list(given))
-        norms = (np.linalg.norm(p[:_ROWS_SAMPLED].astype(complex), axis=1) for p in given)
-        # Short decimals that are exactly orthogonal were typed, unless they were also normalised.
-        if (
-            rounding
-            and defect < DOUBLE_NOISE
-            and (on_qubits or any(abs(n - 1).max() > rounding for n in norms))
-        ):
-            rounding = 0
-    if on_qubits and rounding <= _OWN_NOISE:
-        return Precision.stated(QUBIT_TOLERANCE)
-    return Precision.of_noise(max(rounding, 3 * defect if defect < _OWN_NOISE else 0))
+    on_qubits, misses = all(unit.shape[1] == 2 for unit in units), _misses(units)
+    defect = float(misses.max(initial=0))
+    norms = (np.linalg.norm(p[:_ROWS_SAMPLED].astype(complex), axis=1) for p in given)
+    is_normalised = bool(rounding) and all(abs(n - 1).max() <= rounding for n in norms)
+    # Short decimals that are exactly orthogonal were typed, or else were rounded alike.
+    is_as_written = defect < DOUBLE_NOISE and (on_qubits or not is_normalised)
+    if rounding > MOST_NOISE and not is_as_written and defect <= rounding:
+        raise TooClose(
+            f"the numbers have so few digits that an overlap may be off by {rounding:.2g},"
+            " which is too coarse to call: give more digits, or write them as fractions"
+        )
+    if rounding > MOST_NOISE:
+        rounding = 0
+    noise = max(rounding, 3 * defect if defect < _OWN_NOISE else 0)
+    if max(noise, QUBIT_TOLERANCE / 10 * on_qubits) < defect < MOST_NOISE and _is_spread(misses):
+        raise TooClose(
+            f"several pairs miss being orthogonal by up to {defect:.2g}, which may be noise, and is"
+            " too close to the tolerance to call",
+            defect,
+            only_above=True,
+        )
+    if on_qubits and (is_as_written or rounding <= _OWN_NOISE):
+        return Precision.stated(QUBIT_TOLERANCE, noise)
+    return replace(Precision.of_noise(0 if is_as_written else noise), noise=noise)
+
+
+def _is_spread(misses: NDArray[np.float64]) -> bool:
+    """A wrong vector spoils the pairs of one row. Noise spoils others too, by about as much."""
+    spoiled = misses * _NOISE_SPREAD > misses.max()
+    return bool(spoiled.sum() > 2 * spoiled.sum(axis=1).max())
 
 
 def own_noise(vectors: ProductSet) -> Precision:
-    """The precision of the numbers. The default tolerance for a qubit pattern is far coarser."""
-    if not vectors.on_qubits or vectors._precision != Precision.stated(QUBIT_TOLERANCE):
-        return vectors._precision
-    defect = orthogonality_defect(vectors.parties)
-    return Precision.of_noise(10 * defect if defect < _OWN_NOISE else 0)
+    """The precision of the numbers, for questions that go beyond the pattern."""
+    precision = vectors._precision
+    if precision.noise is None:  # release 1.1.0 kept no estimate
+        is_default = vectors.on_qubits and precision == Precision.stated(QUBIT_TOLERANCE)
+        return (
+            Precision.of_noise(10 * orthogonality_defect(vectors.parties))
+            if is_default
+            else precision
+        )
+    is_stated = precision.noise == precision.zero and precision.clear > 99 * precision.zero
+    return precision if is_stated else Precision.of_noise(precision.noise)
 
 
 def orthogonality_defect(units: Sequence[Vectors]) -> float:
     """How far the worst pair among the first rows is from orthogonal."""
+    return float(_misses(units).max(initial=0))
+
+
+def _misses(units: Sequence[Vectors]) -> NDArray[np.float64]:
+    """For two rows, their least overlap on any party."""
     samples = (unit[:_ROWS_SAMPLED] for unit in units)
-    least = reduce(np.minimum, (abs(sample.conj() @ sample.T) for sample in samples))
+    least: NDArray[np.float64] = reduce(np.minimum, (np.abs(s.conj() @ s.T) for s in samples))
     np.fill_diagonal(least, 0)
-    return float(least.max())
+    return least
 
 
 def normalised(rows: NDArray[Any]) -> Vectors:
@@ -263,7 +307,7 @@ def _component(value: Any, i: int, j: int) -> Any:
     if isinstance(value, list | tuple) and len(value) == 2:
         real, imaginary = (_component(part, i, j) for part in value)
         if abs(real) < 1e300 > abs(imaginary):
-            return real + 1j * imaginary if imaginary else real
+            return number_of(real, imaginary)
     if isinstance(value, str):
         from canon.vectors.amplitudes import amplitude
 

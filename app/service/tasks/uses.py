@@ -76,8 +76,8 @@ def merge(settings: Settings, body: MergeBody) -> dict[str, Any] | Reply:
 class AnalyzeBody(MatrixBody):
     model_config = example(matrix="shifts")
     seed: Seed = 0
-    format: Literal["json", "npy", "mat"] = Field(
-        "json", description="Any other gives `operator` as a file"
+    format: Literal["json", "npy", "mat", "proof"] = Field(
+        "json", description="`npy` and `mat` give `operator`, and `proof` that of ε as .npz"
     )
     operator: Literal["state", "witness"] = "state"
 
@@ -96,8 +96,8 @@ def _analysis() -> Any:
         **dict.fromkeys(("strongly_nonlocal", "separably_distinguishable", "measurement")),
         rank="Of the bound entangled state.",
         partial_transposes=None,
-        least_overlap="An upper bound on the least <P> over product states."
-        " The witness is P less this times I.",
+        least_overlap="An upper bound on the least <P> over product states.",
+        least_overlap_lower="A proved lower bound ε on it, so that P - εI is a witness.",
         closest_product_state=None,
         certainty=None,
         vectors="The unit vectors that all this is about.",
@@ -107,17 +107,20 @@ def _analysis() -> Any:
 @post(BINARY, shape=_analysis)
 def analyze(settings: Settings, body: AnalyzeBody) -> dict[str, Any] | Reply:
     """Nonlocality, separable distinguishability, and the entangled state"""
-    from canon.formats.writing.vector_files import operator_file
+    from canon.formats.writing.vector_files import arrays_to_npz, operator_file
 
     given = body.given(settings)
     found = canon.analyze(given.item.subject, seed=body.seed, seconds=SHARE * settings.max_seconds)
     if body.format == "json":
         return uses.analysis(given, found)
+    if body.format == "proof":
+        return Reply(arrays_to_npz(found.proof()), BINARY, filename="proof.npz")
+    is_unproved = body.operator == "witness" and found.least_overlap_lower.value is None
     operator = found.state() if body.operator == "state" else found.witness()
     return Reply(
         operator_file(body.operator, operator, body.format),
         BINARY,
-        filename=f"{body.operator}.{body.format}",
+        filename=f"{'unproved-' * is_unproved}{body.operator}.{body.format}",
     )
 
 

@@ -14,7 +14,7 @@ from canon.formats.meaning.choice import doubt
 from canon.formats.options import ReadOptions, Unclear, check_limit, stated_tolerance, system_of
 from canon.formats.reading import Item
 from canon.matrix import system_text
-from canon.vectors.factoring import Entangled, factored, finest_systems
+from canon.vectors.factoring import Entangled, factored, finest_systems, likeliest_system
 from canon.vectors.precision import TooClose
 from canon.vectors.product_set import ProductSet, from_parties
 
@@ -120,6 +120,8 @@ def full_vectors(axis: str, full: Array) -> Layout:
         if len(systems) > 1:
             remedies = ({"dimensions": system_text(each)} for each in systems)
             raise Unclear("the vectors are products on more than one system", *remedies)
+        if not systems and not entangled and (likely := likeliest_system(full)):
+            on(likely, options)  # which refuses it, and names the entangled row
         if not systems:
             raise entangled or InputError(
                 f"the vectors have dimension {total}, and are not all products however that is"

@@ -37,6 +37,12 @@ def array_to_npy(array: Any) -> bytes:
     return stream.getvalue()
 
 
+def arrays_to_npz(arrays: dict[str, Any]) -> bytes:
+    stream = io.BytesIO()
+    np.savez_compressed(stream, **arrays)
+    return stream.getvalue()
+
+
 def arrays_to_mat(**arrays: Any) -> bytes:
     import scipy.io
 

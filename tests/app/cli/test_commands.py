@@ -217,4 +217,4 @@ def test_what_is_built_or_merged_can_be_read_again(command, tmp_path, ending):
 def test_the_state_and_the_witness_are_saved(command, tmp_path):
     command("analyze", "tiles", "--state", "s.npy", "--witness", "w.mat", cwd=tmp_path)
     state, witness = np.load(tmp_path / "s.npy"), scipy.io.loadmat(tmp_path / "w.mat")["witness"]
-    assert np.trace(witness @ state) == pytest.approx(-0.0284162, abs=1e-7)
+    assert np.trace(witness @ state) == pytest.approx(-0.0284162, rel=0.01)

@@ -58,7 +58,8 @@ def test_the_least_overlap_is_the_known_one_and_is_reached(name, overlap):
     state = kron(found.closest_product_state)
     assert found.least_overlap.value == pytest.approx(overlap, abs=5e-8)
     assert found.least_overlap.kind == "upper_bound"
-    assert np.vdot(state, found.witness() @ state) == pytest.approx(0, abs=1e-12)
+    slack = found.least_overlap.value - found.least_overlap_lower.value
+    assert np.vdot(state, found.witness() @ state) == pytest.approx(slack, abs=1e-12)
 
 
 def test_tiles_has_a_separable_measurement_and_fengs_set_has_none():

@@ -10,7 +10,7 @@ from canon.running.stopping import never
 from canon.vectors import exact
 from canon.vectors.extendibility import find_extension
 from docs.check_witness import confirmed_vectors
-from tests.oracles import turned
+from tests.oracles import extends, turned
 
 
 def can_be_shared(rows):
@@ -27,10 +27,6 @@ def can_be_shared(rows):
     return any(
         not any(s[tuple(o == j for o in own)] for j, s in enumerate(spans)) for own in owners
     )
-
-
-def extends(extension, vectors):
-    return all(min(abs(np.vdot(u, v)) for u, v in zip(extension, row)) < 1e-9 for row in vectors)
 
 
 @pytest.mark.parametrize("system", [(3, 3), (2, 4), (3, 4), (2, 2, 3), (2, 3, 3), (2, 2, 2, 2)])

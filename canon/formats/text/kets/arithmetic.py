@@ -6,13 +6,16 @@ from fractions import Fraction
 from typing import Any
 
 from canon.errors import InputError, TooLarge
+from canon.vectors.gaussian import Gaussian
 
 Number = Any  # an int, a Fraction, a float or a complex
+
+IMAGINARY_UNIT = Gaussian(0, 1)
 
 _MOST_BITS = 4096
 _MOST_ORDER = 10_000  # of a root of unity that is recognised as one
 _FEW_ULPS = 1e-14
-_QUARTER_TURNS: tuple[Number, ...] = (1, 1j, -1, -1j)
+_QUARTER_TURNS: tuple[Number, ...] = (1, Gaussian(0, 1), -1, Gaussian(0, -1))
 
 
 class Phase(complex):
@@ -76,6 +79,8 @@ def power(base: Number, exponent: Number) -> Number:
 def inverse(x: Number) -> Number:
     if isinstance(x, Phase):
         return phase(-x.turn)
+    if isinstance(x, Gaussian):
+        return x.conjugate() * inverse(x.real**2 + x.imag**2)
     return checked(1 / Fraction(x)) if isinstance(x, int | Fraction) else 1 / x
 
 
@@ -85,6 +90,8 @@ def checked(x: Number) -> Number:
         if _bits(x) > _MOST_BITS:
             raise _too_long()
         return x.numerator if x.denominator == 1 else x
+    if isinstance(x, Gaussian) and max(map(_bits, x.parts)) > _MOST_BITS:
+        raise _too_long()
     if not abs(x) < 1e300:
         raise TooLarge("a number passes the limit of 1e300")
     return x

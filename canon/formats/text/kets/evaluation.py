@@ -13,7 +13,7 @@ from canon.errors import InputError, TooLarge
 from canon.formats.meaning import names
 from canon.formats.options import check_limit
 from canon.formats.text.kets import arithmetic, values
-from canon.formats.text.kets.arithmetic import Number, Phase, whole
+from canon.formats.text.kets.arithmetic import IMAGINARY_UNIT, Number, Phase, whole
 from canon.formats.text.kets.conditions import conditions_of, letter_of, walk
 from canon.formats.text.kets.entries import Entry, Text, is_crowded
 from canon.formats.text.kets.grammar import MINUS_ONE, Node, expression
@@ -26,7 +26,7 @@ from canon.matrix import shown
 
 _FREE_WORK, _WORK_A_CHARACTER = 250_000, 2  # steps, of a few microseconds each
 _MOST_PARTIES, _MOST_DEPTH = 4096, 64
-_CONSTANTS: dict[str, Number] = {"ı": 1j, "e": math.e, "π": math.pi}
+_CONSTANTS: dict[str, Number] = {"ı": IMAGINARY_UNIT, "e": math.e, "π": math.pi}
 _NORMS = ("N", "C", "D", "\\mathcalN")  # any other capital may be an operator
 
 
@@ -511,10 +511,10 @@ class Evaluator:
         if not lower and base in _CONSTANTS:
             return Value(_CONSTANTS[base])
         if written == "i" and self.use is not Use.INDEX:
-            return Value(1j)
+            return Value(IMAGINARY_UNIT)
         has_i = any(token.text == "i" for token in self.clause.tokens)
         if written == "j" and self.use is not Use.INDEX and not (is_ranged or has_i):
-            return Value(1j)
+            return Value(IMAGINARY_UNIT)
         if (
             is_ranged
             or (not lower and self.use is Use.INDEX)

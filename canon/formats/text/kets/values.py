@@ -13,11 +13,12 @@ from typing import NamedTuple
 from canon.errors import InputError, TooLarge
 from canon.formats.meaning import names
 from canon.formats.text.kets.arithmetic import Number, checked
+from canon.vectors import gaussian
 
 Terms = dict[tuple[str, ...], Number]  # for each party a state's name, and the coefficient
 
 MOST_TERMS = 2**14
-_ROUNDING = 1e-9  # relative to the largest coefficient, in a sum that is not exact
+_ROUNDING = 1e-13  # relative to the largest coefficient, in a sum that is not exact
 _IN_TWO_STATES = {  # each is a unit vector, given by the two states of another basis
     name: dict(zip(basis, (x / math.hypot(*map(abs, state)) for x in state)))
     for table, basis in ((names.STATES, "01"), (names.POLARISATIONS, "HV"))
@@ -158,13 +159,13 @@ def _factored(terms: Terms) -> list[Terms]:
         for j in range(width)
     ]
     supports = [[n for (n,), c in fibre.items() if c] for fibre in fibres]
-    is_exact = not any(isinstance(c, float | complex) for c in terms.values())
+    is_exact = all(map(gaussian.is_exact, terms.values()))
     if math.prod(map(len, supports)) <= 2 * len(terms):
         for states in {*terms, *product(*supports)}:
             parts = [fibre[n,] for fibre, n in zip(fibres, states)]
             own = terms.get(states, 0)
             if is_exact:
-                if math.prod(parts) != own * top ** (width - 1):
+                if math.prod(parts) != math.prod([own, *[top] * (width - 1)]):
                     break
             elif abs(math.prod(part / top for part in parts) - own / top) > _ROUNDING:
                 break

@@ -1,0 +1,67 @@
+"""Complex numbers whose parts are exact, which Python's own cannot hold beyond 53 bits."""
+
+from fractions import Fraction
+from typing import Any
+
+Rational = int | Fraction
+
+
+class Gaussian(complex):
+    """It is a `complex` to NumPy, and stays exact in arithmetic with other exact numbers.
+
+    >>> (Gaussian(0, 1) * (10**17 + 1)).imag
+    100000000000000001
+    """
+
+    parts: tuple[Rational, Rational]
+
+    def __new__(cls, real: Rational, imag: Rational) -> "Gaussian":
+        number = super().__new__(cls, real, imag)
+        number.parts = (real, imag)
+        return number
+
+    @property
+    def real(self) -> Any:
+        return self.parts[0]
+
+    @property
+    def imag(self) -> Any:
+        return self.parts[1]
+
+    def conjugate(self) -> "Gaussian":
+        return Gaussian(self.real, -self.imag)
+
+    def __neg__(self) -> "Gaussian":
+        return Gaussian(-self.real, -self.imag)
+
+    def __add__(self, other: Any) -> Any:
+        if not is_exact(other):
+            return complex(self) + other
+        return number_of(self.real + other.real, self.imag + other.imag)
+
+    def __mul__(self, other: Any) -> Any:
+        if not is_exact(other):
+            return complex(self) * other
+        (a, b), (c, d) = self.parts, (other.real, other.imag)
+        return number_of(a * c - b * d, a * d + b * c)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __eq__(self, other: object) -> bool:
+        return self.parts == (getattr(other, "real", None), getattr(other, "imag", None))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = complex.__hash__
+
+
+def is_exact(number: Any) -> bool:
+    return isinstance(number, int | Fraction | Gaussian)
+
+
+def number_of(real: Any, imag: Any) -> Any:
+    """As exact as its parts are."""
+    if not imag:
+        return real
+    return Gaussian(real, imag) if is_exact(real) and is_exact(imag) else real + 1j * imag
