@@ -109,7 +109,7 @@ def test_the_table_of_uses_is_the_computed_one(size):
 
 def test_the_open_sizes_are_those_of_the_atlas():
     sentence = re.search(
-        r"(?s)On up to 16 qubits seven are: (.*?)\.", PAGES["existence.md"].read_text()
+        r"(?s)On up to 16 qubits these are: (.*?)\.", PAGES["existence.md"].read_text()
     )
     assert re.findall(r"\d+x\d+", sentence[1]) == [f"{m}x{n}" for m, n in witnesses.open_sizes()]
 
