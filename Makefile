@@ -10,7 +10,7 @@ COMMIT_1.1.0 := c15d12f17f86b01ea27269017d5c3dc56e4b9ba2
 # The tests start hundreds of processes, and each would compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-long lint format openapi catalogs witnesses benchmarks fuzz sanitize soak
+.PHONY: run test test-long lint format openapi catalogs witnesses systems benchmarks fuzz sanitize soak
 .PHONY: docs test-lowest check-install check-releases check-compilers
 
 run: .venv/installed
@@ -39,6 +39,9 @@ catalogs: .venv/installed
 
 witnesses: .venv/installed
 	$(BIN)/python -m tools.witnesses $(ARGS)
+
+systems: .venv/installed
+	$(BIN)/python -m tools.systems $(ARGS)
 
 # The baselines need nauty's headers, and the group http needs wrk: see docs/benchmarks.md.
 benchmarks: $(addprefix $(PEERS)/,rows columns anneal current) $(RELEASES)

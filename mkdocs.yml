@@ -13,6 +13,9 @@ nav:
   - docs/mathematics.md
   - docs/families.md
   - docs/vectors.md
+  - docs/tilings.md
+  - docs/registry.md
+  - docs/systems.md
   - docs/uses.md
   - docs/enumeration.md
   - docs/existence.md

@@ -17,6 +17,7 @@ from .api.novelty import decompose as decompose
 from .api.novelty import entry as entry
 from .api.novelty import family as family
 from .api.novelty import recognize as recognize
+from .api.novelty import registry as registry
 from .api.reading import read as read
 from .api.reading import read_all as read_all
 from .api.reading import read_vectors as read_vectors
@@ -27,6 +28,10 @@ from .api.sizes import enumerate_classes as enumerate_classes
 from .api.sizes import existence_table as existence_table
 from .api.sizes import exists as exists
 from .api.sizes import search as search
+from .api.sizes import system_sizes as system_sizes
+from .api.tilings import draw_tiling as draw_tiling
+from .api.tilings import find_tiling as find_tiling
+from .api.tilings import read_tiling as read_tiling
 from .api.uses import analyze as analyze
 from .api.uses import bell as bell
 from .api.uses import merge as merge
@@ -35,6 +40,7 @@ from .api.validity import column_features as column_features
 from .api.validity import verify as verify
 from .api.vectors import bound_entangled_state as bound_entangled_state
 from .api.vectors import build as build
+from .api.vectors import extend as extend
 from .api.vectors import realize as realize
 from .api.vectors import state_vectors as state_vectors
 from .classes.catalog import Catalog as Catalog
@@ -51,13 +57,19 @@ from .core.verification import Status as Status
 from .core.verification import Verdict as Verdict
 from .core.witness import Witness as Witness
 from .errors import Doubt as Doubt
+from .errors import Impossible as Impossible
 from .errors import InputError as InputError
 from .errors import Undecided as Undecided
 from .existence.atlas import Existence as Existence
 from .existence.atlas import ExistenceReport as ExistenceReport
 from .existence.atlas import Stretch as Stretch
 from .existence.building import Built as Built
+from .existence.extending import Extended as Extended
+from .existence.registry import NamedSet as NamedSet
 from .existence.searching import SearchResult as SearchResult
+from .existence.sources import Publication as Publication
+from .existence.systems import SystemSize as SystemSize
+from .existence.systems import SystemSizes as SystemSizes
 from .formats.options import ReadOptions as ReadOptions
 from .formats.reading import Item as Item
 from .formats.reading import Origin as Origin
@@ -75,6 +87,8 @@ from .reference.novelty import Recognition as Recognition
 from .reference.report import Broken as Broken
 from .reference.report import Review as Review
 from .reference.report import SizeGroup as SizeGroup
+from .tilings.tiling import Tiling as Tiling
+from .tilings.tiling import TilingWitness as TilingWitness
 from .uses.analysis import Analysis as Analysis
 from .uses.bell import BellInequality as BellInequality
 from .uses.bell import Term as Term

@@ -34,3 +34,11 @@ class Undecided(Exception):
 
 class Doubt(UserWarning):
     """The input has another ordinary reading, which would change the verdict."""
+
+
+class Impossible(InputError):
+    """A theorem rules out the set that was asked for. The message names it."""
+
+
+class OpenSize(Undecided):
+    """Nobody that we know of has settled this size, so more time would not help."""

@@ -18,6 +18,7 @@ from canon.results import LONGEST_REPR, result
 Row = tuple[int, ...]
 Rows = tuple[Row, ...]
 
+_LARGEST_LIKELY_DIMENSION = 32
 MAX_SYMBOL = 10**15  # exact in a double, so that it survives JavaScript and spreadsheets
 
 
@@ -144,8 +145,21 @@ def parse_size(text: str) -> tuple[int, int]:
     """
     match = re.fullmatch(r"\s*([0-9]{1,9})\s*[xX×]\s*([0-9]{1,9})\s*", text)
     if not match:
-        raise InputError(f"{shown(text)} is no size: write rows x columns, such as 8x5")
+        parts = re.split(r"\s*[xX×,⊗]\s*", text.strip())
+        is_system = 1 < len(parts) < 20 and all(re.fullmatch("[0-9]{1,4}", p) for p in parts)
+        hint = f". For that system, see `canon exists {','.join(parts)}`" * is_system
+        raise InputError(f"{shown(text)} is no size: write rows x columns, such as 8x5{hint}")
     return check_size(int(match[1]), int(match[2]))
+
+
+def system_hint(rows: int, columns: int) -> str:
+    """For someone who wrote 3x3 and meant two qutrits. Empty if that is unlikely."""
+    if not 2 <= min(rows, columns) <= max(rows, columns) <= _LARGEST_LIKELY_DIMENSION:
+        return ""
+    return (
+        f". The size {rows}x{columns} means {rows} vectors on {columns} qubits. For two parties of"
+        f" dimensions {rows} and {columns}, write {rows},{columns}"
+    )
 
 
 def parse_system(text: str) -> tuple[int, ...]:

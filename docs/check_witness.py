@@ -165,7 +165,7 @@ def confirmed_vectors(given: list[list[list[Any]]]) -> bool | None:
 
 if __name__ == "__main__":
     given = json.load(sys.stdin)
-    if isinstance(given, dict) and "vectors" in given:
+    if isinstance(given, dict) and given.get("vectors"):
         good = confirmed_vectors(given["vectors"])
         what = f"{len(given['vectors'])} vectors"
     else:

@@ -18,9 +18,11 @@ from canon.classes.entries import traits_digit
 from canon.enumeration import completeness
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
+from canon.existence.registry import REGISTRY
 from canon.labelling.canonical import canonical_form, certificate
 from canon.matrix import Matrix, parse_size
 from canon.paper.printed import PRINTED_8X5
+from canon.reference.known_sets import known_sets
 from canon.running.workers import Workers
 
 # An independent strategy for each size where one finishes in minutes.
@@ -99,6 +101,18 @@ def _marks(lines: list[str]) -> tuple[list[int], list[Matrix]]:
     return digits, above
 
 
+def names() -> dict[str, list[str]]:
+    """By certificate, the titles of the registry's sets at the sizes of the catalogs."""
+    found = defaultdict(list)
+    for size in catalogs.summaries():
+        for each in known_sets(*parse_size(size)):
+            if each.registered:
+                name, _, parameters = each.registered.partition(":")
+                title = REGISTRY[name].about.title
+                found[each.certificate].append(f"{title} ({parameters})" if parameters else title)
+    return found
+
+
 def _pack(name: str, text: bytes) -> bool:
     """Another version of xz may pack the same text differently, so an equal file is left alone."""
     path = packed_lines.FOLDER / name
@@ -127,13 +141,15 @@ def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
 @click.argument("sizes", nargs=-1)
 @click.option("--workers", default=os.cpu_count())
 @click.option("--state", type=click.Path(path_type=Path), help="A file to resume from.")
-def main(sizes: tuple[str, ...], workers: int, state: Path | None) -> None:
-    for size in sizes or list(catalogs.summaries()):
+@click.option("--names", "only_names", is_flag=True, help="Only name the entries.")
+def main(sizes: tuple[str, ...], workers: int, state: Path | None, only_names: bool) -> None:
+    for size in () if only_names else sizes or list(catalogs.summaries()):
         start = time.monotonic()
         text, summary = compute(size, Workers(workers), state)
         verdict = _save(size, text, summary)
         seconds = time.monotonic() - start
         print(size, summary["count"], *summary["checks"], f"{seconds:.1f} s", verdict, flush=True)
+    (packed_lines.FOLDER / "names.json").write_text(json.dumps(names(), indent=1) + "\n")
 
 
 if __name__ == "__main__":

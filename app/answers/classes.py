@@ -17,7 +17,8 @@ _MOST_SWITCHED_ENTRIES = 400_000  # in the matrices of one page
 class Witness(TypedDict):
     """From a to b: `b[i][j] == renaming[j][str(a[row_order[i]][column_order[j]])]`."""
 
-    row_order: tuple[int, ...]
+    row_order: NotRequired[tuple[int, ...]]
+    """Absent only between tilings."""
     column_order: tuple[int, ...]
     renaming: NotRequired[list[dict[int, int]]]
     """Of symbols; beyond qubits, of rays. Absent up to unitaries."""
@@ -27,6 +28,8 @@ class Witness(TypedDict):
     """`b[i][j]` is `unitaries[j] @ a[row_order[i]][column_order[j]]`, up to a phase."""
     error: NotRequired[float]
     """The largest distance between those two unit vectors."""
+    level_orders: NotRequired[tuple[tuple[int, ...], ...]]
+    """Between tilings: level k of party j in b is the level `level_orders[j][k]` in a."""
 
 
 @shape
@@ -115,6 +118,8 @@ def equivalent(
             unitaries=listed(turn.unitaries),
             error=turn.error,
         )
+    if moved := found.tiling_witness:
+        witness = Witness(column_order=moved.column_order, level_orders=moved.level_orders)
     answer: Equivalent = {
         "equivalent": found.equivalent,
         "up_to": found.up_to,

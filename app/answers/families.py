@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 import canon
 from canon import Finding, Status
 
+from .results import plain
 from .shared import AboutInput, Input, Rows, shape
 
 
@@ -88,6 +89,14 @@ def family(given: Input, seconds: float) -> Family:
 
 
 @shape
+class Tiling(TypedDict):
+    dimensions: tuple[int, ...]
+    tiles: tuple[tuple[tuple[int, ...], ...], ...]
+    """By tile and party, the levels."""
+    certificate: str
+
+
+@shape
 class Recognition(AboutInput):
     finding: Finding
     summary: str
@@ -99,10 +108,16 @@ class Recognition(AboutInput):
     """What it has in common with the known set: `unitaries`, `tiling` or `pattern`."""
     special_case_of: Relative | None
     made_of: Composition | None
+    tiling: Tiling | None
+    """The tiling that it is built from, in the levels in which it is given."""
+    named: tuple[str, ...]
+    """The names in GET /registry of the sets that it matches, with their parameters."""
+    angles: tuple[float, ...] | None
+    """For five vectors on two qutrits, angles with which `sixparam` gives them."""
 
 
 def recognize(given: Input, seconds: float) -> Recognition:
-    found = canon.recognize(given.item.pattern, seconds=seconds)
+    found = canon.recognize(given.item.subject, seconds=seconds)
     return {
         "finding": found.finding,
         "summary": found.summary,
@@ -112,6 +127,9 @@ def recognize(given: Input, seconds: float) -> Recognition:
         "matched": found.matched,
         "special_case_of": _relative(found.special_case_of) if found.special_case_of else None,
         "made_of": _composition(found.made_of) if found.made_of else None,
+        "tiling": plain(found.tiling),
+        "named": found.named,
+        "angles": found.angles,
         **given.about,
     }
 

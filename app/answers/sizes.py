@@ -1,7 +1,7 @@
 """Answers about a size: its catalog, its enumeration, a search, and the atlas."""
 
 from collections.abc import Iterable, Sequence
-from typing import NotRequired
+from typing import NotRequired, cast
 
 from typing_extensions import TypedDict
 
@@ -10,6 +10,7 @@ from canon import Existence
 from canon.classes.catalog import distribution
 from canon.classes.catalogs import summaries
 
+from .results import answer_of
 from .shared import Pair, Rows, decimal, rows_of, shape
 
 
@@ -28,6 +29,8 @@ class Entry(TypedDict):
     minimal: bool
     """Whether no other class is a special case of it."""
     stacked: bool
+    names: tuple[str, ...]
+    """What papers call it, as in "Shifts"."""
 
 
 def entry(found: "canon.Entry") -> Entry:
@@ -41,6 +44,7 @@ def entry(found: "canon.Entry") -> Entry:
         "maximal": found.maximal,
         "minimal": found.minimal,
         "stacked": found.stacked,
+        "names": found.names,
     }
 
 
@@ -144,6 +148,26 @@ def existence(rows: int, columns: int) -> ExistenceReport:
         "matrix": rows_of(report.matrix),
         "paper": report.paper,
     }
+
+
+@shape
+class SystemSize(TypedDict):
+    rows: int
+    existence: Existence
+    reason: str
+    exact: bool | None
+    """Whether canon's set is exact. If not, it holds within a tolerance. Null if it has none."""
+
+
+@shape
+class SystemSizes(TypedDict):
+    dimensions: tuple[int, ...]
+    sizes: list[SystemSize]
+    """From one vector to a complete basis."""
+
+
+def system_sizes(system: str) -> SystemSizes:
+    return cast(SystemSizes, answer_of(canon.system_sizes(system)))
 
 
 @shape

@@ -1,11 +1,14 @@
 """Concrete vectors: for a matrix, for a name, or for a system."""
 
+from typing import cast
+
 from typing_extensions import TypedDict
 
 import canon
 from canon import Status
 
-from .shared import AboutInput, Components, Input, listed, shape
+from .results import answer_of
+from .shared import AboutInput, Components, Input, Rows, listed, shape
 
 
 @shape
@@ -36,6 +39,11 @@ class Built(TypedDict):
     minimal: bool | None
     """Whether no smaller one exists. Null if that is not known."""
     source: str
+    exact: bool
+    """Whether the vectors are multiples of integer ones. If not, it holds within `tolerance`."""
+    integers: list[list[Components]] | None
+    """If it is exact, the same vectors with whole numbers, which are not of unit length."""
+    tolerance: float | None
 
 
 def built(found: "canon.Built") -> Built:
@@ -49,6 +57,9 @@ def built(found: "canon.Built") -> Built:
         "minimum_reason": found.minimum_reason,
         "minimal": found.minimal,
         "source": found.source,
+        "exact": found.exact,
+        "integers": listed(found.vectors) if found.exact else None,
+        "tolerance": found.vectors.tolerance,
     }
 
 
@@ -67,11 +78,58 @@ class NamedSets(TypedDict):
 
 
 def named_sets() -> NamedSets:
-    from canon.existence.building import NAMED
-
     return {
         "named": [
-            NamedSet(name=name, parameters=each.parameters, system=each.system, source=each.source)
-            for name, each in NAMED.items()
+            NamedSet(name=e.name, parameters=e.parameters, system=e.system, source=e.source)
+            for e in canon.registry()
+            if not e.certificate
         ]
     }
+
+
+@shape
+class Publication(TypedDict):
+    authors: tuple[str, ...]
+    """Empty if we have not seen who they are."""
+    title: str
+    year: int
+    arxiv: str | None
+    doi: str | None
+    credit: str
+    """The short form, as in "Bennett and others, 1999"."""
+
+
+@shape
+class KnownSet(NamedSet):
+    title: str
+    references: list[Publication]
+    note: str
+    certificate: str | None
+    """That of its pattern, if canon holds only this, and cannot build the set."""
+
+
+@shape
+class Registry(TypedDict):
+    sets: list[KnownSet]
+
+
+def registry() -> Registry:
+    return {"sets": [cast(KnownSet, answer_of(each)) for each in canon.registry()]}
+
+
+@shape
+class Extended(AboutInput):
+    status: Status
+    """`complete_basis` if nothing smaller was found. With `undecided`, nothing is added."""
+    added: int
+    minimal: bool | None
+    """True if fewer rows cannot do. Null if that is not known."""
+    summary: str
+    matrix: Rows | None
+    """On qubits. The given rows come first."""
+    vectors: list[list[Components]] | None
+    """If the input has concrete vectors. They are whole numbers if the set is exact."""
+
+
+def extended(given: Input, found: "canon.Extended") -> Extended:
+    return cast(Extended, {**answer_of(found), **given.about})

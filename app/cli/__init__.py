@@ -7,6 +7,7 @@ from importlib import import_module
 import click
 
 import canon
+from canon.errors import OpenSize
 
 from .console import Exit, remark
 
@@ -23,7 +24,9 @@ COMMANDS = {
     "What else exists?": {
         "catalog": "sizes",
         "exists": "sizes",
-        "build": "vectors",
+        "registry": "building",
+        "build": "building",
+        "extend": "building",
         "search": "sizes",
         "enumerate": "sizes",
         "switch": "classes",
@@ -71,7 +74,8 @@ def cli() -> None:
     """Unextendible product bases (UPBs), and their matrices on qubits (UOMs).
 
     A FILE may be in any notation, and - is standard input. A catalog id such as 8x5-07 or a name
-    such as tiles stands for a file. A SIZE is rows x columns, such as 8x5.
+    such as tiles stands for a file. A SIZE is vectors x qubits, such as 8x5. A SYSTEM is the
+    dimensions of the parties, such as 3,3,4.
     """
 
 
@@ -85,8 +89,12 @@ def main() -> None:
         error.show()
     except click.Abort:
         sys.exit(Exit.UNDECIDED)
+    except canon.Impossible as error:
+        remark(f"canon: {error}")
+        sys.exit(Exit.NO)
     except canon.Undecided as error:
-        remark(f"canon: undecided: {error}. More time may settle it: see --seconds")
+        more_time = ". More time may settle it: see --seconds" * (not isinstance(error, OpenSize))
+        remark(f"canon: undecided: {error}{more_time}")
         sys.exit(Exit.UNDECIDED)
     except (canon.InputError, OSError) as error:
         remark(f"canon: {error}")

@@ -26,6 +26,7 @@ _HEADLINES = {
     "pattern": "equivalent as patterns: the same states are equal and the same are orthogonal."
     " To compare the vectors themselves, give --up-to unitaries",
     "unitaries": "equivalent up to local unitaries",
+    "tiling": "equivalent as tilings: the bases inside the tiles were not compared",
 }
 
 
@@ -75,9 +76,9 @@ def canonical(files: Files, file: str, seconds: float, format: str | None, as_js
 @click.argument("b")
 @click.option(
     "--up-to",
-    type=click.Choice(["pattern", "unitaries"]),
+    type=click.Choice(list(_HEADLINES)),
     default="pattern",
-    help="Unitaries need concrete vectors.",
+    help="Unitaries and tilings need concrete vectors.",
 )
 @click.option("--method", type=click.Choice(["nauty", "paper", "both"]), default="nauty")
 @click.option("--pick-a", type=int, help="As --pick, for A alone.")
@@ -125,6 +126,10 @@ def equivalent(
 
 
 def _witness_words(witness: classes.Witness, on_qubits: bool) -> Iterator[str]:
+    if "level_orders" in witness:
+        for j, (old, levels) in enumerate(zip(witness["column_order"], witness["level_orders"])):
+            yield f"party {j} of b is party {old} of a, its levels in the order {spaced(levels)}"
+        return
     yield f"to get b, take the rows of a in the order {spaced(witness['row_order'])}"
     for j, old in enumerate(witness["column_order"]):
         start = f"  column {j} of b is column {old} of a"

@@ -29,12 +29,10 @@ def check(files: Files, file: str, seconds: float, as_json: bool) -> None:
     The exit status says whether it is a UPB, as for verify.
     """
     answer = families.recognize(files.one(file, as_json), seconds)
-    finish(
-        answer,
-        as_json,
-        [answer["summary"], f"certificate {answer['certificate']}"],
-        _EXITS.get(answer["finding"], Exit.YES),
-    )
+    words = [answer["summary"], f"certificate {answer['certificate']}"]
+    if answer["tiling"]:
+        words.append(f"tiling {answer['tiling']['certificate']}, which `canon draw --tiling` shows")
+    finish(answer, as_json, words, _EXITS.get(answer["finding"], Exit.YES))
 
 
 @command()

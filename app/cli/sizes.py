@@ -3,6 +3,8 @@
 import signal
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -11,7 +13,7 @@ import click
 import canon
 from canon import InputError, Matrix
 from canon.classes.catalog import ORDERS
-from canon.matrix import parse_size
+from canon.matrix import parse_size, system_hint, system_text
 from canon.running import stopping
 from canon.running.cores import cores
 
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
 _workers_option = click.option("--workers", type=click.IntRange(1, 4096), default=cores())
 _scheduler_option = click.option("--scheduler", help="A Dask scheduler, to work on its workers.")
 
+_LIKELY_DIMENSION = 8  # up to here, even a size that exists may have been meant as a system
 _EXISTENCE_EXITS = {"exists": Exit.YES, "impossible": Exit.NO, "open": Exit.UNDECIDED}
 
 
@@ -128,6 +131,7 @@ def enumerate_(
         finish(sizes.CUT_SHORT, as_json, words, Exit.UNDECIDED, format=format)
     if isinstance(result, int):
         words = [f"{m}x{n}: {plural(result, 'class', 'classes')}, complete"]
+        words[0] += "" if result else system_hint(m, n)
         finish({"count": result, "complete": True}, as_json, words)
     _list(result, range(len(result)), range(len(result)), format, as_json)
 
@@ -170,7 +174,7 @@ def search(
     words = [f"{m}x{n}, seed {result.seed}: {result.reason}"]
     status = Exit.YES if result.found else Exit.UNDECIDED
     if result.impossible:
-        words, status = [f"{m}x{n} is impossible: {result.reason}"], Exit.NO
+        words, status = [f"{m}x{n} is impossible: {result.reason}{system_hint(m, n)}"], Exit.NO
     finish(sizes.search(result), as_json, words, status, format=format, matrices=result.matrix)
 
 
@@ -179,16 +183,23 @@ def search(
 @format_option
 @json_option
 def exists(size: str | None, format: str | None, as_json: bool) -> None:
-    """Say whether a UOM of a size exists.
+    """Say whether a size such as 13x9 exists, or which do on a system.
 
-    With no SIZE, give the whole atlas."""
+    SIZE may be a system such as 3,3,3. With no SIZE, give all sizes on up to 13 qubits."""
+    if size and "," in size:
+        if format:
+            raise InputError(f"for a set, run `canon build {size} --size N --format {format}`")
+        table = sizes.system_sizes(size)
+        finish(table, as_json, _system_words(table))
     if size is None:
         atlas = sizes.atlas()
         finish(atlas, as_json, _atlas_words(atlas["stretches"]))
-    answer = sizes.existence(*parse_size(size))
+    answer = sizes.existence(*(shape := parse_size(size)))
     words = [f"{answer['size']} {answer['existence']}: {answer['reason']}"]
     if answer["paper"]:
         words.append(f"the paper's tables say: {answer['paper']}")
+    if answer["matrix"] and (hint := system_hint(*shape)) and max(shape) <= _LIKELY_DIMENSION:
+        words.append(hint.removeprefix(". "))
     matrix = Matrix(answer["matrix"]) if answer["matrix"] else None
     status = _EXISTENCE_EXITS[answer["existence"]]
     finish(answer, as_json, words, status, format=format, matrices=matrix)
@@ -199,12 +210,24 @@ def _list(
 ) -> NoReturn:
     from canon.classes.catalog import labelled
 
+    hint = "" if len(found) else system_hint(*parse_size(found.size))
     share = "" if len(chosen) == len(found) else f"{len(chosen)} of "
     checks = f"; checks passed: {', '.join(found.checks)}" if found.checks else ""
-    words = [f"{found.size}: {share}{plural(len(found), 'class', 'classes')}, complete{checks}\n"]
+    words = [
+        f"{found.size}: {share}{plural(len(found), 'class', 'classes')}, complete{checks}{hint}\n"
+    ]
     answer = sizes.page(found, chosen, shown if as_json else ())
     matrices = labelled(found, shown, in_full=not format)
     finish(answer, as_json, words, format=format, matrices=matrices)
+
+
+def _system_words(table: sizes.SystemSizes) -> Iterator[str]:
+    system = system_text(table["dimensions"])
+    yield f"sizes on {system}; `canon build {system} --size N` gives a set of N vectors"
+    for (existence, reason), group in groupby(table["sizes"], itemgetter("existence", "reason")):
+        rows = [each["rows"] for each in group]
+        stretch = "-".join(map(str, dict.fromkeys((rows[0], rows[-1]))))
+        yield f"{stretch:>9}  {existence:<10}  {reason}"
 
 
 def _atlas_words(stretches: list[sizes.Stretch]) -> Iterator[str]:

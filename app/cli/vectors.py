@@ -2,7 +2,6 @@
 
 import json
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,12 +15,10 @@ from canon.matrix import system_text
 from ..answers import vectors
 from .console import (
     emit,
-    finish,
     json_option,
     output_option,
     remark,
     save,
-    seconds_option,
     seed_option,
 )
 from .files import Files, command, reads_files
@@ -75,79 +72,32 @@ def realize(
     return save_vectors(as_vectors(given.matrix, seed), kind, output)
 
 
-@click.command()
-@click.argument("name", required=False)
-@seed_option
-@seconds_option(default=60)
-@vector_format_option
-@output_option
-@json_option
-def build(
-    name: str | None,
-    seed: int,
-    seconds: float,
-    format: str | None,
-    output: Path | None,
-    as_json: bool,
-) -> None:
-    """Build a named UPB, or a small one on a system such as 3,3,4.
-
-    A NAME may have parameters, as in gentiles2:4,6. With no NAME, list them.
-    """
-    if name is None:
-        listing = vectors.named_sets()
-        finish(listing, as_json, _named_words(listing))
-    kind = format_of(format, output)
-    found = canon.build(name, seed=seed, seconds=seconds)
-    answer = vectors.built(found)
-    least = {
-        True: "no smaller one exists",
-        False: f"the least size is {found.minimum}",
-        None: "whether a smaller one exists is not known",
-    }
-    words = [
-        f"{found.status}: {answer['rows']} vectors on {system_text(answer['dimensions'])},"
-        f" verified; {least[found.minimal]}",
-        f"source: {found.source}",
-        *([f"least size: {found.minimum_reason}"] if found.minimum_reason else []),
-    ]
-    if not (format or output):
-        finish(answer, as_json, [*words, *canon.write(found.vectors, "kets").splitlines()])
-    remark("\n".join(words))
-    if kind == "json":
-        save((json.dumps(answer) + "\n").encode(), output)
-    else:
-        save_vectors(found.vectors, kind, output)
-    if as_json and output:
-        finish(answer, True, ())
-
-
-def _named_words(listing: vectors.NamedSets) -> Iterator[str]:
-    source = ""
-    for each in listing["named"]:
-        if source != (source := each["source"]):
-            yield f"\n{source}".removeprefix("\n" * (each is listing["named"][0]))
-        yield f"  {':'.join(filter(None, (each['name'], each['parameters']))):22}{each['system']}"
-
-
 @command()
 @click.argument("file")
+@click.option("--tiling", is_flag=True, help="Draw the tiling that it is built from.")
 @click.option(
     "--order", is_flag=True, help="Draw the classes above and below it, or all of a SIZE."
 )
+@click.option("--format", type=click.Choice(["svg", "tikz"]), help="TikZ is for a tiling.")
 @output_option
 @reads_files
-def draw(files: Files, file: str, order: bool, output: Path | None) -> None:
-    """Draw which rows each column makes orthogonal, as SVG."""
-    if output and output.suffix.lower() not in ("", ".svg"):
-        raise InputError(f"{output}: drawings are SVG, so end the name in .svg")
+def draw(
+    files: Files, file: str, tiling: bool, order: bool, format: str | None, output: Path | None
+) -> None:
+    """Draw which rows each party makes orthogonal, or its tiling."""
+    ending = output.suffix.lower() if output else ""
+    kind = format or ("tikz" if ending in (".tex", ".tikz") else "svg")
+    if kind == "svg" and ending not in ("", ".svg"):
+        raise InputError(f"{output}: end the name in .svg, or for a tiling in .tex")
+    if order and (tiling or kind == "tikz"):
+        raise InputError("--order is drawn alone, and as SVG")
     if order and file.replace("x", "", 1).isdecimal() and not Path(file).is_file():
         return save(canon.draw_order(file).encode(), output)
     given = files.one_for_a_file(file)
-    return save(
-        (canon.draw_order(given.matrix) if order else canon.draw(given.item.pattern)).encode(),
-        output,
-    )
+    if tiling or kind == "tikz":
+        return save(canon.draw_tiling(given.item.subject, kind).encode(), output)
+    picture = canon.draw_order(given.matrix) if order else canon.draw(given.item.pattern)
+    return save(picture.encode(), output)
 
 
 @command()

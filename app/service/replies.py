@@ -9,7 +9,7 @@ from pydantic_core import to_json
 from canon import ReadOptions
 from canon.classes.catalogs import NoCatalog
 from canon.classes.equivalence import Disagreement
-from canon.errors import InputError, TooLarge, Undecided
+from canon.errors import InputError, OpenSize, TooLarge, Undecided
 from canon.formats.text.early_limits import refuse_oversized
 from canon.formats.text.json_text import check_nesting
 
@@ -81,6 +81,8 @@ def perform(task: Task, settings: Settings, *arguments: Any) -> Reply:
         return problem(422, explain(error.errors()))
     except InputError as error:
         return refusal_of(error)
+    except OpenSize as error:
+        return problem(404, str(error))
     except Undecided as error:
         return problem(504, f"undecided: {error} (CANON_MAX_SECONDS, CANON_VERIFY_SECONDS)")
     except MemoryError:

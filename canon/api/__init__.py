@@ -11,6 +11,7 @@ The subjects take concrete types. Every folder imports only from those below it 
     enumeration  every class of a size
     existence    one UOM of a size, or one UPB of a system
     classes      comparison, families, catalogs
+    tilings      sets that are built from tilings
     paper        the algorithms of Cheng and Chen's paper
     labelling    graphs and certificates
     formats      reading and writing

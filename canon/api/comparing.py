@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, as_pattern, as_reading, as_subject, reference_in
+from canon.api.inputs import as_matrix, as_pattern, as_reading, as_subject, as_tiling, reference_in
 from canon.core.witness import Witness
 from canon.errors import InputError
 from canon.matrix import Matrix, MatrixLike, shown
@@ -17,11 +17,12 @@ if TYPE_CHECKING:
     from canon.formats.reading import Source
     from canon.paper.switch import Switch
     from canon.reference.report import Review
+    from canon.tilings.tiling import Tiling
 
 
 def compare(
-    a: MatrixLike,
-    b: MatrixLike,
+    a: "MatrixLike | Tiling",
+    b: "MatrixLike | Tiling",
     *,
     method: str = "nauty",
     seconds: float | None = None,
@@ -37,6 +38,7 @@ def compare(
         seconds: A limit for the paper's method and for unitaries. nauty cannot be interrupted.
         up_to: `pattern` compares only which states are equal and which are orthogonal.
             `unitaries` compares concrete vectors, up to a unitary on each party.
+            `tiling` compares the tilings that they are built from. Either may then be a `Tiling`.
 
     Returns:
         The comparison, which is true if they are equivalent.
@@ -55,11 +57,18 @@ def compare(
         (True, False)
     """
     from canon.classes import equivalence
+    from canon.tilings.tiling import Tiling
 
     if method not in equivalence.METHODS:
         raise InputError(f"no method {shown(method)}: choose {', '.join(equivalence.METHODS)}")
-    if up_to not in ("pattern", "unitaries"):
-        raise InputError(f"cannot compare up to {shown(up_to)}: choose pattern or unitaries")
+    if up_to not in ("pattern", "unitaries", "tiling"):
+        raise InputError(
+            f"cannot compare up to {shown(up_to)}: choose pattern, unitaries or tiling"
+        )
+    if up_to == "tiling":
+        return equivalence.compare_tilings(as_tiling(a, "a"), as_tiling(b, "b"))
+    if isinstance(a, Tiling) or isinstance(b, Tiling):
+        raise InputError('a tiling can only be compared with up_to="tiling"')
     stop = stopping.after(seconds)
     if up_to == "pattern":
         return equivalence.compare_patterns(as_pattern(a), as_pattern(b), method, stop)

@@ -203,6 +203,19 @@ def _review(review: Any) -> str:
     return _record(review, caption, ["statuses", "places", "sizes"], classes=classes, broken=broken)
 
 
+def _tiling(tiling: Any) -> str:
+    from canon.tilings.drawing import draw
+
+    return _Markup(f"{draw(tiling, 'svg')}<p>{_text(tiling.certificate)}</p>")
+
+
+def _system_sizes(found: Any) -> str:
+    sizes = [each for each in found.sizes if each.existence != "impossible"]
+    rows = ((each.rows, each.existence, each.reason) for each in sizes[:_MOST_ROWS])
+    foot = " ".join([*_rest(len(sizes), _MOST_ROWS), "Sizes that are impossible are left out."])
+    return _table(f"Sizes on {system_text(found.dimensions)}", ["vectors", "", "why"], rows, foot)
+
+
 _VIEWS: dict[str, Callable[[Any], str]] = {
     "Analysis": _analysis,
     "BellInequality": _inequality,
@@ -215,9 +228,12 @@ _VIEWS: dict[str, Callable[[Any], str]] = {
     "Merging": _merging,
     "Part": _class_name,
     "ProductSet": _product_set,
+    "Publication": lambda paper: _Markup(escape(str(paper))),
     "Reading": lambda found: _record(found, "", ["matrices", "places"], sets=found.items),
     "Relative": _class_name,
     "Review": _review,
+    "SystemSizes": _system_sizes,
+    "Tiling": _tiling,
     "Verdict": _verdict,
     "Witness": _witness,
 }

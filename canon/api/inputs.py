@@ -8,17 +8,25 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
 from canon.errors import Doubt, InputError
-from canon.matrix import Matrix, MatrixLike, check_size, parse_size, shown
+from canon.matrix import (
+    Matrix,
+    MatrixLike,
+    check_size,
+    parse_size,
+    shown,
+)
 
 if TYPE_CHECKING:
     from canon.formats.options import ReadOptions
     from canon.formats.reading import Item, Reading
+    from canon.tilings.tiling import Tiling
     from canon.vectors.product_set import ProductSet
 
 _LONGEST_REFERENCE = 200
 _REFERENCE = re.compile(
-    r"[0-9]{1,5}x[0-9]{1,5}-[0-9]{1,9}|(?:uom|upb)[0-9]{1,3}-[0-9]{1,5}x[0-9]{1,5}-[0-9a-f]{32}"
-    r"|(?:(?:gen)?(?:shifts|tiles)|pyramid|sixparam|quadres|min4x4|feng[24]|cj(?:bip|4k1)|john2)[0-9a-z^]{0,12}(?::[0-9.,e+-]{1,99})?",
+    r"[0-9]{1,5}x[0-9]{1,5}-[0-9]{1,9}"
+    r"|(?:uom|upb|til)[0-9]{1,3}-[0-9]{1,5}x[0-9]{1,5}-[0-9a-f]{32}"
+    r"|(?P<name>[a-z]{2}[0-9a-z^]{3,20})(?::[0-9.,e+-]{1,150})?",
     re.IGNORECASE,
 )
 
@@ -80,9 +88,34 @@ def as_size(rows: int | str, columns: int | None) -> tuple[int, int]:
     return check_size(int(rows), int(columns))
 
 
+def as_tiling(value: Any, name: str = "this set") -> "Tiling":
+    """A tiling, or that of a set which must have one."""
+    if hasattr(value, "tiles"):
+        return cast("Tiling", value)
+    if found := tiling_in(as_subject(value), name):
+        return found
+    raise InputError(
+        f"{name} is not built from a tiling, in the levels in which it is given. That needs one row"
+        " that is constant on every party, and the others must fill the tiles"
+    )
+
+
+def tiling_in(subject: "Matrix | ProductSet", name: str) -> "Tiling | None":
+    from canon.tilings.finding import find_tiling
+
+    if isinstance(subject, Matrix) or subject._stands_in == "pattern":
+        raise InputError(f"{name} is only a pattern, and a tiling needs concrete vectors")
+    return find_tiling(subject)
+
+
 def is_reference(text: str) -> bool:
     """Whether it has the form of a catalog id, a certificate, or the name of a UPB."""
-    return bool(_REFERENCE.fullmatch(text))
+    if not (match := _REFERENCE.fullmatch(text)) or not match["name"]:
+        return bool(match)
+    from canon.existence.registry import REGISTRY
+
+    # A near miss counts, so that its refusal lists the names.
+    return match["name"].lower().startswith(tuple(name[:5] for name in REGISTRY))
 
 
 def reference_in(source: Any) -> str | None:

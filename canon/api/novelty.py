@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, as_pattern
+from canon.api.inputs import as_matrix, as_pattern, as_subject
 from canon.classes import catalogs
 from canon.classes.entries import Entry
 from canon.errors import InputError
@@ -11,6 +11,7 @@ from canon.matrix import Matrix, MatrixLike
 if TYPE_CHECKING:
     from canon.classes.decomposition import Composition
     from canon.classes.families import Family
+    from canon.existence.registry import NamedSet
     from canon.reference.novelty import Recognition
 
 
@@ -33,7 +34,22 @@ def recognize(matrix: MatrixLike, *, seconds: float | None = 10) -> "Recognition
     """
     from canon.reference import novelty
 
-    return novelty.recognize(as_pattern(matrix), seconds)
+    return novelty.recognize(as_subject(matrix), seconds)
+
+
+def registry() -> "list[NamedSet]":
+    """The known UPBs, with their references. `recognize` knows each of them.
+
+    Returns:
+        The sets and families. `build` makes all but those of which only a certificate is held.
+
+    Examples:
+        >>> registry()[0].title, registry()[0].references[0].credit
+        ('Shifts', 'Bennett and others, 1999')
+    """
+    from canon.existence.registry import REGISTRY
+
+    return [each.about for each in REGISTRY.values()]
 
 
 def family(matrix: MatrixLike, *, seconds: float | None = 10) -> "Family":

@@ -1,14 +1,14 @@
 """What else exists at a size?"""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from canon.api.inputs import as_size, is_reference
 from canon.classes.catalog import Catalog
 from canon.classes.catalogs import summaries
 from canon.errors import InputError
-from canon.matrix import parse_size
+from canon.matrix import parse_size, parse_system, system_text
 from canon.running import stopping
 from canon.running.stopping import Stop
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from canon.existence.atlas import ExistenceReport, Stretch
     from canon.existence.searching import SearchResult
+    from canon.existence.systems import SystemSizes
     from canon.running.workers import Progress
 
 
@@ -158,7 +159,7 @@ def search(
 
 
 def exists(rows: int | str, columns: int | None = None) -> "ExistenceReport":
-    """Whether a UOM of a size exists.
+    """Whether a UOM of a size exists. For a system such as 3,3,3, see `system_sizes`.
 
     Args:
         rows: The number of rows, or the whole size as in "13x9".
@@ -178,6 +179,27 @@ def exists(rows: int | str, columns: int | None = None) -> "ExistenceReport":
     from canon.existence import atlas
 
     return atlas.exists(*as_size(rows, columns))
+
+
+def system_sizes(system: str | Sequence[int]) -> "SystemSizes":
+    """Which sizes exist on a system. The command is `exists`, with a system such as 3,3,3.
+
+    Args:
+        system: The dimensions of the parties, as in "3,3,3". The whole space may have 4,096.
+
+    Returns:
+        Each size as existing, impossible with its theorem, or open. `build` gives the sets.
+
+    Raises:
+        InputError: If this is no system, or too large a one.
+
+    Examples:
+        >>> [size.rows for size in system_sizes("3,4").sizes if size.existence == "exists"]
+        [6, 7, 8, 12]
+    """
+    from canon.existence import systems
+
+    return systems.table(parse_system(system if isinstance(system, str) else system_text(system)))
 
 
 def existence_table() -> "list[Stretch]":

@@ -1,43 +1,92 @@
 """Concrete vectors: for a name, a system or a matrix."""
 
 from collections.abc import Sequence
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from canon.api.inputs import as_matrix, as_subject, as_vectors
+from canon.errors import InputError
 from canon.matrix import MatrixLike, system_text
 from canon.vectors import realization
 from canon.vectors.product_set import Vectors, tensored
 
 if TYPE_CHECKING:
     from canon.existence.building import Built
+    from canon.existence.extending import Extended
+    from canon.tilings.tiling import Tiling
 
 
-def build(what: str | Sequence[int], *, seed: int = 0, seconds: float | None = 60) -> "Built":
-    """A UPB that has a name, or the smallest one that canon can make on a system.
+def build(
+    what: "str | Sequence[int] | Tiling",
+    *,
+    seed: int = 0,
+    seconds: float | None = 60,
+    size: int | None = None,
+    bases: str | None = None,
+) -> "Built":
+    """A UPB that has a name, the set of a tiling, or a UPB on a system.
 
     Args:
-        what: A name, as in "tiles" or "gentiles2:4,6"; or the dimensions, as in "3,3,4".
-        seed: For a set that is drawn at random.
+        what: A name, as in "tiles" or "gentiles2:4,6"; the dimensions, as in "3,3,4"; or a tiling
+            from `read_tiling`.
+        seed: For a set of the least size that is drawn at random. With 0, a stored set of small
+            integers is given where there is one.
         seconds: A limit for building it, and another for verifying it.
+        size: For a system, the number of vectors. By default it is as small as canon can make it.
+        bases: Those inside the tiles of a tiling: `integer` or `fourier`.
 
     Returns:
-        The set, which has passed `verify`, with its source.
+        The set, which has passed `verify`, with its source. That of a tiling may be extendible.
 
     Raises:
+        Impossible: If a theorem rules the size out.
         InputError: If the name is unknown, its parameters are wrong, or the system is too large.
-        Undecided: If the time ran out.
+        Undecided: If the size is open, or the time ran out.
 
     Examples:
         >>> built = build("3,3,4")
         >>> built.vectors, built.minimum
         (<ProductSet: 8 vectors on 3,3,4>, 8)
+        >>> build("3,3,3", size=19).exact
+        True
     """
     from canon.existence import building
+    from canon.tilings.tiling import Tiling
 
+    if size is not None and (
+        isinstance(what, Tiling) or not isinstance(size, Integral) or size < 1
+    ):
+        raise InputError("a size goes with a system, and is a number of vectors from 1 on")
+    if isinstance(what, Tiling):
+        return building.of_tiling(what, bases or "integer", seconds)
     text = what if isinstance(what, str) else system_text(what)
-    return building.build(text.strip().lower(), seed, seconds)
+    return building.build(text.strip().lower(), seed, seconds, size and int(size), bases)
+
+
+def extend(matrix: MatrixLike, *, seed: int = 0, seconds: float | None = 10) -> "Extended":
+    """Adds as few rows to an orthogonal set as can be found, until it is unextendible.
+
+    Args:
+        matrix: The set, in any form that `read_all` takes.
+        seed: For the random search, and the generic rows that it adds.
+        seconds: After this, the best result so far is given.
+
+    Returns:
+        The larger set, which has passed `verify`. It may be a complete basis.
+
+    Raises:
+        InputError: If the input cannot be read, or is not orthogonal.
+
+    Examples:
+        >>> found = extend("|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>")
+        >>> found.summary
+        'Adding 1 vector gives a UPB of 5 vectors. Fewer cannot do.'
+    """
+    from canon.existence import extending
+
+    return extending.extend(as_subject(matrix), seed, seconds)
 
 
 def realize(matrix: MatrixLike, *, seed: int = 0) -> Vectors:

@@ -1,9 +1,12 @@
 """One class of a catalog, and the traits that catalogs record for it."""
 
+import json
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING
 
 from canon.classes import splitting
+from canon.classes.packed_lines import FOLDER
 from canon.core.features import Features
 from canon.matrix import Matrix
 from canon.results import former_names, result
@@ -41,6 +44,11 @@ class Entry:
     _traits: int | None = field(default=None, compare=False, repr=False)
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """What papers call it, as in "Shifts"."""
+        return tuple(_names().get(self.certificate, ()))
+
+    @property
     def maximal(self) -> bool:
         """Whether it is a special case of no other class."""
         return self._has("maximal")
@@ -61,11 +69,20 @@ class Entry:
         return bool(self._traits >> list(TRAITS).index(trait) & 1)
 
 
+@cache
+def _names() -> dict[str, list[str]]:
+    """By certificate. `tools/rebuild.py` works them out from the registry."""
+    names: dict[str, list[str]] = json.loads((FOLDER / "names.json").read_text())
+    return names
+
+
 def caption(entry: Entry) -> str:
     printed = f", printed as {' and '.join(map(str, entry.printed_as))}" if entry.printed_as else ""
     name = f"{entry.id} " if entry.id else ""
     traits = "".join(f", {trait}" for trait in TRAITS if entry.id and entry._has(trait))
-    return f"{name}{entry.certificate}, automorphisms: {entry.automorphism_count}{traits}{printed}"
+    known = "".join(f", known as {each}" for each in entry.names[:1])
+    count = entry.automorphism_count
+    return f"{name}{entry.certificate}, automorphisms: {count}{traits}{printed}{known}"
 
 
 def traits_digit(matrix: Matrix) -> str:

@@ -4,6 +4,8 @@ That compares orthogonality patterns, on parties of any dimension. Concrete vect
 compared up to local unitaries: see `unitaries`.
 """
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +20,7 @@ from canon.running import stopping
 
 if TYPE_CHECKING:
     from canon.classes.unitaries import UnitaryWitness
+    from canon.tilings.tiling import Tiling, TilingWitness
     from canon.vectors.product_set import ProductSet
 
 METHODS = ("nauty", "paper", "both")
@@ -39,6 +42,7 @@ class Comparison:
         reason: If they are not equivalent, what tells them apart.
         unitary_witness: If they agree up to unitaries, how a leads to b.
         up_to: What was compared: `pattern`, `unitaries` or `tiling`.
+        tiling_witness: If their tilings were compared and agree, how that of a leads to that of b.
     """
 
     equivalent: bool
@@ -47,6 +51,7 @@ class Comparison:
     reason: str | None = None
     unitary_witness: "UnitaryWitness | None" = None
     up_to: str = "pattern"
+    tiling_witness: "TilingWitness | None" = None
 
     @staticmethod
     def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
@@ -81,7 +86,7 @@ def compare_vectors(
     for name, each in zip("ab", (a, b)):
         if each._stands_in:
             raise InputError(
-                f"{name} is a certificate, which names only a pattern."
+                f"{name} is a certificate, which names only a pattern or a tiling."
                 " Comparing up to unitaries needs the vectors themselves"
             )
     coarsest = max(a._precision, b._precision, key=lambda precision: precision.zero)
@@ -100,6 +105,25 @@ def compare_vectors(
             False, reason=f"they have the same pattern, but {found}", up_to="unitaries"
         )
     return Comparison(True, unitary_witness=found, up_to="unitaries")
+
+
+def compare_tilings(a: "Tiling", b: "Tiling") -> Comparison:
+    from canon.tilings import tiling
+
+    if a.certificate == b.certificate:
+        return Comparison(True, up_to="tiling", tiling_witness=tiling.witness_between(a, b))
+    traits: dict[str, Callable[[Tiling], object]] = {
+        "the system is": lambda own: system_text(sorted(own.dimensions)),
+        "the number of tiles is": lambda own: len(own.tiles),
+        "the tiles' numbers of cells are": lambda own: system_text(
+            sorted(math.prod(map(len, tile)) for tile in own.tiles)
+        ),
+    }
+    reasons = (
+        f"{what} {of(a)} in a and {of(b)} in b" for what, of in traits.items() if of(a) != of(b)
+    )
+    deep = "no order of the parties and their levels makes the tiles agree"
+    return Comparison(False, reason=next(reasons, deep), up_to="tiling")
 
 
 def _beyond_qubits(a: "Matrix | ProductSet", b: "Matrix | ProductSet", method: str) -> Comparison:

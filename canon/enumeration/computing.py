@@ -13,6 +13,7 @@ from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.errors import InputError
 from canon.existence.theorems import impossibility
+from canon.matrix import system_hint
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress, Workers
@@ -27,7 +28,7 @@ def catalog(m: int, n: int) -> Catalog:
 
 def _what_to_do(m: int, n: int) -> str:
     if reason := impossibility(m, n):
-        return f", and it would be empty: {reason}"
+        return f", and it would be empty: {reason}{system_hint(m, n)}"
     try:
         choose_strategy(m, n, "auto")
     except InputError:

@@ -9,7 +9,7 @@ from canon.errors import Undecided
 from canon.existence import recipes
 from canon.existence.paper_tables import paper_says
 from canon.existence.theorems import impossibility
-from canon.matrix import Matrix
+from canon.matrix import Matrix, system_hint
 from canon.results import result, stored
 
 ATLAS_COLUMNS = range(1, 14)
@@ -74,8 +74,10 @@ class Stretch:
 
 
 def exists(rows: int, columns: int) -> ExistenceReport:
-    existence, reason = _decide(rows, columns)
+    existence, reason = decide(rows, columns)
     matrix = recipes.build(rows, columns, _held) if existence is Existence.EXISTS else None
+    if existence is Existence.IMPOSSIBLE:
+        reason += system_hint(rows, columns)
     return ExistenceReport(existence, reason, matrix, paper_says(rows, columns))
 
 
@@ -96,7 +98,7 @@ def _existence(m: int, n: int) -> Existence:
     return Existence.EXISTS if recipes.is_reachable(m, n) else Existence.OPEN
 
 
-def _decide(m: int, n: int) -> tuple[Existence, str]:
+def decide(m: int, n: int) -> tuple[Existence, str]:
     if reason := impossibility(m, n):
         return Existence.IMPOSSIBLE, reason
     if steps := recipes.recipe(m, n):

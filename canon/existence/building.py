@@ -1,31 +1,35 @@
-"""Builds a UPB that has a name, or a small one on any system. Every result has passed `verify`."""
+"""Builds a UPB that has a name, or a tiling, or a size on any system. Every result is verified."""
 
 import inspect
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import lru_cache
 
 import numpy as np
 
 from canon.core.verification import UNEXTENDIBLE, Status
-from canon.errors import InputError, Undecided
-from canon.existence import atlas, named
+from canon.errors import Impossible, InputError, OpenSize, Undecided
+from canon.existence import atlas, sources, sums, systems
 from canon.existence import least_sizes as least
-from canon.existence.named import Party
+from canon.existence.atlas import Existence
+from canon.existence.registry import REGISTRY, Registered, family_of
 from canon.matrix import parse_system, shown, system_text
 from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
-from canon.vectors.precision import Precision, TooClose
-from canon.vectors.product_set import ProductSet, assembled, from_parties
-from canon.vectors.realization import integer_state
+from canon.tilings.finding import find_tiling
+from canon.tilings.sets import parties_of
+from canon.tilings.tiling import Tiling
+from canon.vectors.precision import Precision
+from canon.vectors.product_set import ProductSet, assembled, check_room
 from canon.vectors.validity import verify
 
-MOST_PLACES = 64  # the sum of d - 1 over the parties
-_ATTEMPTS = 60
-_LEAST_MARGIN = 1e-7  # so that a drawn set is still clear once it has been saved and read again
+_SECONDS_FOR_A_SUM = 5  # after which its parts are verified in its place
+_PARTIES = {"rings": 2, "cubes": 3}  # how many have the dimension that the parameter gives
+_NOT_DRAWN = ([2, 2, 3], [4, 4], [4, 6])  # no plan of `random_sets` suits these
 
 
 @result
@@ -36,7 +40,7 @@ class Built:
     Attributes:
         name: What was asked for.
         vectors: The set.
-        status: Its verdict.
+        status: Its verdict. Only the set of a given tiling may be `extendible`.
         source: The paper or the method that it comes from.
         minimum: The least size on this system, if a set is known that meets the lower bound.
         minimal: Whether no smaller one exists. None if that is not known.
@@ -51,195 +55,169 @@ class Built:
     minimal: bool | None
     minimum_reason: str | None = None
 
-
-class Named(NamedTuple):
-    make: Callable[..., list[Party]]
-    parameters: str
-    system: str
-    source: str
+    @property
+    def exact(self) -> bool:
+        """Whether the vectors are integers. If not, the verdict holds within a tolerance."""
+        return self.vectors.is_exact
 
 
-def _drawn(*system: int) -> list[Party]:
-    found = _least(system, 0, stopping.never)
-    if found is None:
-        raise Undecided(f"no set of the least size was found on {system_text(system)}")
-    return [party.tolist() for party in found.parties]
-
-
-def _cjbip(*system: int) -> list[Party]:
-    system = system or (6, 6)
-    if (
-        len(system) < 2
-        or min(system) < 2
-        or 2 * max(system) != least.trivial_bound(system) + 1
-        or max(system) < 4
-    ):
-        raise InputError(
-            "cjbip needs a system whose largest d is at least 4,"
-            " with d - 1 the sum of the other d - 1"
-        )
-    return _drawn(*system)
-
-
-def _cj4k1(dimension: int = 5) -> list[Party]:
-    if dimension % 4 != 1 or dimension < 5:
-        raise InputError("cj4k1 needs a dimension of 5, 9, 13, ...")
-    return _drawn(2, 2, dimension)
-
-
-_PEDERSEN = 'T. B. Pedersen, "Characteristics of unextendible product bases", 2002'
-NAMED = {
-    "shifts": Named(named.shifts, "", "2,2,2", least.BENNETT),
-    "tiles": Named(named.tiles, "", "3,3", least.BENNETT),
-    "pyramid": Named(named.pyramid, "", "3,3", least.BENNETT),
-    "genshifts": Named(named.genshifts, "n", "n qubits, n odd", least.DIVINCENZO),
-    "sixparam": Named(named.sixparam, "six angles", "3,3", least.DIVINCENZO),
-    "quadres": Named(named.quadres, "d", "d,d with d odd and 2d - 1 prime", least.DIVINCENZO),
-    "gentiles1": Named(named.gentiles1, "d", "d,d with d even", least.DIVINCENZO),
-    "gentiles2": Named(named.gentiles2, "m,n", "m,n with 3 <= m <= n, n > 3", least.DIVINCENZO),
-    "min4x4": Named(named.min4x4, "", "4,4", _PEDERSEN),
-    "feng2x2x3": Named(named.feng2x2x3, "", "2,2,3", least.FENG),
-    "feng2x2x5": Named(named.feng2x2x5, "", "2,2,5", least.FENG),
-    "feng4x4": Named(named.feng4x4, "", "4,4", least.FENG),
-    "feng2x2x2x2": Named(named.feng2x2x2x2, "", "2,2,2,2", least.FENG),
-    "feng2x2x2x4": Named(named.feng2x2x2x4, "", "2,2,2,4", least.FENG),
-    "feng2x2x2x2x5": Named(named.feng2x2x2x2x5, "", "2,2,2,2,5", least.FENG),
-    "feng4m2": Named(named.feng4m2, "n", "n = 4m + 2 qubits", least.FENG),
-    "cjbip": Named(_cjbip, "system", "d - 1 = the sum of the other d - 1", least.CHEN_JOHNSTON),
-    "cjbip46": Named(named.cjbip46, "", "4,6", least.CHEN_JOHNSTON),
-    "cj4k1": Named(_cj4k1, "d", "2,2,d with d = 4k + 1", least.CHEN_JOHNSTON),
-    "john2p8": Named(named.john2p8, "", "8 qubits", least.JOHNSTON),
-    "john2p4k": Named(named.john2p4k, "n", "n = 4k qubits", least.JOHNSTON),
-}
-# Systems where no heavy party will do, or a printed set is the simplest.
-_PRINTED = {(2, 2, 3): "feng2x2x3", (4, 4): "feng4x4", (4, 6): "cjbip46"}
-
-
-def build(text: str, seed: int, seconds: float | None) -> Built:
+def build(
+    text: str, seed: int, seconds: float | None, size: int | None = None, bases: str | None = None
+) -> Built:
     if seed < 0:
         raise InputError(f"the seed must not be negative, and {seed} is")
-    if re.fullmatch(r"[0-9]+ ?[x×] ?[0-9]+", text):
+    if re.fullmatch(r"[0-9]+( ?[x×] ?[0-9]+)+", text):
+        system = re.sub(r" ?[x×] ?", ",", text)
         raise InputError(
-            f"{text} is a size, for `exists`. A system is written with commas, as in 3,3"
+            f"{text} is a size, for `exists`. A system is written with commas, as in {system}"
         )
     if text[:1].isdecimal():
-        system = parse_system(text)
-        _check_room(system)
-        vectors, source = _on_system(system, seed, stopping.after(seconds))
-    else:
-        vectors, source = named_set(text), NAMED[_name_of(text)].source
-    status = verify(vectors, seconds=seconds).status
-    if status is Status.UNDECIDED:
-        raise Undecided(f"{text} was built, but could not be verified in time")
+        if bases:
+            raise InputError("bases can be chosen only for a tiling, and this is a system")
+        return _on_system(text, parse_system(text), size, seed, seconds)
+    vectors = named_set(text)
+    if size not in (None, vectors.height):
+        raise InputError(
+            f"{text} has {vectors.height} vectors. A size goes with a system, as 3,3,3"
+        )
+    if bases:
+        if not (tiling := find_tiling(vectors)):
+            raise InputError(f"bases can be chosen only for a tiling, and {text} is none")
+        vectors = systems.from_lists(parties_of(tiling.tiles, bases))
+    status = _status(text, vectors, seconds)
     if status not in UNEXTENDIBLE and text.startswith("sixparam"):
         raise InputError(
             f"with these angles the set is so close to one that is {status.replace('_', ' ')}"
             " that doubles cannot tell them apart: keep gamma and theta away from multiples of pi/2"
         )
+    return _built(text, vectors, _sound(text, status), _family(text).about.source)
+
+
+def of_tiling(tiling: Tiling, bases: str, seconds: float | None) -> Built:
+    check_room(math.prod(tiling.dimensions) * sum(tiling.dimensions) * 16, "the set of this tiling")
+    vectors = systems.from_lists(parties_of(tiling.tiles, bases))
+    status = _status("the set of this tiling", vectors, seconds)
+    source = f"a tiling of {len(tiling.tiles)} tiles, with {bases.replace('f', 'F')} bases"
+    return _built(tiling.certificate, vectors, status, source)
+
+
+def _status(name: str, vectors: ProductSet, seconds: float | None) -> Status:
+    if (status := verify(vectors, seconds=seconds).status) is Status.UNDECIDED:
+        raise Undecided(f"{name} was built, but could not be verified in time")
+    return status
+
+
+def _sound(name: str, status: Status) -> Status:
     if status not in UNEXTENDIBLE:
-        raise RuntimeError(f"{text} came out {status}: a bug")
-    system = vectors.dimensions
-    reached = vectors.height == least.lower_bound(system)
-    known = vectors.height if reached else least.minimum(system)
-    how = "this set" if reached else least.construction_source(system)
-    reason = known and f"none is smaller by {least.bound_source(system)}; {how} reaches that size"
-    minimal = reached or (False if known else None)
-    return Built(text, vectors, status, source, known, minimal, reason or None)
+        raise RuntimeError(f"{name} came out {status}: a bug")
+    return status
 
 
+def _built(name: str, vectors: ProductSet, status: Status, source: str) -> Built:
+    system, bound = sums.reduced(vectors.dimensions), least.lower_bound(vectors.dimensions)
+    is_least = vectors.height == bound and status in UNEXTENDIBLE
+    if not (is_least or sums.is_drawn(system)):
+        return Built(name, vectors, status, source, None, None)
+    how = "this set" if is_least else f"the set of `canon build {system_text(system)}`"
+    how = least.construction_source(system) if least.minimum(system) and not is_least else how
+    reason = f"none is smaller by {least.bound_source(system)}; {how} reaches that size"
+    minimal = is_least if status in UNEXTENDIBLE else None
+    return Built(name, vectors, status, source, bound, minimal, reason)
+
+
+@lru_cache(maxsize=16)
 def named_set(text: str) -> ProductSet:
     """Not yet verified."""
-    name = _name_of(text)
+    about, make, *_ = _family(text)
+    if make is None:
+        raise InputError(
+            f"canon holds only the certificate of {about.name}. For its vectors, see {about.source}"
+        )
+    has_angles = about.name == "sixparam"
     try:
         given = [float(part) for part in filter(None, text.partition(":")[2].split(","))]
-        if (name != "sixparam" and not all(x.is_integer() for x in given)) or not all(
-            map(math.isfinite, given)
-        ):
+        if not all(math.isfinite(x) and (has_angles or x.is_integer()) for x in given):
             raise ValueError
-        arguments = given if name == "sixparam" else list(map(int, given))
-        inspect.signature(NAMED[name].make).bind(*arguments)
+        arguments = given if has_angles else list(map(int, given))
+        inspect.signature(make).bind(*arguments)
     except (TypeError, ValueError):
-        form = f"{name}:{NAMED[name].parameters}".removesuffix(":")
+        form = f"{about.name}:{about.parameters}".removesuffix(":")
         raise InputError(f"{shown(text)} has the wrong parameters: write {form}") from None
-    if name != "sixparam":
-        _check_room([int(x) for x in arguments])
-    return _assembled(NAMED[name].make(*arguments))
+    if not has_angles:
+        systems.check_places([int(x) for x in arguments] * _PARTIES.get(about.name, 1))
+    return systems.from_lists(make(*arguments))
 
 
-def _name_of(text: str) -> str:
-    name = text.partition(":")[0].replace("^", "p")
-    if name not in NAMED:
+def _family(text: str) -> Registered:
+    if not (found := family_of(text)):
+        names = ", ".join(name for name, each in REGISTRY.items() if each.make)
         raise InputError(
-            f"no UPB is named {shown(name)}: choose {', '.join(NAMED)}, or a system such as 3,3,4"
+            f"no UPB is named {shown(text.partition(':')[0])}: choose {names},"
+            " or a system such as 3,3,4"
         )
-    return name
+    return found
 
 
-def _check_room(system: Sequence[int]) -> None:
-    if sum(d - 1 for d in system) > MOST_PLACES:
-        raise InputError(
-            f"this is too large to build: the limit is {MOST_PLACES} for the sum of d - 1"
-        )
+def _on_system(
+    text: str, system: tuple[int, ...], size: int | None, seed: int, seconds: float | None
+) -> Built:
+    systems.check_places(system)
+    stop, rows = stopping.after(seconds), least.lower_bound(system) if size is None else size
+    is_held = not seed and rows in sums.stored(sums.reduced(system))
+    if rows == least.lower_bound(system) and not is_held:
+        vectors, source = _smallest(system, seed, stop)
+        if size not in (None, vectors.height):
+            raise Undecided(f"no set of {size} vectors was found on {text}")
+        return _built(text, vectors, _sound(text, _status(text, vectors, seconds)), source)
+    systems.check_system(system)
+    known = systems.size_of(system, rows)
+    if known.existence is Existence.IMPOSSIBLE:
+        raise Impossible(f"{rows} vectors on {text} are impossible: {known.reason}")
+    if known.existence is Existence.OPEN:
+        raise OpenSize(f"{rows} vectors on {text} are open: {known.reason}")
+    vectors = systems.set_of(system, rows, stop)
+    status, is_by_parts = _verified_sum(vectors, stop, seconds)
+    parts = "; its parts were verified, as the whole is too large for that" * is_by_parts
+    return _built(text, vectors, status, known.reason + parts)
 
 
-def _assembled(parties: Sequence[Party]) -> ProductSet:
-    states = ([integer_state(v) if isinstance(v, int) else v for v in party] for party in parties)
-    return from_parties([np.array(party, dtype=object) for party in states], error=0)
+def _verified_sum(vectors: ProductSet, stop: Stop, seconds: float | None) -> tuple[Status, bool]:
+    """Also whether the status rests on the parts. A sum of unextendible sets is unextendible."""
+    system, name = sums.reduced(vectors.dimensions), repr(vectors)
+    if not sums.split_for(system, vectors.height):
+        return _sound(name, _status(name, vectors, seconds)), False
+    with suppress(Undecided):
+        limit = _SECONDS_FOR_A_SUM if seconds is None else min(seconds / 2, _SECONDS_FOR_A_SUM)
+        return _sound(name, _status(name, vectors, limit)), False
+    for part, rows in sums.leaves(system, vectors.height):
+        _sound(name, _status(name, systems.set_of(part, rows, stop), seconds))
+    return Status.UOM if vectors.on_qubits else Status.UPB, True
 
 
-def _on_system(system: tuple[int, ...], seed: int, stop: Stop) -> tuple[ProductSet, str]:
-    order = sorted(range(len(system)), key=system.__getitem__)
+def _smallest(system: Sequence[int], seed: int, stop: Stop) -> tuple[ProductSet, str]:
+    from canon.existence.random_sets import least_set
+
+    rows = least.lower_bound(system)
     if least.has_only_complete_bases(system):
-        levels = np.indices(system).reshape(len(system), -1)
-        basis = from_parties([np.eye(d, dtype=int)[k] for d, k in zip(system, levels)])
-        return (
-            basis,
-            f"the standard basis: this system has no smaller unextendible set ({least.DIVINCENZO})",
-        )
-    if set(system) == {2}:
-        report = atlas.exists(least.lower_bound(system), len(system))
-        if report.matrix:
-            return _assembled(list(map(list, report.matrix.columns))), report.reason
-    if name := _PRINTED.get(tuple(sorted(system))):
-        parties = NAMED[name].make()
-        return _assembled([parties[order.index(j)] for j in range(len(system))]), NAMED[name].source
-    if found := _least(system, seed, stop):
-        plain = least.reaches_trivial_bound(system)
-        return (
-            found,
-            f"drawn with seed {seed}, after {least.ALON_LOVASZ if plain else least.CHEN_JOHNSTON}",
-        )
-    return _direct_sum(
-        system, order[-1], seed, stop
-    ), "the direct sum of two sets on smaller systems"
+        words = f"this system has no smaller unextendible set ({sources.DIVINCENZO})"
+        return systems.set_of(system, rows, stop), f"the standard basis: {words}"
+    if set(system) == {2} and (report := atlas.exists(rows, len(system))).matrix:
+        return systems.from_lists(list(map(list, report.matrix.columns))), report.reason
+    if sorted(system) not in _NOT_DRAWN and (found := least_set(system, seed, stop)):
+        plan = sources.ALON_LOVASZ if least.reaches_trivial_bound(system) else sources.CHEN_JOHNSTON
+        return found, f"drawn with seed {seed}, after {plan}"
+    if rows in sums.stored(sums.reduced(system)):
+        return systems.set_of(system, rows, stop), systems.size_of(system, rows).reason
+    j = max(range(len(system)), key=system.__getitem__)
+    return _direct_sum(system, j, seed, stop), "the direct sum of two sets on smaller systems"
 
 
-def _least(system: Sequence[int], seed: int, stop: Stop) -> ProductSet | None:
-    from canon.existence.random_sets import draw
-    from canon.vectors.extendibility import find_extension
-
-    rng = np.random.default_rng([seed, *system])
-    for attempt in range(_ATTEMPTS):
-        stopping.check(stop)
-        if not (parties := draw(system, least.lower_bound(system), attempt, rng)):
-            continue
-        vectors = assembled(parties, None, Precision.of_noise(0))
-        try:
-            if vectors.pattern.margin > 1e-3 and not vectors.pattern.unmet().any():
-                extension, margin = find_extension(vectors, stop)
-                if not extension and margin > _LEAST_MARGIN:
-                    return vectors
-        except TooClose:
-            continue
-    return None
-
-
-def _direct_sum(system: tuple[int, ...], j: int, seed: int, stop: Stop) -> ProductSet:
-    """Party j splits into one level and the others. An extension would extend one of the parts."""
+def _direct_sum(system: Sequence[int], j: int, seed: int, stop: Stop) -> ProductSet:
+    """Party j splits into one level and the others."""
 
     def part(start: int, d: int) -> list[np.ndarray]:
         smaller = (*system[:j], *([d] if d > 1 else []), *system[j + 1 :])
-        parties = list(_on_system(smaller, seed, stop)[0].parties)
+        parties = list(_smallest(smaller, seed, stop)[0].parties)
         own = parties.pop(j) if d > 1 else np.ones((len(parties[0]), 1))
         return [*parties[:j], np.pad(own, ((0, 0), (start, system[j] - start - d))), *parties[j:]]
 

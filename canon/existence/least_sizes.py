@@ -3,21 +3,16 @@
 import math
 from collections.abc import Sequence
 
+from canon.existence.sources import (
+    ALON_LOVASZ,
+    BENNETT,
+    CHEN_JOHNSTON,
+    DIVINCENZO,
+    FENG,
+    JOHNSTON,
+    Publication,
+)
 from canon.existence.theorems import least_size
-
-ALON_LOVASZ = 'N. Alon and L. Lovász, "Unextendible product bases", 2001'
-BENNETT = 'C. H. Bennett and others, "Unextendible product bases and bound entanglement", 1999'
-CHEN_JOHNSTON = (
-    'J. Chen and N. Johnston, "The minimum size of unextendible product bases in the bipartite case'
-    ' (and some multipartite cases)", 2015'
-)
-DIVINCENZO = (
-    'D. P. DiVincenzo and others, "Unextendible product bases,'
-    " uncompletable product bases and bound"
-    ' entanglement", 2003'
-)
-FENG = 'K. Feng, "Unextendible product bases and 1-factorization of complete graphs", 2006'
-JOHNSTON = 'N. Johnston, "The minimum size of qubit unextendible product bases", 2013'
 
 
 def trivial_bound(system: Sequence[int]) -> int:
@@ -61,7 +56,7 @@ def minimum(system: Sequence[int]) -> int | None:
     return lower_bound(system) if known else None
 
 
-def bound_source(system: Sequence[int]) -> str:
+def bound_source(system: Sequence[int]) -> Publication:
     """Of `lower_bound`."""
     if has_only_complete_bases(system):
         return DIVINCENZO

@@ -1,8 +1,7 @@
 """The UPBs that have names, from their definitions.
 
 Each function gives a list for each party, of its vectors or, on a qubit, of its symbols. The
-sources are in `building.NAMED`. The printed sets follow the papers as QETLAB's UPB function records
-them.
+sources are in `registry`. The printed sets follow the papers as QETLAB's UPB function records them.
 """
 
 import cmath
@@ -10,10 +9,12 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from canon.errors import InputError
+from canon.errors import InputError, Undecided
 from canon.existence import constructions
+from canon.existence.least_sizes import trivial_bound
+from canon.matrix import system_text
+from canon.running import stopping
+from canon.tilings.sets import parties_of, wave
 
 Party = list[Any]
 
@@ -31,12 +32,8 @@ def _level(k: int, d: int) -> list[int]:
 
 def _wave(d: int, start: int, length: int, frequency: int) -> list[complex]:
     """A Fourier vector on `length` consecutive levels, which wrap around."""
-    vector = [0j] * d
-    for k in range(length):
-        z = cmath.exp(2j * math.pi * k * frequency / length)
-        whole = complex(round(z.real), round(z.imag))
-        vector[(start + k) % d] = whole if abs(z - whole) < 1e-12 else z
-    return vector
+    along = {(start + k) % d: z for k, z in enumerate(wave(length, frequency))}
+    return [along.get(k, 0j) for k in range(d)]
 
 
 def _by_party(rows: Sequence[Sequence[Any]]) -> list[Party]:
@@ -243,4 +240,52 @@ def cjbip46() -> list[Party]:
         [1, (3 - 2 * u) / (u - 2), 0, 0, 1 / (1 - u), 1],
         [(u - 1) / (u - 2), 1, 1 / (1 + u), 0, 0, 1],
     ]
-    return [np.transpose(small).tolist(), [*(_level(k, 6) for k in range(5)), *large]]
+    return [_by_party(small), [*(_level(k, 6) for k in range(5)), *large]]
+
+
+def cjbip(*system: int) -> list[Party]:
+    system = system or (6, 6)
+    _require(
+        is_balanced(system),
+        "cjbip needs a system whose largest d is at least 4, with d - 1 the sum of the other d - 1",
+    )
+    return _drawn(system)
+
+
+def is_balanced(system: Sequence[int]) -> bool:
+    return min(system) > 1 and max(system) > 3 and 2 * max(system) == trivial_bound(system) + 1
+
+
+def cj4k1(dimension: int = 5) -> list[Party]:
+    _require(dimension % 4 == 1 and dimension >= 5, "cj4k1 needs a dimension of 5, 9, 13, ...")
+    return _drawn((2, 2, dimension))
+
+
+def _drawn(system: Sequence[int]) -> list[Party]:
+    """Every order of the parties gets the same set, so that one draw recognises them all."""
+    from canon.existence.random_sets import least_set
+
+    order = sorted(range(len(system)), key=system.__getitem__)
+    if (found := least_set(sorted(system), 0, stopping.never)) is None:
+        raise Undecided(f"no set of the least size was found on {system_text(system)}")
+    return [found.parties[order.index(j)].tolist() for j in range(len(system))]
+
+
+def rings(dimension: int = 5) -> list[Party]:
+    return _layers(dimension, "ae eb bx xa")
+
+
+def cubes(dimension: int = 3) -> list[Party]:
+    return _layers(dimension, "xae xeb bxe ebx exa aex aaa bbb")
+
+
+def _layers(d: int, words: str) -> list[Party]:
+    """A word is a tile of each layer, with a letter for each party. What is left is one tile."""
+    _require(d >= 3, "rings and cubes need a dimension from 3")
+    tiles: list[list[Sequence[int]]] = []
+    for a in range(layers := (d - 1) // 2):
+        b = d - 1 - a
+        levels: dict[str, Sequence[int]] = {"a": [a], "b": [b]}
+        levels |= {"e": range(a, b), "x": range(a + 1, b + 1)}
+        tiles += ([levels[letter] for letter in word] for word in words.split())
+    return parties_of([*tiles, [range(layers, d - layers)] * len(tiles[0])], "integer")

@@ -6,27 +6,63 @@ the parties can take only f - 1 rows between them (Alon and Lovász).
 
 Where parity forbids that, take f + 1 rows, and give one *heavy* party a d-regular part. It may take
 d rows, which still leaves one. Its vectors are too constrained to be drawn in turn, so they are
-found by Newton's method. Chen and Johnston's sets have this form. Nothing here is trusted: the
-caller verifies each draw.
+found by Newton's method. Chen and Johnston's sets have this form. Every draw is verified.
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import combinations
 
 import networkx
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
-from canon.existence.least_sizes import trivial_bound
-from canon.vectors.product_set import Vectors
+from canon.existence.least_sizes import lower_bound, trivial_bound
+from canon.running import stopping
+from canon.running.stopping import Stop
+from canon.vectors.extendibility import find_extension
+from canon.vectors.precision import Precision, TooClose
+from canon.vectors.product_set import ProductSet, Vectors, assembled
 
 Edges = list[tuple[int, int]]
 
 _NEWTON_STEPS, _CONVERGED = 60, 1e-15
+_ATTEMPTS = 60
+_LEAST_MARGIN = 1e-7  # so that a drawn set is still clear once it has been saved and read again
+
+
+def least_set(system: Sequence[int], seed: int, stop: Stop) -> ProductSet | None:
+    """The first draw that is unextendible by a clear margin."""
+    rng = np.random.default_rng([seed, *system])
+    for attempt in range(_ATTEMPTS):
+        stopping.check(stop)
+        if not (parties := draw(system, lower_bound(system), attempt, rng)):
+            continue
+        vectors = assembled(parties, None, Precision.of_noise(0))
+        with suppress(TooClose):
+            if vectors.pattern.margin > 1e-3 and not vectors.pattern.unmet().any():
+                extension, margin = find_extension(vectors, stop)
+                if not extension and margin > _LEAST_MARGIN:
+                    return vectors
+    return None
 
 
 def draw(system: Sequence[int], rows: int, attempt: int, rng: Generator) -> list[Vectors] | None:
     """The vectors of each party, or None if this attempt came to nothing."""
+    if (graphs := plan(system, rows, attempt, rng)) is None:
+        return None
+    parties = []
+    for d, edges in zip(system, graphs):
+        is_light = 2 * len(edges) < rows * d or d == 2
+        if (party := (_in_turn if is_light else by_newton)(rows, d, edges, rng)) is None:
+            return None
+        parties.append(party)
+    return parties
+
+
+def plan(system: Sequence[int], rows: int, attempt: int, rng: Generator) -> list[Edges] | None:
+    """By party, the pairs of rows that it makes orthogonal."""
     degrees = [d - 1 for d in system]
     if rows % 2:
         graphs: list[Edges] | None = _circulants(rows, degrees, rng)
@@ -39,16 +75,7 @@ def draw(system: Sequence[int], rows: int, attempt: int, rng: Generator) -> list
         heavy, fixed = plans[attempt % len(plans)]
         degrees[heavy] += 1
         graphs = _from_matchings(rows, degrees, {heavy: fixed} if fixed else {}, rng)
-    if graphs is None:
-        return None
-    parties = []
-    for d, degree, edges in zip(system, degrees, graphs):
-        if (
-            party := (_in_turn if degree < d or d == 2 else _by_newton)(rows, d, edges, rng)
-        ) is None:
-            return None
-        parties.append(party)
-    return parties
+    return graphs
 
 
 def _heavy_plans(system: Sequence[int], rows: int) -> Iterator[tuple[int, Edges]]:
@@ -113,23 +140,33 @@ def _in_turn(rows: int, d: int, edges: Edges, rng: Generator) -> Vectors | None:
     return vectors
 
 
-def _by_newton(rows: int, d: int, edges: Edges, rng: Generator) -> Vectors | None:
-    """Each step is the shortest that would make all overlaps zero, if they were linear."""
+def by_newton(rows: int, d: int, edges: Edges, rng: Generator) -> Vectors | None:
     vectors = _random(rng, rows, d)
     if rng.random() < 0.5:  # some graphs need real vectors
         vectors = vectors.real.astype(np.complex128)
-    (a, b), each = np.transpose(edges), np.arange(len(edges))
+    return polished(vectors, edges)
+
+
+def polished(vectors: Vectors, edges: Edges) -> Vectors | None:
+    """Each step is the shortest that would make all overlaps zero, if they were linear."""
+    a, b = np.transpose(edges)
     for _ in range(_NEWTON_STEPS):
         vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
         overlaps = np.sum(vectors[a].conj() * vectors[b], axis=1)
         if abs(overlaps).max() < _CONVERGED:
             return vectors
-        slopes = np.zeros((len(edges), 2, rows, d), complex)  # by real and by imaginary parts
-        slopes[each, 0, a], slopes[each, 1, a] = vectors[b], -1j * vectors[b]
-        slopes[each, 0, b], slopes[each, 1, b] = vectors[a].conj(), 1j * vectors[a].conj()
-        flat = slopes.reshape(len(edges), -1)
         target = -np.concatenate([overlaps.real, overlaps.imag])
-        step = np.linalg.lstsq(np.vstack([flat.real, flat.imag]), target, rcond=1e-9)[0]
-        real, imaginary = step.reshape(2, rows, d)
+        step = np.linalg.lstsq(slopes(vectors, edges), target, rcond=1e-9)[0]
+        real, imaginary = step.reshape(2, *vectors.shape)
         vectors += real + 1j * imaginary
     return None
+
+
+def slopes(vectors: Vectors, edges: Edges) -> NDArray[np.float64]:
+    """The derivatives of the overlaps. Both they and the vectors are split into two real parts."""
+    (a, b), each = np.transpose(edges), np.arange(len(edges))
+    found = np.zeros((len(edges), 2, *vectors.shape), complex)
+    found[each, 0, a], found[each, 1, a] = vectors[b], -1j * vectors[b]
+    found[each, 0, b], found[each, 1, b] = vectors[a].conj(), 1j * vectors[a].conj()
+    flat = found.reshape(len(edges), -1)
+    return np.vstack([flat.real, flat.imag])

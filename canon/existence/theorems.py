@@ -18,9 +18,9 @@ def impossibility(m: int, n: int) -> str | None:
     """The theorem that rules this size out, if there is one."""
     if published := published_impossibility(m, n):
         return published
-    if n % 2 == 0 and n >= 10 and m == n + 3:
+    if n % 2 == 0 and n >= 10 and m == n + 3:  # if 4 divides n, that is below the least size
         return (
-            "for even n from 10, no UOM has n + 3 rows. That is our own result, with a"
+            "for n = 10, 14, 18, ..., no UOM has n + 3 rows. That is our own result, with a"
             " computer-assisted proof in docs/three_more_rows.py. For 13x10, two methods of"
             " enumeration confirm it"
         )

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Source = str | bytes | os.PathLike[str] | Any  # or an array, a data frame, a list of kets, ...
 
 _STANDS_IN = (
-    "A certificate names only a pattern, and other vectors with that pattern may behave otherwise."
+    "A certificate names only a pattern or a tiling, and other vectors with it may differ."
     " The vectors of a known set stand in for it here."
 )
 

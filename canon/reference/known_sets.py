@@ -1,7 +1,7 @@
 """Everything that canon holds or builds, by id, by certificate and by name."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from canon.classes.catalogs import NoCatalog, shipped, summaries
 from canon.errors import InputError, Undecided
 from canon.existence import atlas, recipes
+from canon.existence.registry import REGISTRY, Member, members_on, members_with, tile_count
 from canon.labelling.canonical import canonical_form, certificate
 from canon.matrix import Matrix, parse_size
 from canon.paper.printed import EXAMPLES, PRINTED_8X5
@@ -17,6 +18,7 @@ from canon.paper.printed import EXAMPLES, PRINTED_8X5
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
+_MOST_DRAWN = 20  # rows, of the random sets among which a bare certificate is looked up
 PAPER = "Cheng and Chen's paper (arXiv:2402.11785)"
 
 
@@ -25,6 +27,7 @@ class KnownSet:
     name: str
     subject: "Matrix | ProductSet"
     certificate: str
+    registered: str | None = None  # its name in the registry, with its parameters
 
     @property
     def matrix(self) -> Matrix:
@@ -33,11 +36,13 @@ class KnownSet:
 
 def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
     """What an id, a certificate or a name stands for, and the same in words."""
-    if not (size := re.match(r"(?:u..\d+-)?(\d+x\d+)-", text)):
+    if not (size := re.match(r"(?:[ut]..\d+-)?(\d+x\d+)-", text)):
         from canon.existence.building import named_set
 
         return named_set(text), f"the UPB named {text}"
     m, n = parse_size(size[1])
+    if text.startswith("til"):
+        return _with_tiling(text, m, n)
     if size[1] in summaries() and (entry := shipped(m, n).find(text)):
         return entry.matrix, f"the catalog entry {entry.id}"
     if text[0].isdecimal():
@@ -45,13 +50,16 @@ def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
             f"which has {len(shipped(m, n))}" if size[1] in summaries() else "since none is shipped"
         )
         raise NoCatalog(f"{text} is no id of the {size[1]} catalog, {known}")
-    for each in known_sets(m, n, text.startswith("uom")):
+    for family in REGISTRY.values():
+        if family.about.certificate == text:
+            return look_up(family.about.name)  # which says where the vectors are
+    for each in known_sets(m, n) if text.startswith("uom") else _beyond_qubits(m, n):
         if each.certificate == text:
             if isinstance(each.subject, Matrix) or each.subject.on_qubits:
                 return canonical_form(each.matrix).matrix, each.name
             from canon.vectors.product_set import standing_in
 
-            return standing_in(each.subject), f"the pattern of {each.name}"
+            return standing_in(each.subject, "pattern"), f"the pattern of {each.name}"
     raise NoCatalog(
         "nothing that canon holds has this certificate. It is a digest, from which the matrix"
         " cannot be worked out: give the matrix itself"
@@ -59,12 +67,15 @@ def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
 
 
 @lru_cache(maxsize=32)
-def known_sets(m: int, n: int, on_qubits: bool) -> tuple[KnownSet, ...]:
-    """The known sets of m rows and n parties. The entries of the catalogs are not among them."""
-    found = [*(_matrices(m, n) if on_qubits else ()), *_named(m, n, on_qubits)]
-    return tuple(
-        KnownSet(name, each, certificate(each)) for name, each in found if each.size == f"{m}x{n}"
+def known_sets(m: int, n: int) -> tuple[KnownSet, ...]:
+    """The known sets of m rows on n qubits. The entries of the catalogs are not among them."""
+    matrices = (
+        KnownSet(name, each, certificate(each))
+        for name, each in _matrices(m, n)
+        if each.size == f"{m}x{n}"
     )
+    named = built(each for each in members_on([2] * n) if each.rows == m) if n < m else ()
+    return (*matrices, *named)
 
 
 def _matrices(m: int, n: int) -> Iterator[tuple[str, Matrix]]:
@@ -84,30 +95,34 @@ def _matrices(m: int, n: int) -> Iterator[tuple[str, Matrix]]:
         )
 
 
-def _named(m: int, n: int, on_qubits: bool) -> Iterator[tuple[str, "ProductSet"]]:
-    from canon.existence.building import NAMED, named_set
+def built(members: Iterable[Member]) -> Iterator[KnownSet]:
+    """Those of the members that canon can build."""
+    for member in members:
+        from canon.existence.building import named_set
 
-    if on_qubits:
-        names = [
-            f"{name}:{n}"
-            for name, extra in (("genshifts", 1), ("feng4m2", 2), ("john2p4k", 4))
-            if m == n + extra
-        ]
-        names += {(4, 3): ["shifts"], (6, 4): ["feng2x2x2x2"], (11, 8): ["john2p8"]}.get((m, n), [])
-    else:
-        names = [
-            name
-            for name, each in NAMED.items()
-            if not each.parameters and "qubits" not in each.system
-        ]
-        names = [name for name in names if NAMED[name].system.count(",") + 1 == n]
-        if n == 2:
-            names += ["sixparam"] * (m == 5) + [f"quadres:{(m + 1) // 2}"] * (m % 2)
-            names += [f"gentiles1:{d}" for d in range(4, 34, 2) if (d - 1) ** 2 == m]
-            names += [f"gentiles2:{a},{2 + (m - 1) // a}" for a in range(3, 34) if (m - 1) % a == 0]
-            names += [f"cjbip:{m // 2},{m // 2}"] * (m % 2 == 0 and m <= 16)
-        names += [f"cj4k1:{m - 3}"] * (n == 3 and m % 4 == 0 and m <= 20)
-    for name in names:
-        with suppress(InputError, Undecided):  # the family has no member of this size
-            if (vectors := named_set(name)).on_qubits == on_qubits:
-                yield f"the UPB {name} ({NAMED[name.partition(':')[0]].source})", vectors
+        with suppress(InputError, Undecided):  # the family has no member here
+            vectors = named_set(member.name)
+            yield KnownSet(words_for(member), vectors, certificate(vectors), member.name)
+
+
+def words_for(member: Member) -> str:
+    return f"the UPB {member.name} ({member.family.about.source})"
+
+
+def _beyond_qubits(m: int, n: int) -> Iterator[KnownSet]:
+    members = (each for each in members_with(n) if each.rows == m and each.system[-1] > 2)
+    return built(each for each in members if m <= _MOST_DRAWN or not each.family.is_drawn)
+
+
+def _with_tiling(text: str, tiles: int, n: int) -> tuple["ProductSet", str]:
+    from canon.existence.building import named_set
+    from canon.tilings.finding import find_tiling
+    from canon.vectors.product_set import standing_in
+
+    for member in members_with(n):
+        if tile_count(member) == tiles and not member.family.is_drawn:
+            with suppress(InputError):
+                vectors = named_set(member.name)
+                if (found := find_tiling(vectors)) and found.certificate == text:
+                    return standing_in(vectors, "tiling"), f"the tiling of {words_for(member)}"
+    raise NoCatalog("no known set has this tiling. A certificate is a digest: give the set itself")

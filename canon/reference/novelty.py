@@ -1,7 +1,7 @@
 """Is it new? One plain answer, from everything that canon holds."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import chain
 from operator import le
@@ -10,11 +10,10 @@ from typing import TYPE_CHECKING
 from canon.classes import families
 from canon.classes.catalogs import catalog_id
 from canon.classes.decomposition import Composition, Part, decompose
-from canon.classes.equivalence import compare_vectors
 from canon.classes.families import Relative
 from canon.classes.splitting import basis_counts, fully_split, is_maximal
 from canon.core.verification import UNEXTENDIBLE, Status
-from canon.errors import InputError, Undecided
+from canon.errors import TooLarge, Undecided
 from canon.labelling.canonical import certificate
 from canon.matrix import Matrix, system_text
 from canon.reference.known_sets import KnownSet, known_sets
@@ -23,8 +22,10 @@ from canon.running import stopping
 from canon.vectors.validity import verify
 
 if TYPE_CHECKING:
+    from canon.tilings.tiling import Tiling
     from canon.vectors.product_set import ProductSet
 
+_LATE = "It could not be verified in time."
 _NO_PROOF = "That does not show that it is new, since canon holds little of the literature."
 
 
@@ -35,7 +36,7 @@ class Finding(StrEnum):
     Attributes:
         KNOWN: canon holds it.
         SPECIAL_CASE: It is a special case of something that canon holds.
-        BUILT: It is put together from smaller parts.
+        BUILT: It is put together from smaller parts, or built from a tiling.
         NOT_HELD: None of these. That does not show that it is new.
         NO_UPB: It is not valid.
         UNDECIDED: It could not be verified in time.
@@ -63,6 +64,9 @@ class Recognition:
         special_case_of: A known class of which it is a special case.
         made_of: How it is put together from smaller UOMs.
         matched: What it has in common with the known set: `unitaries`, `tiling` or `pattern`.
+        tiling: The tiling that it is built from, in the levels in which it is given.
+        named: The names in the registry of the sets that it matches, as in "rings:5".
+        angles: For five vectors on two qutrits, angles with which `sixparam` gives them.
     """
 
     finding: Finding
@@ -73,27 +77,37 @@ class Recognition:
     special_case_of: Relative | None = None
     made_of: Composition | None = None
     matched: str | None = None
+    tiling: "Tiling | None" = None
+    named: tuple[str, ...] = ()
+    angles: tuple[float, ...] | None = None
 
 
 def recognize(subject: "Matrix | ProductSet", seconds: float | None) -> Recognition:
-    """A set on qubits must be given as its matrix."""
+    if not isinstance(subject, Matrix) and subject.on_qubits:
+        from canon.tilings.finding import find_tiling
+
+        found = recognize(subject.matrix, seconds)
+        with suppress(TooLarge):
+            return replace(found, tiling=find_tiling(subject))
+        return found
     own, status = certificate(subject), verify(subject, seconds=seconds, max_pairs=0).status
-    held = known_sets(subject.height, subject.width, isinstance(subject, Matrix))
+    if not isinstance(subject, Matrix):
+        return _beyond_qubits(subject, own, status, seconds)
+    held = known_sets(subject.height, subject.width)
     same = [each for each in held if each.certificate == own]
     names = tuple(each.name for each in same)
     if status is Status.UNDECIDED and not same:
-        return Recognition(Finding.UNDECIDED, "It could not be verified in time.", own)
+        return Recognition(Finding.UNDECIDED, _LATE, own)
     if status not in (*UNEXTENDIBLE, Status.UNDECIDED):
-        printed = f" It has the pattern of {names[0]}." if names else ""
-        return Recognition(
-            Finding.NO_UPB,
-            f"It is {status.replace('_', ' ')}, so it is no UPB.{printed}",
-            own,
-            known_as=names,
-        )
-    if isinstance(subject, Matrix):
-        return _on_qubits(subject, own, names, held, seconds)
-    return _beyond_qubits(subject, own, same, seconds)
+        return _no_upb(status, own, names)
+    named = tuple(each.registered for each in same if each.registered)
+    return replace(_on_qubits(subject, own, names, held, seconds), named=named)
+
+
+def _no_upb(status: Status, own: str, names: tuple[str, ...]) -> Recognition:
+    printed = f" It has the pattern of {names[0]}." if names else ""
+    summary = f"It is {status.replace('_', ' ')}, so it is no UPB.{printed}"
+    return Recognition(Finding.NO_UPB, summary, own, known_as=names)
 
 
 def _on_qubits(
@@ -201,30 +215,32 @@ def _name(part: Part) -> str:
 
 
 def _beyond_qubits(
-    vectors: "ProductSet", own: str, same: list[KnownSet], seconds: float | None
+    vectors: "ProductSet", own: str, status: Status, seconds: float | None
 ) -> Recognition:
-    if not same:
+    from canon.reference.matching import best_match
+
+    match = best_match(vectors, own, status in UNEXTENDIBLE, stopping.after(seconds))
+    words = tuple(match.words)
+    if status is Status.UNDECIDED and match.kind not in ("unitaries", "tiling"):
+        likeness = f" It has the pattern of {words[0]}." if words else ""
+        found = Recognition(Finding.UNDECIDED, _LATE + likeness, own, known_as=words)
+    elif status not in (*UNEXTENDIBLE, Status.UNDECIDED):
+        found = _no_upb(status, own, words)
+    elif match.kind:
+        found = Recognition(Finding.KNOWN, "", own, known_as=words, matched=match.kind)
+    elif match.tiling:
+        found = Recognition(Finding.BUILT, "", own)
+    else:
         system = system_text(vectors.dimensions)
-        summary = (
-            f"Not among what we hold: no named UPB on {system} that canon builds has this pattern."
-            f" {_NO_PROOF}"
-        )
-        return Recognition(Finding.NOT_HELD, summary, own)
-    names = tuple(each.name for each in same)
-    for each in () if vectors._stands_in else same:
-        with suppress(InputError, Undecided):
-            assert not isinstance(each.subject, Matrix)
-            if compare_vectors(vectors, each.subject, "nauty", stopping.after(seconds)):
-                return Recognition(
-                    Finding.KNOWN,
-                    f"Known as {each.name}, up to local unitaries.",
-                    own,
-                    known_as=(each.name,),
-                    matched="unitaries",
-                )
-    summary = (
-        f"It has the pattern of {'; '.join(names)}."
-        " No local unitaries were found between it and the"
-        " vectors that canon builds under those names, so it may be another member of their family."
+        summary = f"Not among what we hold: no known UPB on {system} has this pattern. {_NO_PROOF}"
+        found = Recognition(Finding.NOT_HELD, summary, own)
+    is_upb = found.finding not in (Finding.NO_UPB, Finding.UNDECIDED)
+    sentences = [found.summary, *(match.sentences if is_upb else ())]
+    sentences += [_LATE] * (is_upb and status is Status.UNDECIDED)
+    return replace(
+        found,
+        summary=" ".join(filter(None, sentences)),
+        tiling=match.tiling,
+        named=tuple(match.names) if is_upb else (),
+        angles=match.angles,
     )
-    return Recognition(Finding.KNOWN, summary, own, known_as=names, matched="pattern")

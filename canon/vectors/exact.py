@@ -111,12 +111,18 @@ def tensor(u: Vector, v: Vector) -> Vector:
 def orthogonal_vector(vectors: Sequence[Vector], dimension: int) -> Vector | None:
     """One that is orthogonal to all of these, or None if they span the space."""
     used = min(dimension, len(vectors) + 1)  # so many components always leave room for one
-    free = [tuple((int(i == k), 0) for i in range(used)) for k in range(used)]
+    free = orthogonal_basis(vectors, used)
+    return ray(free[0]) + ((0, 0),) * (dimension - used) if free else None
+
+
+def orthogonal_basis(vectors: Sequence[Vector], dimension: int) -> list[Vector]:
+    """It spans what is orthogonal to all of these."""
+    free = [tuple((int(i == k), 0) for i in range(dimension)) for k in range(dimension)]
     for vector in dict.fromkeys(vectors):
         pairs = [(each, overlap(vector, each)) for each in free]
         if met := next(((each, along) for each, along in pairs if any(along)), None):
             free = [_cleared(*pair, *met) for pair in pairs if pair[0] is not met[0]]
-    return ray(free[0]) + ((0, 0),) * (dimension - used) if free else None
+    return free
 
 
 def _cleared(u: Vector, along_u: tuple[int, int], v: Vector, along_v: tuple[int, int]) -> Vector:

@@ -54,7 +54,7 @@ class ProductSet:
     parties: tuple[Vectors, ...]
     _integers: tuple[tuple[exact.Vector, ...], ...] | None
     _precision: Precision
-    _stands_in = False  # for a pattern, which is all that a certificate names
+    _stands_in = ""  # for a `pattern` or a `tiling`, which is all that a certificate names
 
     def __init__(self, vectors: Iterable[Any], *, tolerance: float | None = None) -> None:
         vars(self).update(vars(from_parties(_parties_of(vectors), tolerance)))
@@ -147,9 +147,9 @@ def assembled(
     return vectors
 
 
-def standing_in(vectors: ProductSet) -> ProductSet:
+def standing_in(vectors: ProductSet, what: str) -> ProductSet:
     own = assembled(vectors.parties, vectors._integers, vectors._precision)
-    vars(own)["_stands_in"] = True
+    vars(own)["_stands_in"] = what
     return own
 
 

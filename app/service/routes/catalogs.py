@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from fastapi import Path, Request, Response
 
 from canon.classes.catalogs import summaries
+from canon.matrix import parse_size
 
 from ...answers import families, sizes, vectors
 from ...answers.shared import Rows
@@ -18,6 +19,9 @@ router = new_router("catalogs and the atlas")
 _QUICK_CLASSES = 100
 
 Id = Annotated[str, Path(description="Or a certificate", openapi_examples=example("8x5-07"))]
+SizeOrSystem = Annotated[
+    str, Path(description="Rows x columns, or a system as 3,3,3", openapi_examples=example("8x5"))
+]
 
 
 async def _from_catalog(
@@ -79,11 +83,18 @@ async def atlas(request: Request) -> Response:
 
 @router.get(
     "/existence/{size}",
-    summary="Whether a UOM of this size exists",
-    response_model=sizes.ExistenceReport,
+    summary="Whether a UOM of this size exists, or which sizes do on this system",
+    response_model=sizes.ExistenceReport | sizes.SystemSizes,
 )
-async def existence(request: Request, size: Size) -> Response:
-    return await in_worker(request, listings.existence, *size)
+async def existence(request: Request, size: SizeOrSystem) -> Response:
+    if "," in size:
+        return await in_worker(request, listings.system_sizes, size)
+    return await in_worker(request, listings.existence, *parse_size(size))
+
+
+@router.get("/registry", summary="The known UPBs", response_model=vectors.Registry)
+async def registry(request: Request) -> Response:
+    return await in_worker(request, listings.registry)
 
 
 @router.get(

@@ -37,6 +37,14 @@ def existence(_: Settings, rows: int, columns: int) -> sizes.ExistenceReport:
     return sizes.existence(rows, columns)
 
 
+def system_sizes(_: Settings, system: str) -> sizes.SystemSizes:
+    return sizes.system_sizes(system)
+
+
+def registry(_: Settings) -> vectors.Registry:
+    return vectors.registry()
+
+
 def atlas(_: Settings) -> sizes.Atlas:
     return sizes.atlas()
 

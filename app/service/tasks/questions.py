@@ -42,7 +42,7 @@ class EquivalentBody(WithText):
     a: MatrixIn
     b: MatrixIn
     method: Literal["nauty", "paper", "both"] = "nauty"
-    up_to: Literal["pattern", "unitaries"] = "pattern"
+    up_to: Literal["pattern", "unitaries", "tiling"] = "pattern"
     options_a: Options | None = Field(None, description="For a alone")
     options_b: Options | None = Field(None, description="For b alone")
 
@@ -135,15 +135,21 @@ def graph(settings: Settings, body: GraphBody) -> Reply:
 
 class DrawBody(MatrixBody):
     model_config = example(matrix=SHIFTS)
-    what: Literal["graphs", "order"] = Field(
-        "graphs", description="Its orthogonality graphs, or the classes above and below it"
+    what: Literal["graphs", "order", "tiling"] = Field(
+        "graphs", description="Its orthogonality graphs, the classes around it, or its tiling"
     )
+    format: Literal["svg", "tikz"] = Field("svg", description="TikZ is for a tiling")
 
 
-@post(SVG)
+@post(SVG, TEXT)
 def draw(settings: Settings, body: DrawBody) -> Reply:
-    """A drawing, as SVG"""
+    """A drawing, as SVG or TikZ"""
     given = body.given(settings)
+    if body.what == "tiling":
+        picture = canon.draw_tiling(given.item.subject, body.format)
+        return Reply(picture.encode(), SVG if body.format == "svg" else TEXT)
+    if body.format != "svg":
+        raise InputError("only a tiling is drawn as TikZ")
     text = (
         canon.draw(given.item.pattern) if body.what == "graphs" else canon.draw_order(given.matrix)
     )

@@ -1,8 +1,11 @@
 """The tasks that give concrete vectors."""
 
+from typing import Any, Literal
+
 from pydantic import AliasChoices, Field
 
 import canon
+from canon import InputError
 from canon.api.inputs import as_vectors
 
 from ...answers import vectors
@@ -10,6 +13,7 @@ from ...settings import Settings
 from ..bodies import (
     SHIFTS,
     Body,
+    Count,
     MatrixBody,
     Seed,
     VectorFormat,
@@ -36,28 +40,53 @@ def realize(settings: Settings, body: RealizeBody) -> vectors.Realization | Repl
 
 class BuildBody(Body):
     model_config = example(name="3,3,4")
-    name: str = Field(
+    name: str | None = Field(
+        None,
         description="A name from GET /build, as in `gentiles2:4,6`, or a system",
         validation_alias=AliasChoices("name", "system"),
         max_length=200,
     )
+    size: Count | None = Field(None, description="On a system, the number of vectors")
+    tiling: str | list[Any] | dict[str, Any] | None = Field(
+        None, description="In place of a name: a grid of labels, or `tiles[tile][party]` as levels"
+    )
+    bases: Literal["integer", "fourier"] | None = Field(None, description="Inside the tiles")
     seed: Seed = 0
     format: VectorFormat = "json"
 
 
 @post(BINARY, TEXT)
 def build(settings: Settings, body: BuildBody) -> vectors.Built | Reply:
-    """A named UPB, or a small one on any system"""
-    found = canon.build(body.name, seed=body.seed, seconds=settings.max_seconds)
-    return (
-        vectors.built(found) if body.format == "json" else vector_reply(found.vectors, body.format)
+    """A named UPB, one of a size on any system, or the set of a tiling"""
+    if (body.name is None) == (body.tiling is None):
+        raise InputError("give either `name` or `tiling`")
+    what = canon.read_tiling(body.tiling) if body.name is None else body.name
+    found = canon.build(
+        what, seed=body.seed, seconds=settings.max_seconds, size=body.size, bases=body.bases
     )
+    if body.format == "json":
+        return vectors.built(found)
+    is_upb = found.status is not canon.Status.EXTENDIBLE
+    return vector_reply(found.vectors, body.format, "" if is_upb else "extendible-")
 
 
-def vector_reply(found: "canon.ProductSet", format: str) -> Reply:
+class ExtendBody(MatrixBody):
+    model_config = example(matrix="|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>")
+    seed: Seed = 0
+
+
+@post()
+def extend(settings: Settings, body: ExtendBody) -> vectors.Extended:
+    """Adds as few vectors as can be found, until the set is unextendible"""
+    given = body.given(settings)
+    found = canon.extend(given.item.subject, seed=body.seed, seconds=settings.max_seconds / 3)
+    return vectors.extended(given, found)
+
+
+def vector_reply(found: "canon.ProductSet", format: str, prefix: str = "") -> Reply:
     from canon.formats.writing.vector_files import vector_file
 
     media_type, ending = {"kets": (TEXT, "txt"), "latex": (TEXT, "tex")}.get(
         format, (BINARY, format)
     )
-    return Reply(vector_file(found, format), media_type, filename=f"{found.size}.{ending}")
+    return Reply(vector_file(found, format), media_type, filename=f"{prefix}{found.size}.{ending}")

@@ -24,7 +24,7 @@ def test_every_stored_witness_and_every_example_of_the_paper_is_held():
         *EXAMPLES.values(),
     ]:
         assert canon.certificate(matrix) in {
-            h.certificate for h in known_sets.known_sets(matrix.height, matrix.width, True)
+            h.certificate for h in known_sets.known_sets(matrix.height, matrix.width)
         }
 
 
@@ -50,7 +50,9 @@ def test_what_is_not_held_is_not_called_new():
 
 def test_beyond_qubits_a_name_needs_the_unitaries():
     assert "pyramid" in canon.recognize("pyramid").known_as[0]
-    assert "another member" in canon.recognize("sixparam:1,1,1,1,1,1").summary
+    assert canon.recognize("sixparam:1,1,1,1,1,1").named == ("sixparam:1,1,0,1,1,0",)
+    other = canon.recognize(canon.build("quadres:3").vectors)
+    assert other.named[:2] == ("pyramid", "quadres:3")
 
 
 def test_a_certificate_that_is_not_held_says_why_it_cannot_be_read():

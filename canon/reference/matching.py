@@ -1,0 +1,129 @@
+"""What a set beyond qubits has in common with the known sets of its system and size.
+
+The closest kind of match counts: the vectors up to local unitaries, then the tiling, and last the
+pattern alone.
+"""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import permutations, product
+
+import numpy as np
+
+from canon.classes.equivalence import compare_vectors
+from canon.errors import InputError, TooLarge, Undecided
+from canon.existence.building import named_set
+from canon.existence.registry import REGISTRY, Member, members_on
+from canon.labelling.canonical import certificate
+from canon.reference.known_sets import words_for
+from canon.running.stopping import Stop
+from canon.tilings.finding import find_tiling
+from canon.tilings.tiling import Tiling
+from canon.vectors.product_set import ProductSet
+
+_KINDS = ("unitaries", "tiling", "pattern")
+_ORDERS = ((0, 1, 2, 3, 4), (2, 0, 3, 1, 4))  # in `sixparam`, each party's rows around its pentagon
+_DIGITS = 12
+
+
+@dataclass(slots=True)
+class Match:
+    kind: str | None = None
+    names: list[str] = field(default_factory=list)
+    words: list[str] = field(default_factory=list)  # the same, with their sources
+    sentences: list[str] = field(default_factory=list)
+    tiling: Tiling | None = None
+    angles: tuple[float, ...] | None = None
+
+
+def best_match(vectors: ProductSet, own: str, is_upb: bool, stop: Stop) -> Match:
+    match, remarks = Match(), []
+    stands_for_a_pattern = vectors._stands_in == "pattern"
+    try:
+        match.tiling = None if stands_for_a_pattern else find_tiling(vectors)
+    except TooLarge as limit:
+        remarks.append(f"No tiling was looked for: {limit}.")
+    found: dict[str, list[Member]] = {kind: [] for kind in _KINDS}
+    for member in members_on(vectors.dimensions):
+        if member.rows == vectors.height and (is_upb or not member.family.is_drawn):
+            for kind in _agreements(vectors, own, match.tiling, member, stop):
+                found[kind].append(member)
+    if is_upb and own == certificate(named_set("sixparam")) and not vectors._stands_in:
+        match.angles = _angles(vectors, stop)
+    if match.angles:
+        name = f"sixparam:{','.join(f'{angle:.6g}' for angle in match.angles)}"
+        others = [each for each in found["unitaries"] if each.name != "sixparam"]
+        found["unitaries"] = [*others, Member(name, REGISTRY["sixparam"], (3, 3), 5)]
+    match.kind = next((kind for kind in _KINDS if found[kind]), None)
+    best = found[match.kind] if match.kind else []
+    match.names, match.words = [each.name for each in best], list(map(words_for, best))
+    match.sentences = [*_sentences(match, found), *remarks]
+    return match
+
+
+def _agreements(
+    vectors: ProductSet, own: str, tiling: Tiling | None, member: Member, stop: Stop
+) -> list[str]:
+    if held := member.family.about.certificate:
+        return ["pattern"] * (held == own)
+    kinds = []
+    with suppress(InputError, Undecided):  # the family has no member here, or it is too close
+        known = named_set(member.name)
+        if tiling and (other := find_tiling(known)) and other.certificate == tiling.certificate:
+            kinds.append("tiling")
+        if vectors._stands_in != "tiling" and certificate(known) == own:
+            kinds.append("pattern")
+            if not vectors._stands_in and compare_vectors(vectors, known, "nauty", stop):
+                kinds.append("unitaries")
+    return kinds
+
+
+def _sentences(match: Match, found: dict[str, list[Member]]) -> list[str]:
+    listed, sentences = "; ".join(match.words), []
+    if match.kind == "unitaries":
+        sentences.append(f"Known as {match.words[0]}, up to local unitaries.")
+        if others := match.names[1:]:
+            sentences.append(f"In the same sense it is also {' and '.join(others)}.")
+        if found["tiling"]:
+            tilings = (f"the tiling of {each.name}" for each in found["tiling"])
+            sentences.append(f"It has {', and '.join(tilings)}.")
+    elif match.kind == "tiling":
+        tilings = (
+            f"the tiling of {each.name} ({each.family.about.source})" for each in found["tiling"]
+        )
+        sentences.append(f"It has {', and '.join(tilings)}. The bases inside the tiles may differ.")
+    elif match.kind == "pattern":
+        sentences.append(
+            f"It has the pattern of {listed}. Only the pattern was matched, so it may be another"
+            " set with the same equal and orthogonal states."
+        )
+    if match.tiling and not found["tiling"]:
+        sentences.append(
+            f"It is built from a tiling of {len(match.tiling.tiles)} tiles, which is that of no set"
+            " in the registry. That does not show that it is new."
+        )
+    return sentences
+
+
+def _angles(vectors: ProductSet, stop: Stop) -> tuple[float, ...] | None:
+    """They follow from two overlaps on each party, once the rows go around the pentagons.
+
+    Each of the ten ways around gives other angles. The rows' own order is tried first.
+    """
+    overlaps = [abs(party.conj() @ party.T) for party in vectors.parties]
+    for parties, rows in product(permutations(overlaps), permutations(range(5))):
+        angles = []
+        for own, order in zip(parties, _ORDERS):
+            ring = np.array(rows)[list(order)]
+            if own[ring, np.roll(ring, 1)].max() > vectors._precision.zero:
+                break
+            angles += [math.acos(min(own[ring[a], ring[a + 2]], 1)) for a in (1, 0)] + [0.0]
+        else:
+            angles = [round(angle, _DIGITS) for angle in angles]
+            with suppress(InputError, Undecided):
+                member = named_set(f"sixparam:{','.join(map(repr, angles))}")
+                if compare_vectors(vectors, member, "nauty", stop):
+                    return tuple(angles)
+            return None
+    return None

@@ -1,0 +1,99 @@
+import math
+import re
+from itertools import product
+from pathlib import Path
+
+import pytest
+
+import canon
+from canon.existence import sums
+from docs.check_witness import confirmed_vectors
+from tools.systems.__main__ import SYSTEMS, grade_of, is_sound
+
+DOCS = (Path(__file__).parents[3] / "docs" / "systems.md").read_text()
+
+
+def sizes(system, existence):
+    return [each.rows for each in canon.system_sizes(system).sizes if each.existence == existence]
+
+
+@pytest.mark.parametrize("system", SYSTEMS, ids=str)
+def test_every_stored_witness_is_a_upb_by_a_wide_margin(system):
+    for rows, witness in sums.stored(system).items():
+        assert is_sound(witness)
+        assert witness["grade"] == grade_of(witness).name.lower()
+        assert canon.build(system, size=rows).vectors.height == rows
+
+
+@pytest.mark.parametrize(
+    "system",
+    [s if math.prod(s) < 28 else pytest.param(s, marks=pytest.mark.long) for s in SYSTEMS],
+    ids=str,
+)
+def test_every_size_that_exists_has_its_set(system):
+    for size in canon.system_sizes(system[::-1]).sizes:
+        if size.existence == "exists":
+            built = canon.build(system[::-1], size=size.rows)
+            assert (built.vectors.dimensions, built.vectors.height) == (system[::-1], size.rows)
+            assert (built.exact, "tolerance" in size.reason) == (size.exact, not size.exact)
+            assert built.status == ("upb" if size.rows < math.prod(system) else "complete_basis")
+            assert "its parts" not in built.source
+            if math.prod(system) <= 18:
+                rows = built.vectors.tolist()
+                assert confirmed_vectors([[[[z.real, z.imag] for z in v] for v in r] for r in rows])
+
+
+def test_the_docs_count_the_sizes_that_are_reached():
+    rows = re.findall(r"(?m)^\| (?:Two|Three) parties.*?\|(.*)\|$", DOCS)
+    for parties, row, least in zip((2, 3), rows, (355, 160), strict=True):
+        own = [
+            (system, size)
+            for system in SYSTEMS
+            for size in canon.system_sizes(system).sizes[:-1]
+            if len(system) == parties and size.existence != "impossible"
+        ]
+        total, reached, exact, left = (cell.strip() for cell in row.split("|"))
+        assert int(total) == len(own) == {2: 365, 3: 181}[parties]
+        assert int(reached) == sum(size.existence == "exists" for _, size in own) >= least
+        assert int(exact) == sum(bool(size.exact) for _, size in own)
+        assert left == "; ".join(
+            f"{size.rows} on {','.join(map(str, system))}"
+            for system, size in own
+            if size.existence == "open"
+        )
+
+
+def test_known_tables_come_out():
+    assert sizes("3,3", "exists") == [5, 9]
+    assert sizes("2,7", "exists") == [14]
+    assert sizes("2,2,2,2", "exists") == [6, 7, 8, 9, 10, 12, 16]
+
+
+def test_sums_of_sets_of_sizes_agree_with_brute_force():
+    for first, second in product([0b1, 0b1011101110, 0b1111111111100], [0b100, 0b10110001]):
+        bits = [[k for k in range(16) if each >> k & 1] for each in (first, second)]
+        assert sums._sum(first, second) == sum({1 << a + b for a, b in product(*bits)})
+
+
+def test_a_size_that_is_impossible_or_open_is_told_apart(command):
+    assert command("build", "3,3,3", "--size", 25).returncode == 1
+    unknown = command("build", "9,9", "--size", sizes("9,9", "open")[0])
+    assert (unknown.returncode, "are open" in unknown.stderr) == (3, True)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["exists 3x3", "catalog 3x3", "search 3x3", "enumerate 3x3", "build 3x3", "exists 3x3x3"],
+)
+def test_a_size_that_may_be_meant_as_a_system_points_to_it(command, line):
+    ran = command(*line.split())
+    assert "3,3" in ran.stdout + ran.stderr
+
+
+def test_the_service_gives_the_table_and_the_sets(server):
+    table = server.http.get("/existence/3,3,3").json()["sizes"]
+    assert (table[18]["rows"], table[18]["existence"]) == (19, "exists")
+    built = server.http.post("/build", json={"system": "3,3,3", "size": 19}).json()
+    assert (built["rows"], built["exact"]) == (19, True)
+    assert canon.verify(built).tolerance is None
+    assert confirmed_vectors(built["integers"])

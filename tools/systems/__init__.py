@@ -1,0 +1,1 @@
+"""Searches for UPBs of every size on small systems: python -m tools.systems"""
