@@ -6,19 +6,20 @@ from benchmarks import command, library, service, vectors
 from benchmarks.timing import Row
 
 GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
-    "classify": command.classification,
     "certificates": library.certificates,
+    "new": command.new_classes,
+    "classify": command.classification,
+    "12x8": command.large_catalog,
+    "12x8-http": service.large_catalog,
     "symmetric": library.symmetric_inputs,
     "methods": library.methods,
     "verify": library.verification,
     "vectors": vectors.measure,
     "http": service.measure,
-    "start": command.start_up,
     "enumerate": command.enumeration,
     "search": command.search,
 }
 LONG_GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
-    "13x10": command.impossibility,
     "catalogs": command.catalogs,
 }
 

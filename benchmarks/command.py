@@ -5,15 +5,12 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from random import Random
 
 import canon
-from benchmarks.library import scrambles_of_8x5
+from benchmarks.library import scrambles_of_8x5, scrambles_of_11x5
 from benchmarks.peers import BUILT, CANON, RELEASE, plain_recipe
 from benchmarks.timing import Row, Run, best_of, fastest, process, shown, versus
 from canon.matrix import Matrix
-from canon.paper.printed import PRINTED_8X5
-from tools.samples import scrambled
 
 _BASELINES = {"16x4": "rows", "9x5": "columns"}  # the better of the two programs
 _SEARCH_SIZES, _RUNS, _SECONDS = ("11x8", "13x9", "14x9", "15x9", "17x9"), 5, 5
@@ -27,11 +24,33 @@ def _file_of(matrices: Sequence[Matrix], times: int = 1) -> Iterator[str]:
         yield file.name
 
 
-def start_up() -> Iterator[Row]:
-    with _file_of([PRINTED_8X5[1]]) as name:
-        runs = (partial(process, [*program, "verify", name]) for program in (CANON, RELEASE))
-        ours, theirs = fastest(25, *runs)
-    yield versus("`canon verify` on a small file", ours, "release 1.0.0", theirs)
+def new_classes() -> Iterator[Row]:
+    batch = scrambles_of_11x5()
+
+    def plainly() -> Run:
+        return Run(best_of(1, lambda: len(set(map(plain_recipe, batch))))[0], 0, 0)
+
+    with _file_of(batch) as name:
+        own = partial(process, [*CANON, "classify", "--json", name])
+        *ours, theirs = fastest(3, own, own, plainly)
+    work = f"`canon classify --json` on all {len(batch):,} classes of 11x5"
+    yield versus(work, min(ours), "plain pynauty", theirs)
+
+
+def large_catalog() -> Iterator[Row]:
+    works = {
+        "A certificate in 12x8": [canon.entry("12x8-800000").certificate],
+        "A sorted and filtered page of 12x8": [
+            "12x8",
+            "--maximal",
+            "--sort=-automorphisms",
+            "--limit=100",
+        ],
+    }
+    for work, arguments in works.items():
+        runs = (partial(process, [*p, "catalog", *arguments, "--json"]) for p in (CANON, RELEASE))
+        ours, theirs = fastest(2, *runs)
+        yield versus(f"{work}, whole process", ours, "release 1.1.0", theirs)
 
 
 def classification() -> Iterator[Row]:
@@ -49,11 +68,6 @@ def classification() -> Iterator[Row]:
         f"{few.megabytes:.0f} MB",
         "",
     )
-    rng = Random(1)
-    with _file_of([scrambled(entry.matrix, rng) for entry in canon.catalog(11, 5)]) as name:
-        runs = (partial(process, [*program, "classify", name]) for program in (CANON, RELEASE))
-        ours, theirs = fastest(2, *runs)
-    yield versus("`canon classify`, 87,182 of 11x5, all different", ours, "release 1.0.0", theirs)
 
 
 def _enumerate(size: str, workers: int, *flags: str, program: list[object] = CANON) -> Run:
@@ -74,11 +88,6 @@ def enumeration() -> Iterator[Row]:
     yield versus("Enumerating 8x5", auto, "method `paper`", paper)
     two, one = fastest(1, count("11x5", 2), count("11x5", 1))
     yield versus("Enumerating 11x5 on two workers", two, "one worker", one)
-
-
-def impossibility() -> Iterator[Row]:
-    ours, theirs = (_enumerate("13x10", 1, program=p).seconds for p in (CANON, RELEASE))
-    yield versus("Enumerating 13x10", ours, "release 1.0.0", theirs)
 
 
 def catalogs() -> Iterator[Row]:

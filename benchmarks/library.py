@@ -1,6 +1,5 @@
 """The library's functions, on one core."""
 
-import subprocess
 from collections.abc import Callable, Iterator
 from functools import partial
 from random import Random
@@ -15,17 +14,9 @@ from canon.existence.recipes import stored_witnesses
 from canon.labelling import canonical
 from canon.matrix import Matrix
 from canon.paper.printed import PRINTED_8X5
-from tools.check_releases import python_with
 from tools.samples import scrambled, tree_basis
 
 _BATCH = 3000
-_TIME_VERIFY = """
-import canon, time
-matrix = {}
-start = time.perf_counter()
-assert canon.verify(matrix).status == "uom"
-print(time.perf_counter() - start)
-"""
 
 
 def symmetric_matrices() -> Iterator[tuple[str, Matrix]]:
@@ -49,17 +40,23 @@ def _over(batch: list[Matrix], work: Callable[[Matrix], object]) -> Callable[[],
     return lambda: list(map(work, batch))
 
 
+def scrambles_of_11x5(step: int = 1) -> list[Matrix]:
+    """All of different classes."""
+    rng = Random(1)
+    return [scrambled(entry.matrix, rng) for entry in canon.catalog(11, 5)[::step]]
+
+
 def certificates() -> Iterator[Row]:
-    batch, forget = scrambles_of_8x5(_BATCH), canonical._certificate_of_form.cache_clear
+    def afresh(batch: list[Matrix]) -> object:
+        canonical._certificate_of_form.cache_clear()
+        return list(map(canon.certificate, batch))
 
-    def afresh(matrix: Matrix) -> str:
-        forget()
-        return canon.certificate(matrix)
-
-    works = (canon.certificate, afresh, plain_recipe)
-    again, first, theirs = (t / _BATCH for t in best_of(9, *(_over(batch, w) for w in works)))
-    yield versus("Certificate of 8x5, class met before", again, "plain pynauty", theirs)
-    yield versus("Certificate of 8x5, class not met before", first, "plain pynauty", theirs)
+    for work, batch in (
+        ("Certificate of a class not met before, on 11x5", scrambles_of_11x5(29)),
+        ("Certificate of a class met before, on 8x5", scrambles_of_8x5(_BATCH)),
+    ):
+        ours, theirs = best_of(9, partial(afresh, batch), _over(batch, plain_recipe))
+        yield versus(work, ours / len(batch), "plain pynauty", theirs / len(batch))
 
 
 def symmetric_inputs() -> Iterator[Row]:
@@ -92,12 +89,6 @@ def methods() -> Iterator[Row]:
 
 
 def verification() -> Iterator[Row]:
-    def seconds(version: str) -> float:
-        script = _TIME_VERIFY.format(list(canon.exists(28, 13).matrix or []))
-        return float(subprocess.check_output([*python_with(version), "-c", script]))
-
-    ours, theirs = (min(seconds(version) for _ in range(3)) for version in ("current", "1.0.0"))
-    yield versus("`verify` on the 28x13 witness", ours, "release 1.0.0", theirs)
     times = {
         size: best_of(3, partial(canon.verify, canon.exists(size).matrix or []))[0]
         for size in stored_witnesses()

@@ -44,6 +44,27 @@ def measure() -> Iterator[Row]:
         yield _health_under_load(server)
 
 
+def large_catalog() -> Iterator[Row]:
+    paths = {
+        "A certificate": f"/catalog/12x8/{canon.entry('12x8-800000').certificate}",
+        "A sorted and filtered page": "/catalog/12x8?maximal=true&sort=-automorphisms",
+    }
+    with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server:
+        for work, path in paths.items():
+            small = path.replace("12x8", "8x5") if "?" in path else "/catalog/8x5/8x5-07"
+            ours, theirs = best_of(9, *(partial(server.http.get, each) for each in (path, small)))
+            yield versus(f"{work} of 12x8, in a running service", ours, "8x5", theirs)
+        start = time.perf_counter()
+        with server.http.stream("GET", "/catalog/12x8?format=table") as answer:
+            size = sum(map(len, answer.iter_raw())) / 2**20
+        took, most = (
+            time.perf_counter() - start,
+            max(c.memory_info().rss for c in server.children()),
+        )
+        figure = f"{shown(took)}, largest worker {most / 2**20:.0f} MB"
+        yield f"Downloading all of 12x8, {size:.0f} MB", figure, "", "", ""
+
+
 def _canonical(server: Server, matrix: canon.Matrix) -> None:
     server.http.post("/canonical", json={"matrix": matrix.rows}).raise_for_status()
 

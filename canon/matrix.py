@@ -7,6 +7,7 @@ An entry is a *symbol*, a positive integer that names a qubit state within its c
 import numbers
 import os
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -116,10 +117,13 @@ class HoldsVectors(Protocol):
 MatrixLike = Matrix | Iterable[Any] | os.PathLike[str] | HoldsMatrix | HoldsVectors
 
 
+_new, _set_rows = object.__new__, vars(Matrix)["rows"].__set__  # looked up once, for speed
+
+
 def trusted(rows: Rows) -> Matrix:
     """A matrix from rows that this library made, and so need no checking."""
-    matrix = object.__new__(Matrix)
-    object.__setattr__(matrix, "rows", rows)
+    matrix = _new(Matrix)
+    _set_rows(matrix, rows)
     return matrix
 
 
@@ -184,6 +188,19 @@ def check_size(rows: int, columns: int) -> tuple[int, int]:
     if rows < 1 or columns < 1:
         raise InputError(f"{rows}x{columns} is no size: it needs at least one row and one column")
     return rows, columns
+
+
+def printable(text: str) -> str:
+    r"""A user's text on one line, with nothing in it that a terminal would obey.
+
+    >>> print(printable("a\n\x1b[2J é"))
+    a\n\x1b[2J é
+    """
+    if text.isprintable():
+        return text
+    return "".join(
+        c if c.isprintable() or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text
+    )
 
 
 def shown(value: object) -> str:

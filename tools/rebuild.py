@@ -34,7 +34,7 @@ SECOND_STRATEGY = {
 }
 
 
-MOST_IN_ONE_BLOCK = 200_000  # classes. Beyond it, the check of closure would also take hours.
+MOST_FOR_CLOSURE = 200_000  # classes. Beyond it, the check of closure would take hours.
 _PIECE = 2_000
 
 
@@ -53,7 +53,7 @@ def compute(
         checks |= {"second_strategy", *completeness.quick_checks(m, n, second)}
     if not checks:
         raise completeness.FailedCheck(f"{size}: nothing shows that the catalog is complete")
-    if 0 < len(catalog) <= MOST_IN_ONE_BLOCK:
+    if 0 < len(catalog) <= MOST_FOR_CLOSURE:
         completeness.check_closure(catalog)
         checks.add("closure")
     summary = catalogs.Summary(count=outcome.count, checks=sorted(checks))
@@ -121,15 +121,21 @@ def _pack(name: str, text: bytes) -> bool:
     return unchanged
 
 
+def save_lines(size: str, text: bytes) -> bool:
+    """Says whether they were the same before."""
+    if len(lines := text.decode().splitlines()) <= catalogs.MOST_UNPACKED:
+        return _pack(f"{size}.tsv.xz", text)
+    path = packed_lines.FOLDER / f"{size}.tsv.xz"
+    unchanged = path.exists() and lzma.decompress(path.read_bytes()) == text
+    for name, content in packed_lines.files_of(size, lines).items():
+        (packed_lines.FOLDER / name).write_bytes(content)
+    return unchanged
+
+
 def _save(size: str, text: bytes, summary: catalogs.Summary) -> str:
     index_path = packed_lines.FOLDER / "index.json"
-    if summary["count"] > MOST_IN_ONE_BLOCK:
-        data, summary["blocks"] = packed_lines.packed(text.splitlines(keepends=True))
-        (packed_lines.FOLDER / f"{size}.tsv.xz").write_bytes(data)
-        digits = traits_from_splits(size, text)
-        unchanged = _pack(f"{size}.traits.xz", digits)
-    else:
-        unchanged = _pack(f"{size}.tsv.xz", text) & _pack(f"{size}.traits.xz", traits(size, text))
+    digits = (traits if summary["count"] <= MOST_FOR_CLOSURE else traits_from_splits)(size, text)
+    unchanged = _pack(f"{size}.traits.xz", digits) & save_lines(size, text)
     index = json.loads(index_path.read_text()) | {size: summary}
     sizes = sorted(index, key=lambda size: parse_size(size)[::-1])
     lines = ",\n".join(f"{json.dumps(size)}: {json.dumps(index[size])}" for size in sizes)

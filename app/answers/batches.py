@@ -1,5 +1,7 @@
 """The report on many matrices."""
 
+from typing import cast
+
 from typing_extensions import TypedDict
 
 from canon import Review, Status
@@ -55,14 +57,18 @@ class Classes(TypedDict):
 
 
 def classes(review: Review) -> Classes:
+    texts = {status: cast(Status, status.value) for status in Status}  # quicker to write as JSON
+    # Where most members are listed, writing out all their places at once is quicker.
+    is_dense = len(review.places) < _PLACES_LISTED * len(review.classes)
+    place = (review.places._all() if is_dense else review.places).__getitem__
     return {
         "classes": [
             {
                 "certificate": each.certificate,
                 "members": each.members,
                 "catalog_id": each.catalog_id,
-                "status": status,
-                "places": [review.places[k] for k in each.members[:_PLACES_LISTED]],
+                "status": texts[status],
+                "places": [*map(place, each.members[:_PLACES_LISTED])],
             }
             for each, status in zip(review.classes, review.statuses)
         ],

@@ -9,6 +9,7 @@ import canon
 from canon import Existence
 from canon.classes.catalog import distribution
 from canon.classes.catalogs import summaries
+from canon.classes.columns import Selection
 
 from .results import answer_of
 from .shared import Pair, Rows, decimal, rows_of, shape
@@ -83,7 +84,7 @@ class Page(CatalogSummary):
 
 
 def page(
-    catalog: "canon.Catalog", chosen: Sequence[int], shown: Iterable[int], *, counted: bool = False
+    catalog: "canon.Catalog", chosen: Selection, shown: Iterable[int], *, counted: bool = False
 ) -> Page:
     answer: Page = {
         "size": catalog.size,

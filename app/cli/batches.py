@@ -1,5 +1,6 @@
 """The command that reports on many matrices."""
 
+import gc
 import os
 from collections.abc import Iterator
 from functools import partial
@@ -11,13 +12,15 @@ import canon
 from canon import Matrix, MatrixClass, Review, SizeGroup
 from canon.api.inputs import is_reference
 from canon.core.verification import UNEXTENDIBLE
+from canon.matrix import printable
 from canon.reference.reviewer import Reviewer
 
 from ..answers import batches
-from .console import Bar, finish, format_option, json_option, plural
+from .console import Bar, Exit, emit_bytes, finish, format_option, json_option, plural
 from .files import Files, command, reads_files
 
 _PLACES_SHOWN = 30
+_MANY_CLASSES = 10_000
 
 
 @command()
@@ -27,18 +30,27 @@ _PLACES_SHOWN = 30
 @reads_files
 def classify(files: Files, file: tuple[str, ...], format: str | None, as_json: bool) -> None:
     """Report on all the matrices of a paper or a batch."""
+    gc.disable()  # a batch keeps nearly all that it makes, so the search for garbage is wasted
     # A batch that is read in pieces needs little memory, so only a limit that was set binds it.
     is_set = bool(os.environ.get("CANON_MAX_BATCH", "").strip())
     reviewer = Reviewer(files.options, most_streamed=files.settings.max_batch if is_set else None)
     for name in file:
-        reviewer.prefix = f"{name} " if len(file) > 1 else ""
-        with files.opened(name) as opened, Bar(name.replace("{", "(").replace("[", "(")) as bar:
+        reviewer.prefix = f"{printable(name)} " if len(file) > 1 else ""
+        with (
+            files.opened(name) as opened,
+            Bar(printable(name).replace("{", "(").replace("[", "(")) as bar,
+        ):
             if is_reference(name) and not os.path.isfile(name):
                 reviewer.add_reading(canon.read_all(name))
             else:
                 reviewer.add_file(opened, partial(_show, bar, opened))
     review = reviewer.result(10 * files.settings.verify_seconds)
     answer = batches.classes(review)
+    if as_json and len(review.classes) > _MANY_CLASSES:
+        from pydantic_core import to_json  # it takes a moment to load, and is then far quicker
+
+        emit_bytes(to_json(answer), b"\n")
+        os._exit(Exit.YES)  # freeing a million objects one by one would take a tenth of the time
     matrices = (
         (_name(each), each.matrix) for each in review.classes if isinstance(each.matrix, Matrix)
     )

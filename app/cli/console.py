@@ -2,6 +2,7 @@
 
 import functools
 import json
+import re
 import signal
 import sys
 import time
@@ -16,8 +17,10 @@ import click
 
 import canon
 from canon import Matrix
+from canon.matrix import printable
 
 _SECONDS_BEFORE_A_BAR = 0.2
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the service's answer.")
 format_option = click.option(
@@ -54,12 +57,23 @@ class Exit(IntEnum):
 
 
 def remark(text: str) -> None:
-    print(text, file=sys.stderr)
+    print(harmless(text), file=sys.stderr)
+
+
+def harmless(text: str) -> str:
+    """Whatever a user's text has brought along, a terminal obeys nothing in it but line feeds."""
+    return _CONTROL.sub(lambda found: printable(found[0]), text)
 
 
 def emit(pieces: Iterable[str]) -> None:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # as any filter does, under `| head`
-    sys.stdout.writelines(pieces)
+    sys.stdout.writelines(piece if piece.isprintable() else harmless(piece) for piece in pieces)
+    sys.stdout.flush()
+
+
+def emit_bytes(*pieces: bytes) -> None:
+    emit(())
+    sys.stdout.buffer.writelines(pieces)
     sys.stdout.flush()
 
 
@@ -81,7 +95,7 @@ def finish(
         sys.exit(status)
     words = iter(words)
     doubts = [f"DOUBT: {doubt}" for doubt in answer.get("doubts", ())]
-    lines = (line + "\n" for line in chain(islice(words, 1), doubts, words))
+    lines = (harmless(line) + "\n" for line in chain(islice(words, 1), doubts, words))
     if format:
         sys.stderr.writelines(lines)
     else:
@@ -110,7 +124,7 @@ def spaced(numbers: Iterable[object]) -> str:
 def save(content: bytes, output: Path | None) -> None:
     if output:
         output.write_bytes(content)
-        remark(f"wrote {output}")
+        remark(f"wrote {printable(str(output))}")
     else:
         sys.stdout.buffer.write(content)
         sys.stdout.flush()

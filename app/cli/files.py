@@ -15,6 +15,7 @@ import click
 import canon
 from canon import InputError, Reading, ReadOptions
 from canon.api.inputs import is_reference
+from canon.matrix import printable
 
 from ..answers.shared import Input
 from ..reading_options import OPTIONS
@@ -37,9 +38,11 @@ class Files:
                 with nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as file:
                     yield file
         except OSError as error:
-            raise InputError(f"{name}: {error.strerror}") from None
+            raise InputError(f"{printable(name)}: {error.strerror}") from None
         except InputError as error:
-            raise InputError(f"{'standard input' if name == '-' else name}: {error}") from None
+            raise error.within(
+                f"{'standard input' if name == '-' else printable(name)}: "
+            ) from None
 
     def reading(self, name: str) -> Reading:
         with self.opened(name) as file:
@@ -51,7 +54,7 @@ class Files:
         with self.opened(name) as file:
             given = Input.of(canon.read_all(file.read(), options))
         if not quiet:
-            remark(f"{name}: {given.item.size}, read as {given.read_as}")
+            remark(f"{printable(name)}: {given.item.size}, read as {given.read_as}")
         return given
 
     def one_for_a_file(self, name: str) -> Input:

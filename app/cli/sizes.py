@@ -1,9 +1,9 @@
 """Commands about a size: its catalog, its enumeration, a search, and the atlas."""
 
 import signal
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import groupby
+from itertools import groupby, islice
 from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -12,7 +12,8 @@ import click
 
 import canon
 from canon import InputError, Matrix
-from canon.classes.catalog import ORDERS
+from canon.classes.catalog import ORDERS, selection
+from canon.classes.columns import Selection
 from canon.matrix import parse_size, system_hint, system_text
 from canon.running import stopping
 from canon.running.cores import cores
@@ -70,8 +71,9 @@ def catalog(
         finish(answer, as_json, [f"{'size':>6} classes  checks passed", *words])
     found = canon.catalog(size.removeprefix("uom1-").partition("-")[0])
     if "-" not in size:
-        chosen = found.select(**filters)
-        _list(found, chosen, chosen[offset:][:limit], format, as_json)
+        chosen = selection(found, **filters)
+        stretch = slice(offset, None if limit is None else offset + limit).indices(len(chosen))
+        _list(found, chosen, islice(chosen, *stretch), format, as_json)
     if not (entry := found.find(size)):
         raise InputError(f"{size} is no entry of the {found.size} catalog, which has {len(found)}")
     if bibtex:
@@ -133,7 +135,7 @@ def enumerate_(
         words = [f"{m}x{n}: {plural(result, 'class', 'classes')}, complete"]
         words[0] += "" if result else system_hint(m, n)
         finish({"count": result, "complete": True}, as_json, words)
-    _list(result, range(len(result)), range(len(result)), format, as_json)
+    _list(result, selection(result), range(len(result)), format, as_json)
 
 
 @click.command()
@@ -206,7 +208,7 @@ def exists(size: str | None, format: str | None, as_json: bool) -> None:
 
 
 def _list(
-    found: "Catalog", chosen: Sequence[int], shown: Sequence[int], format: str | None, as_json: bool
+    found: "Catalog", chosen: Selection, shown: Iterable[int], format: str | None, as_json: bool
 ) -> NoReturn:
     from canon.classes.catalog import labelled
 

@@ -93,7 +93,8 @@ def _work(job: Job, state: Path, settings: Settings, send: Callable[[Report], No
         nonlocal estimate
         estimate = seconds_left
 
-    with cluster.connect(settings.scheduler or None, settings.job_workers) as (workers, executor):
+    joined = cluster.connect(settings.scheduler or None, settings.job_workers, needs_workers=True)
+    with joined as (workers, executor):
         shared: dict[str, Any] = {"workers": workers, "executor": executor, "progress": report}
         if job.kind == "search":
             return Report(

@@ -62,7 +62,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         app.add_exception_handler(kind, _explain)
     app.add_exception_handler(Exception, _explain)
     app.add_middleware(Guard, settings=settings)
-    app.add_middleware(Prefixed, root_path=settings.root_path)
+    app.add_middleware(Prefixed, root_path=settings.root_path, routes=app.router.routes)
     app.add_middleware(Observer, metrics=app.state.metrics)
     _complete_document(app)
     return app

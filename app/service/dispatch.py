@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import Request, Response
 from starlette.requests import ClientDisconnect
 
+from .downloads import Download, departure
 from .pool import Pool
 from .replies import NotQuick, Refusal, Reply, Task, perform, problem
 
@@ -14,7 +15,14 @@ _QUICK_BYTES = 2_048
 _GONE = problem(499, "the client has gone")
 
 
+ANONYMOUS = "canon.anonymous"  # in a scope: a token is set, and this request does not have it
+
+
 def respond(reply: Reply) -> Response:
+    return Response(reply.content, reply.status, _headers(reply) or None, reply.media_type)
+
+
+def _headers(reply: Reply) -> dict[str, str]:
     headers = {}
     if reply.status == 503:
         headers["Retry-After"] = "5"
@@ -24,7 +32,7 @@ def respond(reply: Reply) -> Response:
         headers["WWW-Authenticate"] = "Bearer"
     if reply.filename:
         headers["Content-Disposition"] = f'attachment; filename="{reply.filename}"'
-    return Response(reply.content, reply.status, headers or None, reply.media_type)
+    return headers
 
 
 def here(request: Request, task: Task, *arguments: Any) -> Response:
@@ -32,7 +40,7 @@ def here(request: Request, task: Task, *arguments: Any) -> Response:
 
 
 async def in_worker(request: Request, task: Task, *arguments: Any) -> Response:
-    with request.app.state.pool.admission():
+    with request.app.state.pool.admission(ANONYMOUS in request.scope):
         return await _unless_abandoned(request, task, *arguments)
 
 
@@ -61,18 +69,17 @@ async def _body(request: Request) -> bytes:
 
 
 async def _unless_abandoned(request: Request, task: Task, *arguments: Any) -> Response:
-    async def departure() -> None:
-        while (await request.receive())["type"] != "http.disconnect":
-            pass
-
     pool: Pool = request.app.state.pool
+    is_anonymous = ANONYMOUS in request.scope
     work, gone = (
-        asyncio.create_task(pool.perform(task, *arguments)),
-        asyncio.create_task(departure()),
+        asyncio.create_task(pool.perform(task, arguments, is_anonymous)),
+        asyncio.create_task(departure(request.receive)),
     )
     try:
         await asyncio.wait([work, gone], return_when=asyncio.FIRST_COMPLETED)
-        return respond(work.result() if work.done() else _GONE)
+        if not (reply := work.result() if work.done() else _GONE).more:
+            return respond(reply)
+        return Download(reply, _headers(reply), lambda more: pool.piece(task, more, is_anonymous))
     finally:
         work.cancel()
         gone.cancel()

@@ -8,7 +8,7 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ..settings import LimitError, Settings
-from .dispatch import respond
+from .dispatch import ANONYMOUS, respond
 from .replies import Reply, problem
 
 _JOB_PATHS, _JOB_BODY_BYTES = ("/enumerate", "/search"), 4_096  # parsed by the server itself
@@ -21,6 +21,8 @@ class Guard:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["method"] in ("GET", "HEAD", "OPTIONS"):
+            if self.settings.token and not self._has_token(dict(scope.get("headers", ()))):
+                scope[ANONYMOUS] = True
             return await self.app(scope, receive, send)
         headers = {name: value.decode("latin-1") for name, value in scope["headers"]}
         if refusal := self._refusal(headers):
@@ -39,16 +41,21 @@ class Guard:
         host = headers.get(b"host", "").lower()
         if self._is_cross_site(headers, host):
             return problem(403, "a page of another site may not use this service")
-        if token := self.settings.token:
-            scheme, _, given = headers.get(b"authorization", "").partition(" ")
-            matches = secrets.compare_digest(given.strip().encode("latin-1"), token.encode())
-            if scheme.lower() != "bearer" or not matches:
+        if self.settings.token:
+            if not self._has_token(
+                {name: text.encode("latin-1") for name, text in headers.items()}
+            ):
                 return problem(401, "this service needs its token: Authorization: Bearer TOKEN")
         elif not self._is_ours(_without_port(host)):
             # Another site could point its own name at this address, and so count as the same site.
             detail = f"without a token, the name {host[:80]!r} must be in CANON_ALLOWED_HOSTS"
             return problem(403, detail)
         return None
+
+    def _has_token(self, headers: dict[bytes, bytes]) -> bool:
+        scheme, _, given = headers.get(b"authorization", b"").partition(b" ")
+        matches = secrets.compare_digest(given.strip(), self.settings.token.encode())
+        return scheme.lower() == b"bearer" and matches
 
     def _is_cross_site(self, headers: dict[bytes, str], host: str) -> bool:
         if headers.get(b"sec-fetch-site", "none") not in ("same-origin", "none"):

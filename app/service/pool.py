@@ -4,7 +4,7 @@ import asyncio
 import logging
 import pickle
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AsyncExitStack, contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -61,15 +61,19 @@ class Pool:
         self._settings = replace(settings, token="")
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
-        self._turns = asyncio.Semaphore(settings.max_workers)
-        self.admitted = 0
+        # Where a token is set, those without it get half of the workers, and one of them at least.
+        self._most_workers = max(settings.max_workers, 2 if settings.token else 1)
+        self._turns = asyncio.Semaphore(self._most_workers)
+        self._anonymous_turns = asyncio.Semaphore(self._most_workers // 2)
+        self._download_turns = asyncio.Semaphore(max(self._most_workers // 4, 1))
+        self.admitted = self._anonymous = 0
 
     @property
     def busy(self) -> int:
         return len(self._busy)
 
     def keep_one_ready(self) -> None:
-        if not self._idle and self.busy < self._settings.max_workers:
+        if not self._idle and self.busy < self._most_workers:
             self._idle.append(_Worker())
 
     def close(self) -> None:
@@ -77,8 +81,10 @@ class Pool:
             worker.kill()
 
     @contextmanager
-    def admission(self) -> Iterator[None]:
-        workers, waiting = self._settings.max_workers, self._settings.max_waiting
+    def admission(self, is_anonymous: bool = False) -> Iterator[None]:
+        workers, waiting = self._most_workers, self._settings.max_waiting
+        if is_anonymous and self._anonymous >= (workers + waiting) // 2:
+            raise Refusal(503, "requests without the token have used up their half of the queue")
         if self.admitted >= workers + waiting:
             detail = f"all {workers} workers are busy, and the queue is at its limit of {waiting}"
             raise Refusal(503, f"{detail} (CANON_MAX_WAITING)")
@@ -87,17 +93,31 @@ class Pool:
                 503, "other clients have yet to read their answers (CANON_MAX_UNSENT_BYTES)"
             )
         self.admitted += 1
+        self._anonymous += is_anonymous
         try:
             yield
         finally:
             self.admitted -= 1
+            self._anonymous -= is_anonymous
 
-    async def perform(self, task: Task, *arguments: Any) -> Reply:
+    async def piece(self, task: Task, arguments: tuple[Any, ...], is_anonymous: bool) -> Reply:
+        """Of a download that has begun. It is past admission, and so shares a few workers."""
+        async with self._download_turns:
+            return await self.perform(task, arguments, is_anonymous)
+
+    async def perform(self, task: Task, arguments: tuple[Any, ...], is_anonymous: bool) -> Reply:
         """Cancelling this call kills the worker."""
-        try:
-            await asyncio.wait_for(self._turns.acquire(), self._settings.max_seconds)
-        except TimeoutError:
-            return problem(503, "no worker came free within the limit (CANON_MAX_SECONDS)")
+        async with AsyncExitStack() as turns:
+            try:
+                async with asyncio.timeout(self._settings.max_seconds):
+                    if is_anonymous:
+                        await turns.enter_async_context(self._anonymous_turns)
+                    await turns.enter_async_context(self._turns)
+            except TimeoutError:
+                return problem(503, "no worker came free within the limit (CANON_MAX_SECONDS)")
+            return await self._perform_in_turn(task, arguments)
+
+    async def _perform_in_turn(self, task: Task, arguments: tuple[Any, ...]) -> Reply:
         try:
             message = framed((task, self._settings, arguments))
             for _ in range(len(self._idle)):
@@ -109,8 +129,6 @@ class Pool:
         except OSError as error:
             _log.warning("a worker died", extra={"cause": repr(error)})
             return problem(503, "the worker died on this request, and has been replaced")
-        finally:
-            self._turns.release()
 
     async def _perform(self, message: bytes) -> Reply:
         worker = self._take()

@@ -10,8 +10,8 @@ from canon import ReadOptions
 from canon.classes.catalogs import NoCatalog
 from canon.classes.equivalence import Disagreement
 from canon.errors import InputError, OpenSize, TooLarge, Undecided
+from canon.formats.text.brackets import check_brackets
 from canon.formats.text.early_limits import refuse_oversized
-from canon.formats.text.json_text import check_nesting
 
 from ..settings import LimitError, Settings
 from .bodies import Body, explain
@@ -32,6 +32,9 @@ class Reply(NamedTuple):
     media_type: str = JSON
     status: int = 200
     filename: str | None = None
+    more: tuple[Any, ...] | None = (
+        None  # the same task's arguments for the next piece of a download
+    )
 
 
 class Refusal(Exception):
@@ -62,7 +65,7 @@ def with_parsed(
     settings: Settings, raw: bytes, task: Task, model: type[Body], only_if_tiny: bool = False
 ) -> Reply | Mapping[str, Any]:
     """Parsing is part of a task, since a large body could stall the server too."""
-    check_nesting(raw, settings.max_nesting)
+    check_brackets(raw, settings.read_options())
     if len(raw) > _SMALL_BODY:  # the rows of a matrix may be a text's, so only the batch is judged
         refuse_oversized(raw.decode(errors="replace"), ReadOptions(max_batch=settings.max_batch))
     body = model.model_validate_json(raw.removeprefix(b"\xef\xbb\xbf"))

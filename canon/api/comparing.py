@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from canon.api.inputs import as_matrix, as_pattern, as_reading, as_subject, as_tiling, reference_in
 from canon.core.witness import Witness
 from canon.errors import InputError
-from canon.matrix import Matrix, MatrixLike, shown
+from canon.matrix import Matrix, MatrixLike, printable, shown
 from canon.running import stopping
 
 if TYPE_CHECKING:
@@ -163,7 +163,7 @@ def review(
     )
     for each in source if is_several and source else [source]:  # type: ignore[union-attr]
         if isinstance(each, os.PathLike):
-            reviewer.prefix = f"{os.fspath(each)} " if is_several else ""
+            reviewer.prefix = f"{printable(os.fsdecode(each))} " if is_several else ""
             with open(each, "rb") as file:
                 reviewer.add_file(file)
         elif isinstance(each, str | bytes) and not reference_in(each):

@@ -4,15 +4,21 @@ A shipped catalog has a digit for each class beside its line, whose bits are its
 """
 
 import re
-from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import overload
 
-from canon.classes.catalog_lines import digest_of, letters_of, matrix_of, normal_features, to_line
-from canon.classes.entries import TRAITS, Entry, caption
+from canon.classes.catalog_lines import (
+    digest_of,
+    digest_of_letters,
+    letters_of,
+    matrix_of,
+    normal_features,
+)
+from canon.classes.columns import Columns, Selection, columns_of, failing
+from canon.classes.entries import TRAITS, Entry, caption, traits_digit
+from canon.classes.packed_lines import PackedLines
 from canon.core.features import column_features
 from canon.errors import InputError
 from canon.hooks import HOOKS
@@ -20,6 +26,8 @@ from canon.labelling import engines
 from canon.labelling.canonical import certificate_of_canonical
 from canon.matrix import Matrix, parse_size, shown, trusted
 from canon.results import result
+
+_FEW_LOOKUPS, MOST_IN_A_TABLE = 300, 200_000  # beyond the first, a table of all classes pays
 
 ORDERS = ("id", "automorphisms", "bases")  # and each with a minus sign, for descending
 
@@ -72,8 +80,13 @@ class Catalog(Sequence[Entry]):
 
     def find(self, id: str) -> Entry | None:
         """The entry with an id such as `8x5-07`, or with this certificate."""
-        if id.startswith(f"uom1-{self.size}-"):
-            index = self._index_by_digest.get(id.rpartition("-")[2])
+        if match := re.fullmatch(rf"uom1-{self.size}-([0-9a-f]{{32}})", id):
+            lines = self._lines
+            index = (
+                lines.index_of_digest(match[1])
+                if isinstance(lines, PackedLines)
+                else self._index_by_digest.get(match[1])
+            )
             return None if index is None else self._entry(index)
         match = re.fullmatch(rf"(?:{self.size}-)?([0-9]{{1,9}})", id)
         if not (match and self._shipped and 1 <= int(match[1]) <= len(self)):
@@ -99,40 +112,9 @@ class Catalog(Sequence[Entry]):
         feature that some column must have. `sort` is `id`, `automorphisms` or `bases`, with a minus
         sign in front for descending order.
         """
-        if sort.removeprefix("-") not in ORDERS:
-            raise InputError(f"cannot sort by {shown(sort)}: choose {', '.join(ORDERS)}")
-        m, n = parse_size(self.size)
-        lines = list(self._lines) if features is not None or column_feature is not None else []
-        chosen = list(range(len(self)))
-        if features is not None:
-            start = normal_features(features, m, n) + "\t"
-            chosen = [k for k in chosen if lines[k].startswith(start)]
-        if column_feature is not None:  # every feature adds up to m, so none is a part of another
-            wanted = re.compile(
-                rf"(?<![0-9]){re.escape(normal_features(column_feature, m, 1))}[ \t]"
-            )
-            chosen = [k for k in chosen if wanted.search(lines[k])]
-        for low, high in (
-            (automorphism_count, automorphism_count),
-            (min_automorphisms, max_automorphisms),
-        ):
-            if low is not None or high is not None:
-                counts = self._automorphism_counts
-                chosen = [
-                    k
-                    for k in chosen
-                    if (low or 0) <= counts[k] and (high is None or counts[k] <= high)
-                ]
-        for bit, (trait, value) in enumerate(zip(TRAITS, (maximal, minimal, stacked))):
-            if value is not None and self._traits:
-                digits = {str(d) for d in range(8) if bool(d >> bit & 1) == value}
-                chosen = [k for k in chosen if self._traits[k] in digits]
-            elif value is not None:
-                chosen = [k for k in chosen if self._entry(k)._has(trait) == value]
-        if sort.removeprefix("-") == "id":
-            return chosen[:: -1 if sort == "-id" else 1]
-        keys = self._basis_counts if sort.endswith("bases") else self._automorphism_counts
-        return sorted(chosen, key=keys.__getitem__, reverse=sort.startswith("-"))
+        traits = {"maximal": maximal, "minimal": minimal, "stacked": stacked}
+        counts = (automorphism_count, min_automorphisms, max_automorphisms)
+        return list(selection(self, features, column_feature, *counts, sort, **traits))
 
     def _entry(self, index: int) -> Entry:
         line = self._lines[index]
@@ -153,27 +135,74 @@ class Catalog(Sequence[Entry]):
 
     @cached_property
     def _index_by_letters(self) -> dict[str, int]:
-        return {line.split("\t")[1]: k for k, line in enumerate(self._lines)}
+        lines = self._lines
+        letters = (
+            lines.letters() if isinstance(lines, PackedLines) else (x.split("\t")[1] for x in lines)
+        )
+        return dict(zip(letters, range(len(self))))
 
     @cached_property
     def _index_by_digest(self) -> dict[str, int]:
         return {digest_of(line): k for k, line in enumerate(self._lines)}
 
     @cached_property
-    def _automorphism_counts(self) -> list[int]:
-        return [int(line[line.rindex("\t") + 1 :]) for line in self._lines]
+    def _columns(self) -> Columns:
+        lines = self._lines
+        return lines.columns if isinstance(lines, PackedLines) else columns_of(lines)
 
     @cached_property
-    def _basis_counts(self) -> list[int]:
-        return [line.count(":") for line in self._lines]
+    def _trait_digits(self) -> bytes:
+        return (
+            self._traits or "".join(traits_digit(matrix_of(line)) for line in self._lines)
+        ).encode()
+
+
+def selection(
+    catalog: Catalog,
+    features: str | None = None,
+    column_feature: str | None = None,
+    automorphism_count: int | None = None,
+    min_automorphisms: int | None = None,
+    max_automorphisms: int | None = None,
+    sort: str = "id",
+    **traits: bool | None,
+) -> Selection:
+    """What `Catalog.select` lists."""
+    if sort.removeprefix("-") not in ORDERS:
+        raise InputError(f"cannot sort by {shown(sort)}: choose {', '.join(ORDERS)}")
+    (m, n), columns, left_out = parse_size(catalog.size), catalog._columns, 0
+    if features is not None:
+        left_out |= failing(columns.by_features(normal_features(features, m, n).__eq__), bool)
+    if column_feature is not None:
+        wanted = normal_features(column_feature, m, 1)
+        left_out |= failing(columns.by_features(lambda own: wanted in own.split()), bool)
+    places = {
+        k
+        for k, count in enumerate(columns.counts)
+        if automorphism_count in (None, count)
+        and (min_automorphisms or 0) <= count
+        and (max_automorphisms is None or count <= max_automorphisms)
+    }
+    if len(places) < len(columns.counts):
+        left_out |= failing(columns.count_places, places.__contains__)
+    given = {bit: traits[name] for bit, name in enumerate(TRAITS) if traits.get(name) is not None}
+    if given:  # a digit has the same three last bits as its character
+        left_out |= failing(
+            catalog._trait_digits, lambda v: all(v >> bit & 1 == own for bit, own in given.items())
+        )
+    order = sort.removeprefix("-")
+    keys = None if order == "id" else columns.bases if order == "bases" else columns.count_places
+    return Selection(len(catalog), left_out, keys, sort.startswith("-"))
 
 
 def labelled(
     catalog: Catalog, indices: Iterable[int], *, in_full: bool = False
 ) -> Iterator[tuple[str, Matrix]]:
     """Entries as the writer takes them: under their id, or else their certificate."""
-    for entry in map(catalog._entry, indices):
-        yield caption(entry) if in_full else entry.id or entry.certificate, entry.matrix
+    for k in indices:
+        matrix = matrix_of(catalog._lines[k])
+        label = caption(catalog._entry(k)) if in_full else catalog._id(k)
+        yield label or certificate_of_canonical(matrix), matrix
 
 
 def lines_of(catalog: Catalog) -> Sequence[str]:
@@ -181,18 +210,33 @@ def lines_of(catalog: Catalog) -> Sequence[str]:
 
 
 def index_of(catalog: Catalog, canonical: Matrix) -> int | None:
-    lines = catalog._lines
-    if isinstance(lines, list):
-        return catalog._index_by_letters.get(letters_of(canonical))
-    start = to_line(canonical, 0).removesuffix("0")  # of the line, whatever its count
-    index = bisect_left(lines, start)
-    return index if index < len(lines) and lines[index].startswith(start) else None
+    return index_of_letters(catalog, letters_of(canonical))
 
 
-def distribution(catalog: Catalog, indices: Sequence[int]) -> dict[str, list[tuple[int, int]]]:
+def index_of_letters(catalog: Catalog, letters: str) -> int | None:
+    if isinstance(lines := catalog._lines, PackedLines):
+        lines.lookups += 1
+        if lines.lookups < _FEW_LOOKUPS or len(lines) > MOST_IN_A_TABLE:
+            return lines.index_of_digest(digest_of_letters(letters))
+    return catalog._index_by_letters.get(letters)
+
+
+def ids_of(catalog: Catalog, letters: Sequence[str]) -> list[str | None]:
+    """For many classes at once. Where they are very many, one pass over the catalog is quickest."""
+    lines, found = catalog._lines, None
+    if len(letters) > _FEW_LOOKUPS and isinstance(lines, PackedLines):
+        if len(lines) <= MOST_IN_A_TABLE:
+            found = catalog._index_by_letters
+        elif len(letters) * _FEW_LOOKUPS > len(lines):
+            wanted = set(letters)
+            found = {own: k for k, own in enumerate(lines.letters()) if own in wanted}
+    indices = map(partial(index_of_letters, catalog) if found is None else found.get, letters)
+    form = f"{catalog.size}-%0{max(2, len(str(len(lines))))}d"
+    return [None if k is None else form % (k + 1) for k in indices]
+
+
+def distribution(catalog: Catalog, chosen: Selection) -> dict[str, list[tuple[int, int]]]:
     """For each quantity, its values in ascending order, with how many classes have each."""
-    quantities = {"automorphisms": catalog._automorphism_counts, "bases": catalog._basis_counts}
-    return {
-        name: sorted(Counter(map(of.__getitem__, indices)).items())
-        for name, of in quantities.items()
-    }
+    columns = catalog._columns
+    counts = [(columns.counts[k], many) for k, many in chosen.tally(columns.count_places)]
+    return {"automorphisms": counts, "bases": chosen.tally(columns.bases)}

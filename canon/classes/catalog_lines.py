@@ -49,5 +49,9 @@ def normal_features(text: str, m: int, n: int) -> str:
 
 def digest_of(line: str) -> str:
     """The end of the class's certificate."""
-    spelled = (line.split("\t")[1] + " ").translate(_SPELLING).replace(" \n", "\n")
+    return digest_of_letters(line.split("\t")[1])
+
+
+def digest_of_letters(letters: str) -> str:
+    spelled = (letters + " ").translate(_SPELLING).replace(" \n", "\n")
     return sha256(spelled.encode()).hexdigest()[:32]

@@ -13,12 +13,13 @@ from canon.labelling import engines
 from canon.matrix import Matrix, Rows, trusted
 from canon.results import stored
 
+MOST_UNPACKED = 5_000  # classes. A larger catalog is unpacked only where it is looked at.
+
 
 class Summary(TypedDict):
     count: int
     checks: list[str]
     printed_as: NotRequired[dict[str, list[int]]]  # by the number in an entry's id
-    blocks: NotRequired[list[int]]  # their sizes in bytes, if the file is packed in blocks
 
 
 @stored
@@ -68,11 +69,10 @@ def _look_up(rows: Rows) -> Entry | None:
 @cache
 def _load(size: str) -> Catalog:
     summary = summaries()[size]
-    file = FOLDER / f"{size}.tsv.xz"
     lines = (
-        PackedLines(file, summary["blocks"], summary["count"])
-        if "blocks" in summary
-        else lzma.decompress(file.read_bytes()).decode().splitlines()
+        PackedLines(size, summary["count"])
+        if summary["count"] > MOST_UNPACKED
+        else lzma.decompress((FOLDER / f"{size}.tsv.xz").read_bytes()).decode().splitlines()
     )
     printed = {int(k): tuple(numbers) for k, numbers in summary.get("printed_as", {}).items()}
     path = FOLDER / f"{size}.traits.xz"

@@ -1,21 +1,25 @@
 """Sorts a batch of matrices into classes.
 
-Small matrices go to the C++, whose own labeller finds the repeats. nauty then labels each class
-once.
+Small matrices go to the C++, whose own labeller finds the repeats, and which arranges most
+classes too. nauty labels each of the others once.
 """
 
 from array import array
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
-from typing import TYPE_CHECKING, TypeVar
+from functools import lru_cache
+from itertools import compress, count, islice
+from operator import not_
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from canon import native
-from canon.classes.catalogs import shipped_id
+from canon.classes.catalog import MOST_IN_A_TABLE, ids_of
+from canon.classes.catalog_lines import letters_of
+from canon.classes.catalogs import shipped, summaries
 from canon.labelling import engines
 from canon.labelling.canonical import certificate, digest
-from canon.matrix import Matrix, trusted
+from canon.matrix import Matrix, Rows, parse_size, trusted
 from canon.results import result
 from canon.running.cores import cores
 
@@ -26,6 +30,8 @@ Piece = TypeVar("Piece")
 Result = TypeVar("Result")
 
 PIECE_SIZE = 4096  # matrices
+_FORMS_REMEMBERED = 2**14
+_DIGEST_LENGTH = 32
 
 
 @result
@@ -46,6 +52,29 @@ class MatrixClass:
     matrix: "Matrix | ProductSet"
 
 
+class Sorted(NamedTuple):
+    """A piece of a batch, as the C++ has sorted it into classes."""
+
+    places: list[int]  # by member, the number of its class here; or -1, if the C++ did not take it
+    certificates: list[str]  # by class
+    letters: list[str]  # the canonical matrix, as a catalog has it
+    matrices: list[Matrix]
+
+
+def sorted_piece(forms: list[bytes], places: list[int]) -> Sorted:
+    certificates, letters, rows = native.spell_forms(forms)
+    for k in compress(count(), map(not_, certificates)):
+        certificates[k], letters[k], rows[k] = _spelled_by_nauty(forms[k])
+    return Sorted(places, certificates, letters, list(map(trusted, rows)))
+
+
+@lru_cache(maxsize=_FORMS_REMEMBERED)
+def _spelled_by_nauty(form: bytes) -> tuple[str, str, Rows]:
+    arranged = engines.arrange_by_nauty(native.Reduction(native.rows_of_form(form)))
+    matrix = trusted(arranged.rows())
+    return digest(matrix.size, arranged.text()), letters_of(matrix), matrix.rows
+
+
 class Sorter:
     """Keeps a matrix for each class, and a number for each member."""
 
@@ -53,43 +82,67 @@ class Sorter:
         self.count = 0
         self.matrices: list[Matrix | ProductSet] = []  # by class
         self._certificates: list[str] = []
-        self._members: list[array[int]] = []
-        self._by_text: dict[bytes, int] = {}
-        self._by_form: dict[bytes, int] = {}
+        self._letters: list[str] = []  # as a catalog would have the matrix
+        self._ids: list[str | None] = []  # of the classes that have been looked up so far
+        self._classes = array("q")  # by member
+        self._by_certificate: dict[str, int] = {}
 
     def class_of(self, subject: "Matrix | ProductSet") -> int:
-        if isinstance(subject, Matrix):
-            arranged = engines.arrange(subject)
-            text = arranged.text()
-        else:
-            text = certificate(subject).encode()
-        number = self._by_text.setdefault(text, len(self.matrices))
-        if number == len(self.matrices):
-            is_matrix = isinstance(subject, Matrix)
-            self.matrices.append(trusted(arranged.rows()) if is_matrix else subject)
-            self._certificates.append(digest(subject.size, text) if is_matrix else text.decode())
-            self._members.append(array("q"))
-        return number
+        if not isinstance(subject, Matrix):
+            return self._number(certificate(subject), subject, "")
+        arranged = engines.arrange(subject)
+        matrix, size = trusted(arranged.rows()), subject.size
+        letters = letters_of(matrix) if size in summaries() else ""
+        return self._number(digest(size, arranged.text()), matrix, letters)
 
-    def class_of_form(self, form: bytes) -> int:
-        if (number := self._by_form.get(form)) is None:
-            number = self._by_form[form] = self.class_of(trusted(native.rows_of_form(form)))
+    def classes_of(self, piece: Sorted) -> list[int]:
+        """For each class of a piece, its number in the batch."""
+        own, known = piece.certificates, self._by_certificate
+        is_new = [each not in known for each in own]
+        known.update(zip(compress(own, is_new), count(len(known))))
+        self._certificates += compress(own, is_new)
+        self._letters += compress(piece.letters, is_new)
+        self.matrices += compress(piece.matrices, is_new)
+        return list(map(known.__getitem__, own))
+
+    def _number(self, own: str, subject: "Matrix | ProductSet", letters: str) -> int:
+        number = self._by_certificate.setdefault(own, len(self.matrices))
+        if number == len(self.matrices):
+            self.matrices.append(subject)
+            self._certificates.append(own)
+            self._letters.append(letters)
         return number
 
     def add(self, classes: Iterable[int]) -> None:
         """The next members, by the numbers of their classes."""
-        members, numbers = self._members, list(classes)
-        for index, number in enumerate(numbers, self.count):
-            members[number].append(index)
-        self.count += len(numbers)
+        self._classes.extend(classes)
+        self.count = len(self._classes)
+
+    def ids(self, *, only_if_quick: bool = False) -> list[str | None]:
+        """By class, its id in the shipped catalogs. A quick list may end early."""
+        start = len(self._ids)
+        stems = [own[:-_DIGEST_LENGTH] for own in self._certificates[start:]]
+        sizes = {stem: stem.split("-")[1] for stem in set(stems) if stem.startswith("uom")}
+        held = {stem: shipped(*parse_size(s)) for stem, s in sizes.items() if s in summaries()}
+        if only_if_quick and any(len(each) > MOST_IN_A_TABLE for each in held.values()):
+            return self._ids
+        self._ids += [None] * len(stems)
+        for stem, catalog in held.items():
+            own = list(compress(count(start), map(stem.__eq__, stems)))
+            for k, id in zip(own, ids_of(catalog, list(map(self._letters.__getitem__, own)))):
+                self._ids[k] = id
+        return self._ids
 
     def classes(self) -> list[MatrixClass]:
         """In order of first appearance."""
-        found = (
-            MatrixClass(text, tuple(members), shipped_id(m) if isinstance(m, Matrix) else None, m)
-            for text, members, m in zip(self._certificates, self._members, self.matrices)
-        )
-        return sorted(found, key=lambda each: each.members[0])
+        members: defaultdict[int, list[int]] = defaultdict(list)
+        for index, number in enumerate(self._classes):
+            members[number].append(index)
+        certificates, ids, matrices = self._certificates, self.ids(), self.matrices
+        return [
+            MatrixClass(certificates[k], tuple(own), ids[k], matrices[k])
+            for k, own in members.items()
+        ]
 
 
 def classify(
@@ -98,16 +151,16 @@ def classify(
     """The C++ takes small, plain rows as they are. `subject_of` gets any other member."""
     sorter = Sorter()
     pieces = iter(lambda: list(islice(waiting, PIECE_SIZE)), [])
-    for piece, (forms, places) in in_parallel(sort_piece, pieces):
-        known = list(map(sorter.class_of_form, forms))
+    for piece, found in in_parallel(sort_piece, pieces):
+        known, places = sorter.classes_of(found), found.places
         sorter.add(
             known[k] if k >= 0 else sorter.class_of(subject_of(m)) for m, k in zip(piece, places)
         )
     return sorter.classes()
 
 
-def sort_piece(piece: Sequence[object]) -> tuple[list[bytes], list[int]]:
-    return native.sort_rows([each.rows if type(each) is Matrix else each for each in piece])
+def sort_piece(piece: Sequence[object]) -> Sorted:
+    return sorted_piece(*native.sort_rows([m.rows if type(m) is Matrix else m for m in piece]))
 
 
 def in_parallel(

@@ -1,44 +1,66 @@
-"""The lines of a large catalog, unpacked a block at a time.
+"""The lines of a large catalog, unpacked a small block at a time.
 
-The file is xz streams one after another, so xz unpacks it whole like any other. Finding one class
-takes a few blocks, where all of 12x8 would take seconds and hundreds of megabytes.
+`SIZE.tsv.xz` is xz streams one after another, so xz unpacks it whole like any other file.
+`SIZE.index` has where each stream starts, and then the first bytes of each class's digest.
+`SIZE.columns.xz` has its `columns`.
 """
 
 import json
 import lzma
+import struct
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain
+from functools import cached_property, lru_cache
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, overload
 
+from canon.classes import columns
+from canon.classes.catalog_lines import digest_of
 from canon.results import stored
 
 FOLDER = Path(__file__).parents[1] / "data" / "catalogs"
-LINES_IN_A_BLOCK = 2**13
+
+_LINES_IN_A_BLOCK, _BLOCKS_KEPT = 384, 128
+_DIGEST_BYTES = 3  # so that nearly every class that is looked at is the right one
+_SMALL_DICTIONARY = [
+    {"id": lzma.FILTER_LZMA2, "preset": 9 | lzma.PRESET_EXTREME, "dict_size": 2**17, "pb": 0}
+]
 
 
-def packed(lines: Sequence[bytes]) -> tuple[bytes, list[int]]:
-    """The file, and the size of each block in it."""
-    starts = range(0, len(lines), LINES_IN_A_BLOCK)
-    blocks = [lzma.compress(b"".join(lines[k : k + LINES_IN_A_BLOCK])) for k in starts]
-    return b"".join(blocks), list(map(len, blocks))
+def files_of(size: str, lines: Sequence[str]) -> dict[str, bytes]:
+    """By name, the files of a catalog."""
+    starts = range(0, len(lines), _LINES_IN_A_BLOCK)
+    texts = ("\n".join(lines[k : k + _LINES_IN_A_BLOCK]) + "\n" for k in starts)
+    blocks = [
+        lzma.compress(t.encode(), check=lzma.CHECK_CRC32, filters=_SMALL_DICTIONARY) for t in texts
+    ]
+    offsets = struct.pack(f"<{len(blocks) + 1}I", *accumulate(map(len, blocks), initial=0))
+    digests = b"".join(bytes.fromhex(digest_of(line))[:_DIGEST_BYTES] for line in lines)
+    return {
+        f"{size}.tsv.xz": b"".join(blocks),
+        f"{size}.index": offsets + digests,
+        f"{size}.columns.xz": columns.columns_of(lines).packed(),
+    }
 
 
 @stored
 class PackedLines(Sequence[str]):
-    def __init__(self, path: Path, sizes: Sequence[int], count: int) -> None:
-        self._path, self._count = path, count
-        self._starts = list(accumulate(sizes, initial=0))
-        self._unpacked: list[list[str]] = [[] for _ in sizes]
+    def __init__(self, size: str, count: int) -> None:
+        self._size, self._count = size, count
+        self._blocks = -(-count // _LINES_IN_A_BLOCK)
+        self._block = lru_cache(_BLOCKS_KEPT)(lambda k: self._text(k).splitlines())
+        self.lookups = 0
 
     def __getstate__(self) -> dict[str, Any]:
         """The file ships with every release, so its name is enough."""
-        return {"_path": self._path.name}
+        return {"_path": f"{self._size}.tsv.xz"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        name = Path(state["_path"]).name  # release 1.1.0 stored the path of its own installation
-        summary = json.loads((FOLDER / "index.json").read_text())[name.partition(".")[0]]
-        vars(self).update(vars(PackedLines(FOLDER / name, summary["blocks"], summary["count"])))
+        # Release 1.1.0 stored the path of its own installation.
+        size = Path(state["_path"]).name.partition(".")[0]
+        PackedLines.__init__(
+            self, size, json.loads((FOLDER / "index.json").read_text())[size]["count"]
+        )
 
     def __len__(self) -> int:
         return self._count
@@ -51,15 +73,35 @@ class PackedLines(Sequence[str]):
         places = range(self._count)[index]
         if isinstance(places, range):
             return [self[k] for k in places]
-        return self._block(places // LINES_IN_A_BLOCK)[places % LINES_IN_A_BLOCK]
+        return self._block(places // _LINES_IN_A_BLOCK)[places % _LINES_IN_A_BLOCK]
 
     def __iter__(self) -> Iterator[str]:
-        return chain.from_iterable(map(self._block, range(len(self._unpacked))))
+        return (line for k in range(self._blocks) for line in self._text(k).splitlines())
 
-    def _block(self, k: int) -> list[str]:
-        if not self._unpacked[k]:
-            with self._path.open("rb") as file:
-                file.seek(self._starts[k])
-                data = file.read(self._starts[k + 1] - self._starts[k])
-            self._unpacked[k] = lzma.decompress(data).decode().splitlines()
-        return self._unpacked[k]
+    @cached_property
+    def columns(self) -> columns.Columns:
+        return columns.unpacked((FOLDER / f"{self._size}.columns.xz").read_bytes())
+
+    def letters(self) -> Iterator[str]:
+        """The middle of each line."""
+        return (part for k in range(self._blocks) for part in self._text(k).split("\t")[1::2])
+
+    def index_of_digest(self, digest: str) -> int | None:
+        start, index = bytes.fromhex(digest)[:_DIGEST_BYTES], self._index
+        first = place = 4 * (self._blocks + 1)
+        while (place := index.find(start, place)) >= 0:
+            k, is_astride = divmod(place - first, _DIGEST_BYTES)
+            if not is_astride and digest_of(self[k]) == digest:
+                return k
+            place += 1
+        return None
+
+    @cached_property
+    def _index(self) -> bytes:
+        return (FOLDER / f"{self._size}.index").read_bytes()
+
+    def _text(self, k: int) -> str:
+        start, end = struct.unpack_from("<2I", self._index, 4 * k)
+        with (FOLDER / f"{self._size}.tsv.xz").open("rb") as file:
+            file.seek(start)
+            return lzma.decompress(file.read(end - start)).decode()

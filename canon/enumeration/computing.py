@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import replace
+from operator import eq
 from typing import Any
 
 from canon.classes.catalog import Catalog, lines_of
@@ -77,6 +78,7 @@ def count_classes(
 def with_ids(rows: int, columns: int, lines: list[str], checks: tuple[str, ...]) -> Catalog:
     """Computed lines as a catalog. They take the ids of the shipped one if they equal it."""
     size = f"{rows}x{columns}"
-    if size in summaries() and list(lines_of(known := shipped(rows, columns))) == lines:
+    known = shipped(rows, columns) if size in summaries() else None
+    if known is not None and len(known) == len(lines) and all(map(eq, lines_of(known), lines)):
         return replace(known, checks=checks)
     return Catalog(size, lines, checks)

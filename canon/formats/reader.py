@@ -13,7 +13,9 @@ from canon.formats.options import ReadOptions, Remedy, Unclear, advice
 from canon.formats.reading import Item, Reading, SetAside, Source, reading_of
 from canon.formats.text import decoding
 from canon.formats.text.early_limits import refuse_oversized
+from canon.matrix import printable
 
+_LARGE = 500_000  # characters, from which NumPy parses a table of decimals
 _NOTES_SHOWN = 12
 _MOST_OPTIONS_ADVISED = 3  # at once
 
@@ -77,7 +79,8 @@ def _read(source: Source, options: ReadOptions) -> Reading:
         notes.append(f"picked the matrix at {items[0].place}")
     if skipped:
         notes.append(f"skipped {len(skipped)} that could not be read")
-    reading = reading_of(items, "; ".join(notes), list(map(str, skipped)))
+    items = [i if i.place.isprintable() else replace(i, place=printable(i.place)) for i in items]
+    reading = reading_of(items, printable("; ".join(notes)), [printable(str(e)) for e in skipped])
     roles = None if findings.roles is None else bytes(findings.roles)
     marks = None if findings.text is None else (findings.text, roles, findings.stretches)
     return replace(reading, set_aside=tuple(findings.set_aside), _marks=marks)
@@ -123,6 +126,11 @@ def _read_text(text: str, findings: Findings) -> None:
 
     findings.text = given = decoding.aligned(text)
     text = decoding.tidy(text)
+    if len(text) > _LARGE and "." in text and not re.search(r"[\[{|]", text[:_LARGE]):
+        from canon.formats.text.large_numbers import read_decimals
+
+        if read_decimals(text, findings):
+            return None
     refuse_oversized(text, findings.options)
     if not re.search(
         r"[\[{(\\&>⟩〉〉`⊗]|[0-9.][ij]", text

@@ -61,8 +61,10 @@ def certificate(subject: "Matrix | ProductSet") -> str:
 @lru_cache(maxsize=_FORMS_REMEMBERED)
 def _certificate_of_form(form: bytes) -> str:
     """A form is an equivalent matrix that is quick to find, so nauty meets a small class once."""
-    matrix = trusted(native.rows_of_form(form))
-    return digest(matrix.size, engines.arrange(matrix).text())
+    if found := native.certificate_of_form(form):
+        return found
+    rows = native.rows_of_form(form)
+    return digest(trusted(rows).size, engines.arrange_by_nauty(native.Reduction(rows)).text())
 
 
 def digest(size: str, canonical_text: bytes) -> str:

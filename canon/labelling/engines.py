@@ -3,7 +3,8 @@
 nauty (B. D. McKay and A. Piperno, "Practical graph isomorphism, II", 2014) labels everything of
 the paper's sizes. pynauty offers its dense algorithm only, which needs minutes for some larger
 graphs, so those go to BLISS (T. Junttila and P. Kaski, 2007) through igraph. The choice depends on
-the size alone, so equivalent matrices always meet the same engine.
+the size alone, so equivalent matrices always meet the same engine. Most small graphs need only
+nauty's first step, and `native/labelling/refinement.hpp` gives the same order without the call.
 
 `pynauty.certificate` is never used: it ignores how many vertices have each colour.
 
@@ -48,12 +49,16 @@ def arrange(matrix: Matrix) -> native.Arrangement:
     rows = matrix.rows
     reduction = native.Reduction(rows)
     if len(rows) * len(rows[0]) <= NAUTY_MAX_ENTRIES:
-        return reduction.arrange(_nauty_order(_NautyGraph(reduction)))
+        return reduction.arrange_if_plain() or arrange_by_nauty(reduction)
     if _has_only_lone_symbols(rows):  # BLISS needs cubic time to see that any order will do
         return reduction.arrange(range(len(reduction)))
     old, colours, *ends = reduction.for_bliss()
     order = bliss_graph(len(old), zip(*ends)).canonical_permutation(sh=_SPLITTING, color=colours)
     return reduction.arrange([old[vertex] for vertex in order])
+
+
+def arrange_by_nauty(reduction: native.Reduction) -> native.Arrangement:
+    return reduction.arrange(_nauty_order(_NautyGraph(reduction)))
 
 
 def group_order(matrix: Matrix) -> int:

@@ -28,6 +28,9 @@ class Reduction:
     def arrange(self, labelling: Sequence[int], /) -> Arrangement:
         """`labelling` lists the vertices in canonical order."""
 
+    def arrange_if_plain(self) -> Arrangement | None:
+        """As nauty would, if the graph is *plain*: small, and told apart by refinement alone."""
+
 class Arrangement:
     """A canonical matrix, and where its rows and columns came from."""
 
@@ -98,6 +101,12 @@ def quick_form(rows: _Rows, /) -> bytes | None:
 
 def plain_rows(rows: object, largest: int, /) -> _Rows | None:
     """Lists or tuples of equal length, with integers from 1 to `largest`, as tuples; or None."""
+
+def certificate_of_form(form: bytes, /) -> str | None:
+    """None unless its graph is plain."""
+
+def spell_forms(forms: list[bytes], /) -> tuple[list[str], list[str], list[_Rows]]:
+    """The certificates, and the canonical matrices as letters and as rows. Empty unless plain."""
 
 def rows_of_form(form: bytes, /) -> _Rows: ...
 def rays(

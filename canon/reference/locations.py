@@ -33,6 +33,14 @@ class Locations:
     def __len__(self) -> int:
         return len(self._numbers)
 
+    def _all(self) -> list[str]:
+        ends = [*self._starts[1:], len(self)]
+        return [
+            stem if number < 0 else f"{stem} {number}"
+            for stem, start, end in zip(self._stems, self._starts, ends)
+            for number in self._numbers[start:end]
+        ]
+
     def __getitem__(self, index: int) -> str:
         stem, number = self._stems[bisect_right(self._starts, index) - 1], self._numbers[index]
         return stem if number < 0 else f"{stem} {number}"

@@ -3,13 +3,14 @@
 import time
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING
 
 from canon.classes.catalogs import summaries
 from canon.classes.classification import MatrixClass
 from canon.core.verification import Status, Verdict
 from canon.formats.reading import Item
-from canon.matrix import Matrix, system_text
+from canon.matrix import Matrix, parse_size, system_text
 from canon.reference.locations import Locations
 from canon.results import result
 from canon.vectors.validity import verify
@@ -92,15 +93,16 @@ def examine(
 ]:
     """The first fields of a review. `kept` are the members that may have faults, by number."""
     deadline = time.monotonic() + seconds
-    statuses = [_status(each, deadline) for each in classes]
+    statuses = []
     groups: dict[str, list[int]] = defaultdict(list)
     for k, each in enumerate(classes):
-        subject = each.matrix
-        groups[
-            subject.size
-            if isinstance(subject, Matrix)
-            else f"{subject.height} vectors on {system_text(sorted(subject.dimensions))}"
-        ].append(k)
+        if each.catalog_id:
+            size = each.catalog_id.partition("-")[0]
+            statuses.append(_status_in_catalog(size))
+        else:
+            size = _size_of(each.matrix)
+            statuses.append(_status(each, deadline))
+        groups[size].append(k)
     sizes = (
         SizeGroup(
             size,
@@ -123,9 +125,19 @@ def examine(
     return tuple(classes), tuple(statuses), places, tuple(sizes), tuple(broken)
 
 
+def _size_of(subject: "Matrix | ProductSet") -> str:
+    if isinstance(subject, Matrix):
+        return subject.size
+    return f"{subject.height} vectors on {system_text(sorted(subject.dimensions))}"
+
+
+@cache
+def _status_in_catalog(size: str) -> Status:
+    m, n = parse_size(size)
+    return Status.COMPLETE_BASIS if m == 2**n else Status.UOM
+
+
 def _status(each: MatrixClass, deadline: float) -> Status:
-    if each.catalog_id:
-        return Status.COMPLETE_BASIS if each.matrix.height == 2**each.matrix.width else Status.UOM
     return verify(each.matrix, seconds=deadline - time.monotonic(), max_pairs=0).status
 
 

@@ -8,7 +8,14 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from canon import native
-from canon.classes.classification import PIECE_SIZE, Sorter, in_parallel, sort_piece
+from canon.classes.classification import (
+    PIECE_SIZE,
+    Sorted,
+    Sorter,
+    in_parallel,
+    sort_piece,
+    sorted_piece,
+)
 from canon.errors import InputError
 from canon.formats.meaning.choice import Standing, standing_of
 from canon.formats.options import ReadOptions, check_limit, placed, remedy_of
@@ -35,6 +42,7 @@ class Reviewer:
         self._read_as: dict[str, None] = {}
         self._skipped: list[str] = []
         self._doubts: list[str] = []
+        self._met: set[int] = set()  # the classes that have had a member
 
     def add_file(self, file: BinaryIO, after_piece: Callable[[], None] = lambda: None) -> None:
         for piece, found in in_parallel(_sorted, pieces_of(file, self.options)):
@@ -72,24 +80,19 @@ class Reviewer:
     def _add_members(
         self, subjects: Sequence["Matrix | ProductSet"], item: Callable[[int], Item]
     ) -> None:
-        self._add_sorted(*sort_piece(subjects), item, keep_all=True)
+        self._add_sorted(*self._numbered(sort_piece(subjects)), item, keep_all=True)
 
-    def _add_lists(
-        self, piece: Lists, found: tuple[list[bytes], list[int]], read: Callable[[Any, int], Item]
-    ) -> None:
-        forms, places = found
+    def _add_lists(self, piece: Lists, found: Sorted, read: Callable[[Any, int], Item]) -> None:
         first, matrices = piece.first_number, piece.matrices
         self._places._extend(f"{self.prefix}matrix", range(first, first + len(matrices)))
         self._add_sorted(
-            forms,
-            places,
+            *self._numbered(found),
             lambda k: read(matrices[k], first + k),
             keep_all=first == 0 and len(matrices) < MOST_EXAMINED,
         )
 
-    def _add_tables(
-        self, piece: Tables, forms: list[bytes], places: list[int], *spans: bytes
-    ) -> None:
+    def _add_tables(self, piece: Tables, found: Sorted, *spans: bytes) -> None:
+        numbers, places = self._numbered(found)
         lines, starts, ends = (array("q", each) for each in spans)
 
         def read(k: int) -> list[Item]:
@@ -103,39 +106,37 @@ class Reviewer:
             else [len(places)]
         ):
             self._places._extend(f"{self.prefix}line", lines[done:k])
-            self._add_sorted(forms, places[done:k], lambda i, start=done: read(start + i)[0])  # type: ignore[misc]
+            self._add_sorted(numbers, places[done:k], lambda i, start=done: read(start + i)[0])  # type: ignore[misc]
             items, done = read(k) if k < len(places) else [], k + 1
             for item in items:
                 self._places._add(self.prefix + item.place)
                 self._add_sorted([], [-1], lambda _, own=item: own)  # type: ignore[misc]
 
+    def _numbered(self, found: Sorted) -> tuple[list[int], list[int]]:
+        return self._sorter.classes_of(found), found.places
+
     def _add_sorted(
         self,
-        forms: list[bytes],
+        numbers: list[int],
         places: list[int],
         item: Callable[[int], Item],
         *,
         keep_all: bool = False,
     ) -> None:
-        sorter, known = self._sorter, len(self._sorter.matrices)
-        by_place = {
-            place: sorter.class_of_form(forms[place])
-            for place in dict.fromkeys(places)
-            if place >= 0
-        }
+        """`numbers` has the class of each form, and `places` the form of each member."""
+        sorter = self._sorter
         if -1 in places:
             classes = [
-                by_place[p] if p >= 0 else sorter.class_of(item(k).pattern)
+                numbers[p] if p >= 0 else sorter.class_of(item(k).pattern)
                 for k, p in enumerate(places)
             ]
         else:
-            classes = list(map(by_place.__getitem__, places))
+            classes = list(map(numbers.__getitem__, places))
         # Only what turns out to be no UOM is read in full, since a UOM has no faults.
-        suspects = {
-            c
-            for c in (set(classes) if keep_all else range(known, len(sorter.matrices)))
-            if self._is_suspect(c)
-        }
+        examined = set(classes) if keep_all else set(classes) - self._met
+        self._met |= examined
+        ids = sorter.ids(only_if_quick=True)
+        suspects = {c for c in examined if not (c < len(ids) and ids[c]) and self._is_suspect(c)}
         for k, number in enumerate(classes if suspects else ()):
             if number in suspects and len(self._kept) < MOST_EXAMINED:
                 self._keep(sorter.count + k, item(k))
@@ -163,7 +164,8 @@ class Reviewer:
 
 def _sorted(piece: Reading | Tables | Lists) -> Any:
     if isinstance(piece, Tables):
-        return native.sort_tables(*piece)
+        forms, places, *spans = native.sort_tables(*piece)
+        return sorted_piece(forms, places), *spans
     return sort_piece(piece.matrices) if isinstance(piece, Lists) else None
 
 

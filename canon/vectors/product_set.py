@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, reduce
-from itertools import takewhile
+from itertools import chain, takewhile
 from numbers import Complex
 from typing import Any
 
@@ -26,6 +26,7 @@ Vectors = NDArray[np.complex128]
 
 MAX_ENTRIES = 2**26  # of any one array: a gibibyte of complex numbers
 _ROWS_SAMPLED = 256
+_MANY_COMPONENTS = 2000  # of a party, from which plain numbers are converted all at once
 _OWN_NOISE = 1e-6  # rows that are this close to orthogonal were meant to be
 _NOISE_SPREAD = 30  # between the worst pair and another that the same noise spoils
 
@@ -280,10 +281,18 @@ def _parties_of(vectors: Any) -> list[NDArray[Any]]:
                 f"vector {i} is on the system {system_text(own)}, but vector 0 is on"
                 f" {system_text(dimensions)}"
             )
-    return [
-        np.array([_components(row[j], i, j) for i, row in enumerate(rows)], object)
-        for j in range(len(dimensions))
-    ]
+    return [_party([row[j] for row in rows], j) for j in range(len(dimensions))]
+
+
+def _party(vectors: list[list[Any]], j: int) -> NDArray[Any]:
+    if len(vectors) * len(vectors[0]) > _MANY_COMPONENTS:
+        parts = list(chain.from_iterable(vectors))
+        if are_pairs := set(map(type, parts)) == {list} and set(map(len, parts)) == {2}:
+            parts = list(chain.from_iterable(parts))
+        if set(map(type, parts)) <= {int, float} and max(map(abs, parts)) < 2**53:
+            plain = np.array(parts, float)
+            return (plain.view(complex) if are_pairs else plain).reshape(len(vectors), -1)
+    return np.array([_components(vector, i, j) for i, vector in enumerate(vectors)], object)
 
 
 def _listed(value: Any, what: str) -> list[Any]:

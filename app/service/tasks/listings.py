@@ -1,18 +1,21 @@
 """The tasks behind the GET routes that take some work."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import canon
-from canon.classes.catalog import labelled
+from canon.classes.catalog import labelled, selection
 from canon.enumeration.computing import with_ids
-from canon.formats.writing.writer import write_many
+from canon.formats.writing.writer import write_piece
 
 from ...answers import families, sizes, vectors
 from ...answers.shared import Input
 from ...jobs.database import Database, Job
 from ...settings import Settings
 from ..replies import JSON, SVG, TEXT, Refusal, Reply
+
+_MATRICES_A_PIECE = 4096  # about a megabyte
 
 MATRIX_TYPES = {  # by format, the media type and the ending of a file
     "table": (TEXT, "txt"),
@@ -31,6 +34,7 @@ class Listing:
     format: str | None
     distribution: bool
     filters: dict[str, Any]  # for Catalog.select
+    sent: int = 0  # how many matrices of a download are on their way already
 
 
 def existence(_: Settings, rows: int, columns: int) -> sizes.ExistenceReport:
@@ -54,14 +58,19 @@ def named_sets(_: Settings) -> vectors.NamedSets:
 
 
 def catalog_page(_: Settings, rows: int, columns: int, listing: Listing) -> Reply | sizes.Page:
-    return _page(canon.catalog(rows, columns), listing)
+    return _page(canon.catalog(rows, columns), listing, rows, columns)
 
 
 def job_page(settings: Settings, job: Job, listing: Listing) -> Reply | sizes.Page:
     assert job.result is not None
-    lines = Database(settings.state_folder).lines(job.id)
-    rows, columns = job.request["rows"], job.request["columns"]
-    return _page(with_ids(rows, columns, lines, tuple(job.result["checks"])), listing)
+    size = job.request["rows"], job.request["columns"]
+    return _page(_result(settings, job.id, *size, tuple(job.result["checks"])), listing, job)
+
+
+@lru_cache(maxsize=1)
+def _result(settings: Settings, id: str, m: int, n: int, checks: tuple[str, ...]) -> canon.Catalog:
+    """Kept, since the next piece of a download most often comes to the same worker."""
+    return with_ids(m, n, Database(settings.state_folder).lines(id), checks)
 
 
 def catalog_entry(
@@ -94,14 +103,20 @@ def _entry(rows: int, columns: int, id: str) -> canon.Entry:
     return entry
 
 
-def _page(catalog: canon.Catalog, listing: Listing) -> Reply | sizes.Page:
+def _page(catalog: canon.Catalog, listing: Listing, *arguments: Any) -> Reply | sizes.Page:
+    """`arguments` are those of the task, but for the listing."""
     if listing.format == "order":
         return Reply(canon.draw_order(catalog).encode(), SVG)
-    chosen = catalog.select(**listing.filters)
-    rest = chosen[listing.offset :]
+    chosen = selection(catalog, **listing.filters)
     if listing.format is None:
-        shown = rest[: 100 if listing.limit is None else listing.limit]
+        shown = chosen[
+            listing.offset : listing.offset + (100 if listing.limit is None else listing.limit)
+        ]
         return sizes.page(catalog, chosen, shown, counted=listing.distribution)
-    pieces = write_many(labelled(catalog, rest[: listing.limit]), listing.format)
+    left = range(len(chosen))[listing.offset :][: listing.limit][listing.sent :]
+    own, is_last = left[:_MATRICES_A_PIECE], len(left) <= _MATRICES_A_PIECE
+    matrices = labelled(catalog, chosen[own.start : own.stop])
+    text = "".join(write_piece(matrices, listing.format, listing.sent, is_last))
     media_type, ending = MATRIX_TYPES[listing.format]
-    return Reply("".join(pieces).encode(), media_type, filename=f"{catalog.size}.{ending}")
+    more = None if is_last else (*arguments, replace(listing, sent=listing.sent + len(own)))
+    return Reply(text.encode(), media_type, filename=f"{catalog.size}.{ending}", more=more)

@@ -12,6 +12,7 @@ from canon.formats.meaning import names
 from canon.formats.options import ReadOptions, check_shape
 from canon.formats.text.decoding import tidy
 from canon.formats.text.tables import read_grid
+from canon.matrix import printable
 
 _BYTES_PER_CELL = 32  # a sheet names only its filled cells, so empty ones count against the limit
 
@@ -70,7 +71,7 @@ def _sheets(
             io.BytesIO(data), read_only=True, data_only=not formulas
         ):
             sheet.reset_dimensions()  # the stated ones are often wrong, and would cut rows off
-            sheets.append((sheet.title, []))
+            sheets.append((printable(sheet.title), []))
             run = 0
             for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
                 if (cells := cells + 1 + len(row)) > most_cells:

@@ -38,7 +38,8 @@ def read_arrays(
     is_matlab: bool = False,
 ) -> None:
     """Arrays side by side, such as the variables of a file or the cells of a cell array."""
-    _Arrays(findings, is_text, is_matlab).read(arrays)
+    names = [name if name.isprintable() else ascii(name) for name in arrays]  # they stay distinct
+    _Arrays(findings, is_text, is_matlab).read(dict(zip(names, arrays.values())))
 
 
 def read_listed_vectors(value: Any, place: str, findings: Findings) -> None:

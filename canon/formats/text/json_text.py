@@ -3,32 +3,23 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import chain
 from typing import Any
 
 from canon.errors import InputError
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning.interpretation import interpret_batch
 from canon.formats.options import check_limit, check_shape
+from canon.formats.text.brackets import check_brackets
 from canon.formats.text.decoding import blank_out
 from canon.matrix import shown
 
+_LARGE, _MANY = 500_000, 20_000  # characters, and numbers
 _MATRIX_KEYS = ("matrix", "matrices", "canonical_matrix", "vectors")
 _CLOSING_WORDS = re.compile(r"[A-Za-z]{2,} [^\[\]{}]*")
 _COMMENT = (
     r"(?m)^[ \t]*(?://|#|%).*|(?<=[\s,\]}])//[^\"\n]*$|(?s:/\*.{0,9999}?\*/|<!--.{0,9999}?-->)"
 )
-_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
-
-
-def check_nesting(data: bytes, limit: int) -> None:
-    """Refuses JSON that is nested deeply enough to exhaust a parser's stack."""
-    if data.count(b"[") + data.count(b"{") <= limit:
-        return
-    outside_strings = b"".join(re.sub(rb"(?s)\\.", b"", data).split(b'"')[::2])
-    brackets = outside_strings.translate(None, _ALL_BUT_BRACKETS)
-    if max(accumulate(1 if byte in b"[{" else -1 for byte in brackets), default=0) > limit:
-        raise InputError(f"brackets pass the nesting limit of {limit} (max_nesting)")
 
 
 def read_json(text: str, findings: Findings) -> bool:
@@ -40,13 +31,15 @@ def read_json(text: str, findings: Findings) -> bool:
         if not (start := re.match(r'[^\[\]{}|\\]{1,2000}(?=\{\s*"[^"]*"\s*:)', text)):
             return False
         text = "\n" * start[0].count("\n") + text[start.end() :]
-    check_nesting(text.encode(), findings.options.max_nesting)
+    check_brackets(text.encode(), findings.options)
     try:
         values = list(_values(text))
     except json.JSONDecodeError as error:
         if text.lstrip().startswith("{") and '":' in text:
             raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
         return False
+    except ValueError:
+        raise InputError("an integer has thousands of digits") from None
     findings.note("JSON")
     if len(values) > 1 and all(_depth(value) == 1 for value in values):
         values = [values]
@@ -62,7 +55,9 @@ def read_value(value: Any, findings: Findings) -> None:
 
 
 def _values(text: str) -> Iterator[Any]:
-    decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+    # A number is kept as it was written, unless there are so many that this would be slow.
+    kind = None if len(text) > _LARGE else str
+    decoder = json.JSONDecoder(parse_int=kind, parse_float=kind, parse_constant=str)
     filled, position = re.compile(r"\S"), 0
     while start := filled.search(text, position):
         if position and _CLOSING_WORDS.fullmatch(text, start.start()):
@@ -96,6 +91,10 @@ def _read_list(value: list[Any], key: str, findings: Findings) -> None:
         from canon.formats.meaning.arrays import read_listed_vectors
 
         return read_listed_vectors(value, f"matrix {known}", findings)
+    if (array := _decimals(value)) is not None and findings.options.entries != "symbols":
+        from canon.formats.meaning.arrays import read_arrays
+
+        return read_arrays({f"matrix {known}": array}, findings, is_text=True)
     batch = value if _depth(value) > 2 else [value]
     check_limit(findings.options, "max_batch", known + len(batch))
     grids = [_grid(rows, k, findings) for k, rows in enumerate(batch, known)]
@@ -104,6 +103,20 @@ def _read_list(value: list[Any], key: str, findings: Findings) -> None:
     for grid in grids:
         findings.add(grid)
     return None
+
+
+def _decimals(value: list[Any]) -> Any:
+    """As an array, if it is very many decimals in lists of equal lengths. Else None."""
+    shape, flat = [len(value)], value
+    while set(map(type, flat)) == {list} and len(lengths := set(map(len, flat))) == 1:
+        shape, flat = [*shape, *lengths], list(chain.from_iterable(flat))
+    kinds = set(map(type, flat))
+    if not 1 < len(shape) < 4 or len(flat) < _MANY or float not in kinds or kinds - {int, float}:
+        return None
+    import numpy as np
+
+    array = np.array(flat, float).reshape(shape) if max(map(abs, flat)) < 2**53 else None
+    return None if array is None or np.array_equal(array, array.round()) else array
 
 
 def _grid(rows: Any, k: int, findings: Findings) -> Grid:

@@ -1,13 +1,16 @@
 """Matrices as text. Whatever is written here reads back to the same pattern."""
 
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from string import ascii_lowercase
+from urllib.parse import quote
 
 from canon.errors import InputError
 from canon.formats.meaning.margins import has_doubtful_column, has_doubtful_row
-from canon.matrix import Matrix, shown
+from canon.matrix import Matrix, printable, shown
 
+_NOTATION = re.compile(r'[][{}\\|<>⟩〉〉⊗&`"]')
 _LATEX_MAX_COLUMNS = 10  # amsmath's limit for pmatrix
 
 
@@ -16,20 +19,42 @@ def matrix_text(matrix: Matrix, format: str) -> str:
 
 
 def write_many(labelled: Iterable[tuple[str, Matrix]], format: str) -> Iterator[str]:
-    """The pieces of one file, for matrices of one width. Labels are our own, such as ids."""
-    writer, count = _writer(format), 0
-    for count, (label, matrix) in enumerate(labelled, 1):
+    """The parts of one file, for matrices of one width. A label may hold a user's text."""
+    return write_piece(labelled, format, 0, True)
+
+
+def write_piece(
+    labelled: Iterable[tuple[str, Matrix]], format: str, before: int, is_last: bool
+) -> Iterator[str]:
+    """The same for a stretch of the file, after `before` matrices."""
+    writer, count, last_cell = _writer(format), before, ""
+    for count, (label, matrix) in enumerate(labelled, before + 1):
         if format == "json":
             yield ("[\n" if count == 1 else ",\n") + writer(matrix)
         elif format == "csv":
             header, *rows = writer(matrix).split("\n")
-            yield (f"id,{header}\n" if count == 1 else "") + "".join(f"{label},{r}\n" for r in rows)
+            # Rows belong together by their label, so two neighbours must differ in it.
+            cell = _cell(label) if _cell(label) != last_cell else _cell(f"{label} ({count})")
+            yield f"id,{header}\n" * (count == 1) + "".join(f"{cell},{row}\n" for row in rows)
+            last_cell = cell
         elif format == "matlab":
-            yield f"% {label}\n{writer(matrix).replace('U', f'U{count}', 1)}\n\n"
+            yield f"% {_remark(label)}\n{writer(matrix).replace('U', f'U{count}', 1)}\n\n"
         else:
-            yield f"{'%' if format == 'latex' else '#'} {label}\n{writer(matrix)}\n\n"
-    if format == "json":
+            yield f"{'%' if format == 'latex' else '#'} {_remark(label)}\n{writer(matrix)}\n\n"
+    if format == "json" and is_last:
         yield "\n]\n" if count else "[]\n"
+
+
+def _remark(label: str) -> str:
+    """Whatever could begin a notation is written by its number, as in a URL."""
+    return _NOTATION.sub(lambda found: quote(found[0]), printable(label))
+
+
+def _cell(label: str) -> str:
+    """A spreadsheet would run a cell that starts with a sign, also after another separator."""
+    text = _remark(label).replace(";", "%3B")
+    text = text if text[:1].isalnum() and not text.isdecimal() else f"'{text}"
+    return f'"{text}"' if "," in text else text
 
 
 def _writer(format: str) -> Callable[[Matrix], str]:

@@ -2,6 +2,8 @@
 
 #include "bindings.hpp"
 #include "classes/sorter.hpp"
+#include "labelling/digest.hpp"
+#include "labelling/refinement.hpp"
 
 namespace canon {
 
@@ -67,14 +69,101 @@ nb::tuple sort_tables(const nb::bytes& text, int64_t first_line) {
                         to_bytes(sorter.starts), to_bytes(sorter.ends));
 }
 
-nb::object rows_of_form(const nb::bytes& form) {
+Sorter::Form to_form(nb::handle given) {
+  const auto bytes = nb::cast<nb::bytes>(given);
   std::array<uint64_t, kMaxColumns + 1> words{};
-  require(form.size() <= sizeof(words), "the form is too long");
-  std::memcpy(words.data(), form.data(), form.size());
-  require(words[0] > 0 && words[0] <= kMaxRows && form.size() >= 2 * sizeof(uint64_t),
+  require(bytes.size() <= sizeof(words), "the form is too long");
+  std::memcpy(words.data(), bytes.data(), bytes.size());
+  require(words[0] > 0 && words[0] <= kMaxRows && bytes.size() >= 2 * sizeof(uint64_t),
           "this is no form");
-  return make_rows(words[0], form.size() / sizeof(uint64_t) - 1,
-                   [&](size_t i, size_t j) { return words[j + 1] >> kBitsPerSymbol * i & 15; });
+  Sorter::Form form{{}, words[0], bytes.size() / sizeof(uint64_t) - 1};
+  std::copy_n(words.begin() + 1, form.width, form.columns.begin());
+  return form;
+}
+
+int symbol_at(const Sorter::Form& form, size_t i, size_t j) {
+  return form.columns[j] >> kBitsPerSymbol * i & 15;
+}
+
+nb::object rows_of_form(const nb::bytes& bytes) {
+  const Sorter::Form form = to_form(bytes);
+  return make_rows(form.height, form.width,
+                   [&](size_t i, size_t j) { return symbol_at(form, i, j); });
+}
+
+std::optional<Arrangement> arranged_if_plain(const Sorter::Form& form) {
+  std::vector<Column> columns(form.width);
+  for (size_t j = 0; j < form.width; j++) {
+    columns[j].symbol.resize(form.height);
+    for (size_t i = 0; i < form.height; i++) {
+      columns[j].symbol[i] = symbol_at(form, i, j);
+      columns[j].symbols = std::max(columns[j].symbols, (columns[j].symbol[i] | 1) + 1);
+    }
+  }
+  const Reduction graph(Pattern(std::move(columns)));
+  const auto order = refined_order(graph);
+  return order ? std::optional(graph.arrange(*order)) : std::nullopt;
+}
+
+std::string certificate_of(const Arrangement& arranged) {
+  return canon::certificate_of(arranged.row_order.size(), arranged.columns.size(), arranged.text());
+}
+
+nb::str to_str(std::string_view text) { return nb::str(text.data(), text.size()); }
+
+nb::object certificate_of_form(const nb::bytes& form) {
+  const auto arranged = arranged_if_plain(to_form(form));
+  if (!arranged) return nb::none();
+  return to_str(certificate_of(*arranged));
+}
+
+// A class, by its certificate and its canonical matrix. The first is empty if it needs nauty.
+struct Spelling {
+  std::string certificate, letters;  // a letter for each symbol, and a space between rows
+  std::array<int, kMaxRows> rows;    // their numbers among the distinct rows
+};
+
+// Many rows are alike, and so are made only once.
+std::vector<Spelling> spell(const std::vector<Sorter::Form>& forms,
+                            std::vector<std::string>& rows) {
+  std::vector<Spelling> spelled(forms.size());
+  std::unordered_map<std::string, int> numbers;
+  for (size_t k = 0; k < forms.size(); k++) {
+    const auto arranged = arranged_if_plain(forms[k]);
+    if (!arranged) continue;
+    spelled[k].certificate = certificate_of(*arranged);
+    spelled[k].letters.reserve(forms[k].height * (forms[k].width + 1));
+    for (size_t i = 0; i < forms[k].height; i++) {
+      std::string row;
+      for (const Column& column : arranged->columns) row += char('a' + column.symbol[i]);
+      const auto [place, is_new] = numbers.try_emplace(row, rows.size());
+      if (is_new) rows.push_back(row);
+      spelled[k].rows[i] = place->second;
+      spelled[k].letters.append(i > 0, ' ').append(row);
+    }
+  }
+  return spelled;
+}
+
+nb::tuple spell_forms(const nb::list& given) {
+  std::vector<Sorter::Form> forms;
+  for (const nb::handle each : given) forms.push_back(to_form(each));
+  std::vector<std::string> distinct;
+  const std::vector<Spelling> spelled = [&] {
+    const nb::gil_scoped_release released;
+    return spell(forms, distinct);
+  }();
+  std::vector<nb::object> rows;
+  for (const std::string& row : distinct)
+    rows.push_back(make_tuple(row.size(), [&](size_t j) { return nb::int_(row[j] - 'a' + 1); }));
+  nb::list certificates, letters, matrices;
+  for (size_t k = 0; k < forms.size(); k++) {
+    const size_t height = spelled[k].certificate.empty() ? 0 : forms[k].height;
+    certificates.append(to_str(spelled[k].certificate));
+    letters.append(to_str(spelled[k].letters));
+    matrices.append(make_tuple(height, [&](size_t i) { return rows[spelled[k].rows[i]]; }));
+  }
+  return nb::make_tuple(certificates, letters, matrices);
 }
 
 }  // namespace
@@ -84,6 +173,8 @@ void bind_classes(nb::module_& module) {
   module.def("sort_tables", &sort_tables);
   module.def("quick_form", &quick_form);
   module.def("rows_of_form", &rows_of_form);
+  module.def("certificate_of_form", &certificate_of_form);
+  module.def("spell_forms", &spell_forms);
 }
 
 }  // namespace canon

@@ -15,16 +15,17 @@ struct Column {
   // This column's entries in the given rows, named afresh.
   Column select(const std::vector<int>& rows) const {
     Column result;
-    result.symbol.reserve(rows.size());
-    std::vector<int> name(symbols, -1);
+    // The new names stand behind the entries for a while, which spares an allocation.
+    result.symbol.assign(rows.size() + symbols, -1);
+    int *entry = result.symbol.data(), *const name = entry + rows.size();
     for (int row : rows) {
-      const int old = symbol[row];
-      if (name[old] < 0) {
-        name[old] = result.symbols++;
-        name[old ^ 1] = result.symbols++;
-      }
-      result.symbol.push_back(name[old]);
+      const int old = symbol[row], is_new = name[old] < 0;
+      name[old] = is_new ? result.symbols : name[old];
+      name[old ^ 1] = name[old] ^ 1;
+      result.symbols += 2 * is_new;
+      *entry++ = name[old];
     }
+    result.symbol.resize(rows.size());
     return result;
   }
 
@@ -44,6 +45,10 @@ inline std::vector<int> indices(int size) {
 struct Pattern {
   int height, width;
   std::vector<Column> columns;
+
+  // For columns that are named by first appearance already.
+  explicit Pattern(std::vector<Column> named)
+      : height(named[0].symbol.size()), width(named.size()), columns(std::move(named)) {}
 
   // `entries` are the users' symbols, which count from 1, row after row.
   Pattern(const std::vector<int64_t>& entries, int rows)

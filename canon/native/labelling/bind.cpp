@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "bindings.hpp"
-#include "labelling/reduction.hpp"
+#include "labelling/refinement.hpp"
 
 namespace canon {
 
@@ -103,7 +103,11 @@ void bind_labelling(nb::module_& module) {
       .def("for_bliss", &for_bliss)
       .def("__len__", [](const Reduction& self) { return self.colours().size(); })
       .def("repeats", &Reduction::repeats)
-      .def("arrange", &arrange);
+      .def("arrange", &arrange)
+      .def("arrange_if_plain", [](const Reduction& self) {
+        const auto order = refined_order(self);
+        return order ? nb::cast(self.arrange(*order)) : nb::none();
+      });
   nb::class_<Arrangement>(module, "Arrangement")
       .def_ro("row_order", &Arrangement::row_order)
       .def_ro("column_order", &Arrangement::column_order)

@@ -2,6 +2,8 @@
 // docs/mathematics.md defines the graph. Every detail of it is part of the certificate format.
 #pragma once
 
+#include <charconv>
+#include <numeric>
 #include <string>
 
 #include "core/pattern.hpp"
@@ -37,18 +39,20 @@ struct Arrangement {
 
   // Symbols from 1 in decimal, with a space between entries and a line feed after each row.
   std::string text() const {
-    std::string text;
+    const size_t digits = std::to_string(2 * row_order.size()).size();
+    std::string text(row_order.size() * columns.size() * (digits + 1), ' ');
+    char* end = text.data();
     for (size_t i = 0; i < row_order.size(); i++) {
       for (const Column& column : columns) {
-        const int symbol = column.symbol[i] + 1;
-        if (symbol < 10)
-          text += char('0' + symbol);
+        if (column.symbol[i] < 9)
+          *end++ = '1' + column.symbol[i];
         else
-          text += std::to_string(symbol);
-        text += ' ';
+          end = std::to_chars(end, end + digits, column.symbol[i] + 1).ptr;
+        end++;
       }
-      text.back() = '\n';
+      end[-1] = '\n';
     }
+    text.resize(end - text.data());
     return text;
   }
 };
@@ -66,11 +70,14 @@ class Reduction {
     edges_.reserve(3 * rows_.groups() * columns_.groups());
     for (int g = 0; g < rows_.groups(); g++) add_vertex(kRow, rows_.size(g));
     for (int g = 0; g < columns_.groups(); g++) add_vertex(kColumn, columns_.size(g));
-    for (int g = 0; g < columns_.groups(); g++) add_column(g);
+    std::vector<int> scratch;
+    scratch.reserve(4 * pattern_.height);
+    for (int g = 0; g < columns_.groups(); g++) add_column(g, scratch);
     rank_colours();
   }
 
   int row_vertices() const { return rows_.groups(); }
+  int line_vertices() const { return rows_.groups() + columns_.groups(); }  // rows and columns
   const std::vector<int>& colours() const { return colours_; }  // by vertex, from 0 without gaps
   const std::vector<std::pair<int, int>>& edges() const { return edges_; }
 
@@ -83,7 +90,7 @@ class Reduction {
     return sizes;
   }
 
-  // `labelling` lists every vertex once, in canonical order.
+  // `labelling` lists the vertices in canonical order. Only those of rows and columns are needed.
   Arrangement arrange(const std::vector<int>& labelling) const {
     Arrangement result;
     result.row_order.reserve(pattern_.height);
@@ -101,6 +108,7 @@ class Reduction {
   }
 
  private:
+  static constexpr int kSizeBits = 28;
   enum Kind { kRow, kColumn, kPair, kSymbol, kBasis };  // in the order of the colours
 
   bool row_less(int a, int b) const {
@@ -110,13 +118,14 @@ class Reduction {
   }
 
   int add_vertex(Kind kind, int size) {
-    colours_.push_back(kind << 28 | size);
+    colours_.push_back(kind << kSizeBits | size);
     return colours_.size() - 1;
   }
 
-  void add_column(int group) {
+  void add_column(int group, std::vector<int>& scratch) {
     const Column& column = pattern_.columns[columns_.first(group)];
-    std::vector<int> holders(column.symbols), vertex(column.symbols);
+    scratch.assign(2 * column.symbols, 0);
+    int *const holders = scratch.data(), *const vertex = holders + column.symbols;
     for (int g = 0; g < rows_.groups(); g++) holders[column.symbol[rows_.first(g)]]++;
     const auto add = [&](Kind kind, int size) {
       edges_.emplace_back(rows_.groups() + group, colours_.size());
@@ -139,13 +148,15 @@ class Reduction {
   }
 
   void rank_colours() {
-    std::vector<int> used;
-    for (int colour : colours_) {
-      const auto place = std::lower_bound(used.begin(), used.end(), colour);
-      if (place == used.end() || *place != colour) used.insert(place, colour);
+    constexpr int kKinds = kBasis + 1;
+    const int sizes = std::max(pattern_.height, pattern_.width) + 1;
+    std::vector<int> rank(kKinds * sizes + 1);
+    for (int& colour : colours_) {
+      colour = (colour >> kSizeBits) * sizes + (colour & ((1 << kSizeBits) - 1));
+      rank[colour + 1] = 1;
     }
-    for (int& colour : colours_)
-      colour = std::lower_bound(used.begin(), used.end(), colour) - used.begin();
+    std::partial_sum(rank.begin(), rank.end(), rank.begin());
+    for (int& colour : colours_) colour = rank[colour];
   }
 
   Pattern pattern_;

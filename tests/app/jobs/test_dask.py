@@ -105,3 +105,17 @@ def test_a_job_outlives_more_worker_deaths_than_dask_allows(dask, tmp_path, monk
         dask.worker()
         wait_for(lambda: not look(server, job)["waiting"])
         assert look(server, job)["state"] == "running"
+
+
+@pytest.mark.long
+def test_a_job_whose_only_worker_dies_says_why_it_waits_and_then_fails(dask, tmp_path):
+    dask.scheduler()
+    only = dask.worker()
+    with serving(tmp_path / "home", scheduler=dask.address, max_retry_seconds=8) as server:
+        job = server.http.post("/enumerate", json={"rows": 11, "columns": 5}).json()
+        wait_for(lambda: server.http.get(f"/jobs/{job['id']}").json()["progress"])
+        only.kill()
+        waiting = wait_for(lambda: server.http.get(f"/jobs/{job['id']}").json()["waiting"])
+        assert "has no workers" in waiting["reason"]
+        ended = server.finished(job)
+        assert (ended["state"], "has no workers" in ended["error"]) == ("failed", True)

@@ -7,8 +7,11 @@ from random import Random
 import pytest
 
 import canon
-from canon.classes import catalogs, packed_lines
-from canon.classes.catalog import Catalog, index_of, lines_of
+from canon.classes import catalogs
+from canon.classes.catalog import ORDERS, lines_of, selection
+from canon.classes.catalog_lines import digest_of
+from canon.classes.columns import columns_of
+from canon.classes.packed_lines import FOLDER
 from canon.core.features import describe
 from canon.enumeration.completeness import FailedCheck
 from canon.running.workers import Workers
@@ -69,19 +72,6 @@ def test_traits_from_splits_are_those_by_definition_and_a_lost_class_is_noticed(
         rebuild.traits_from_splits(size, without_maximal)
 
 
-def test_a_catalog_in_blocks_is_the_same_catalog(tmp_path, monkeypatch):
-    monkeypatch.setattr(packed_lines, "LINES_IN_A_BLOCK", 10)
-    whole = canon.catalog("8x4")
-    data, sizes = packed_lines.packed([f"{line}\n".encode() for line in lines_of(whole)])
-    (tmp_path / "file").write_bytes(data)
-    lines = packed_lines.PackedLines(tmp_path / "file", sizes, len(whole))
-    assert (lines[-1], lines[8:23]) == (lines_of(whole)[-1], lines_of(whole)[8:23])
-    assert list(lines) == lzma.decompress(data).decode().splitlines() == lines_of(whole)
-    catalog = Catalog("8x4", lines)
-    assert [index_of(catalog, entry.matrix) for entry in whole] == list(range(len(whole)))
-    assert [[1] * 4] * 8 not in catalog
-
-
 def test_every_8x5_is_a_uom_by_brute_force():
     assert {oracles.status(entry.matrix.rows) for entry in canon.catalog(8, 5)} == {"uom"}
 
@@ -129,3 +119,41 @@ def test_a_size_that_is_not_shipped_says_how_to_compute_it():
 
 def test_shipped_data_stays_under_20_mb():
     assert sum(p.stat().st_size for p in catalogs.FOLDER.parent.rglob("*")) < 20 * 10**6
+
+
+@pytest.mark.parametrize(
+    "size",
+    ["11x7", *(pytest.param(s, marks=pytest.mark.long) for s in ("16x4", "11x5", "11x6", "12x8"))],
+)
+def test_the_columns_and_the_index_are_those_of_the_lines(size):
+    packed = lines_of(canon.catalog(size))
+    lines = lzma.decompress((FOLDER / f"{size}.tsv.xz").read_bytes()).decode().splitlines()
+    assert list(packed) == lines
+    assert packed.columns == columns_of(lines)
+    digests = b"".join(bytes.fromhex(digest_of(line))[:3] for line in lines)
+    assert (FOLDER / f"{size}.index").read_bytes().endswith(digests)
+    for k in (0, 383, 384, len(lines) // 2, len(lines) - 1):
+        assert packed.index_of_digest(digest_of(lines[k])) == k
+    assert packed.index_of_digest(digest_of(lines[0])[:-4] + "0000") is None
+
+
+@pytest.mark.parametrize("sort", [sign + order for order in ORDERS for sign in ("", "-")])
+def test_a_selection_is_what_plain_filtering_and_sorting_give(sort):
+    catalog = canon.catalog("10x6")
+    entries = list(catalog)
+    key = {
+        "id": lambda k: k,
+        "automorphisms": lambda k: entries[k].automorphism_count,
+        "bases": lambda k: sum(map(len, entries[k].column_features)),
+    }[sort.lstrip("-")]
+    kept = [k for k, e in enumerate(entries) if not e.minimal and e.automorphism_count <= 4]
+    expected = sorted(kept, key=key, reverse=sort[0] == "-")
+    chosen = selection(catalog, minimal=False, max_automorphisms=4, sort=sort)
+    assert (list(chosen), len(chosen)) == (expected, len(expected))
+    assert [chosen[k : k + 90] for k in (0, 77, len(kept) - 5)] == [
+        expected[k : k + 90] for k in (0, 77, len(kept) - 5)
+    ]
+
+
+def test_the_shipped_data_stays_small():
+    assert sum(path.stat().st_size for path in FOLDER.parent.rglob("*.*")) < 25 * 10**6

@@ -8,6 +8,10 @@ import pytest
 
 import canon
 from canon import Matrix, native
+from canon.classes.catalog import lines_of
+from canon.classes.classification import sort_piece
+from canon.labelling import engines
+from canon.labelling.canonical import digest
 from canon.running.stopping import never
 from tests import oracles
 from tools.samples import scrambled
@@ -78,3 +82,29 @@ def test_a_walk_takes_64_rows():
 def test_the_door_refuses_what_would_be_out_of_bounds(call):
     with pytest.raises(ValueError, match=r"\w"):
         call()
+
+
+def test_refinement_gives_the_order_that_nauty_gives():
+    rng, sizes = Random(0), []
+    for _ in range(6000):
+        m, n, symbols = rng.randint(1, 20), rng.randint(1, 12), rng.choice([2, 3, 4, 6, 8, 12, 30])
+        matrix = Matrix([[rng.randint(1, symbols) for _ in range(n)] for _ in range(m)])
+        graph = native.Reduction(matrix.rows)
+        text = engines.arrange_by_nauty(graph).text()
+        assert canon.certificate(matrix) == digest(matrix.size, text)
+        if arranged := graph.arrange_if_plain():
+            assert arranged.text() == text
+            sizes.append(len(graph))
+    assert min(sum(size < 64 for size in sizes), sum(size >= 64 for size in sizes)) > 1000
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("size", ["11x5", "11x6", "16x4", "12x8"])
+def test_every_class_of_a_large_catalog_keeps_its_canonical_matrix(size):
+    letters = [line.split("\t")[1] for line in lines_of(canon.catalog(size))]
+    for start in range(0, len(letters), 4096):
+        own = letters[start : start + 4096]
+        turned = [
+            [[c - 96 for c in row.encode()[::-1]] for row in each.split()[::-1]] for each in own
+        ]
+        assert sort_piece(turned).letters == own

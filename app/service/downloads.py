@@ -1,0 +1,49 @@
+"""An answer that is made a piece at a time, as fast as its client takes it.
+
+No worker waits for a client, and only one piece is held. If a piece cannot be made, the connection
+is closed without the last chunk, so that every HTTP client reports the download as broken off.
+"""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable, Mapping
+from typing import Any
+
+from fastapi import Response
+from starlette.types import Receive, Scope, Send
+
+from .replies import Reply
+
+_log = logging.getLogger("canon.downloads")
+
+
+async def departure(receive: Receive) -> None:
+    """Returns once the client has gone."""
+    while (await receive())["type"] != "http.disconnect":
+        pass
+
+
+class Download(Response):
+    def __init__(
+        self,
+        first: Reply,
+        headers: Mapping[str, str],
+        piece: Callable[[tuple[Any, ...]], Awaitable[Reply]],
+    ) -> None:
+        self._reply, self._piece = first, piece
+        self.status_code, self.media_type, self.background = 200, first.media_type, None
+        self.init_headers(headers)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        gone = asyncio.create_task(departure(receive))
+        await send({"type": "http.response.start", "status": 200, "headers": self.raw_headers})
+        try:
+            while self._reply.status == 200:
+                content, more = self._reply.content, self._reply.more
+                await send({"type": "http.response.body", "body": content, "more_body": bool(more)})
+                if not more or gone.done():
+                    return
+                self._reply = await self._piece(more)
+            _log.warning("a download broke off", extra={"cause": self._reply.content.decode()})
+        finally:
+            gone.cancel()

@@ -1,0 +1,48 @@
+"""What the brackets of JSON show before it is parsed: its depth, and its number of vectors."""
+
+import re
+from itertools import accumulate
+
+from canon.errors import InputError
+from canon.formats.options import ReadOptions, check_limit
+
+_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}V"))
+_STEPS = bytes.maketrans(b"[{]}V", b"\x01\x01\xff\xff\x00")
+_MOST_LISTS = 16  # that are counted, which keeps the time linear
+_FEW = 200_000  # brackets, which are not worth loading NumPy for
+
+
+def check_brackets(data: bytes, options: ReadOptions) -> None:
+    """Deep nesting would exhaust a parser's stack, and millions of vectors would take it long."""
+    if data.count(b"[") + data.count(b"{") <= options.max_nesting:
+        return None
+    pieces = (re.sub(rb"(?s)\\.", b"", data) if b"\\" in data else data).split(b'"')
+    # Of the strings only the key `vectors` is kept, as a V.
+    pieces[::2] = [piece.replace(b"V", b"") for piece in pieces[::2]]
+    pieces[1::2] = [b"V" * (piece == b"vectors") for piece in pieces[1::2]]
+    marks = b"".join(pieces).translate(None, _ALL_BUT_BRACKETS)
+    steps = memoryview(marks.translate(_STEPS)).cast("b")
+    if len(marks) < _FEW:
+        return _check_depth(max(accumulate(steps), default=0), options)
+    import numpy as np
+
+    depths = np.cumsum(steps, dtype=np.int32)
+    _check_depth(int(depths.max()), options)
+    looks = iter(range(_MOST_LISTS))
+    # Only vectors are three lists deep under their key, or four deep under any.
+    for found in re.finditer(rb"V\[\[\[|(?<![\[\]V])\[\[\[\[", marks):
+        if options.vectors == "columns" or next(looks, None) is None:
+            break
+        start = found.start() + found[0].startswith(b"V")
+        own, base = depths[start : start + _FEW], depths[start]
+        if (own < base).any():  # it is short
+            continue
+        own = depths[start:]
+        own = own[: np.argmax(own < base) or len(own)]
+        check_limit(options, "max_rows", int(np.count_nonzero(own == base)) - 1)
+    return None
+
+
+def _check_depth(depth: int, options: ReadOptions) -> None:
+    if depth > options.max_nesting:
+        raise InputError(f"brackets pass the nesting limit of {options.max_nesting} (max_nesting)")
