@@ -51,10 +51,14 @@ $(PEERS)/%: benchmarks/baselines/%.cpp benchmarks/baselines/common.hpp
 	mkdir -p $(PEERS)
 	$(CXX) -std=c++17 -O2 -march=native -Wall -o $@ $< -lnauty
 
-$(RELEASES): | .venv/installed-test
-	$(BIN)/pip install --quiet --no-deps --target $@ "git+file://$(CURDIR)@$(COMMIT_$(@F))"
+$(PEERS)/empty: | $(BIN)/pip
+	$(BIN)/python -m venv --without-pip $@
 
-$(PEERS)/current: $(BUILD_INPUTS) $(shell find app canon -name '*.py' -o -name '*.json') | .venv/installed-test
+# Release 1.1.0 needs lark. This checkout has all else that the releases need.
+$(RELEASES): | .venv/installed-test $(PEERS)/empty
+	$(BIN)/pip install --quiet --no-deps --target $@ lark "git+file://$(CURDIR)@$(COMMIT_$(@F))"
+
+$(PEERS)/current: $(BUILD_INPUTS) $(shell find app canon -name '*.py' -o -name '*.json') | .venv/installed-test $(PEERS)/empty
 	rm -rf $@
 	$(BIN)/pip install --quiet --no-deps --target $@ .
 

@@ -11,8 +11,9 @@ import re, tomllib
 project = tomllib.load(open("pyproject.toml", "rb"))["project"]
 for line in project["dependencies"] + project["optional-dependencies"]["dask"]:
     print(re.sub(r"(\[.*\])?[>=]=([^,]*).*", r"==\2", line))
-# toqito pins a recent NumPy, so its one test is left to `make test`.
-print(*(name for name in project["optional-dependencies"]["test"][1:] if name != "toqito"), sep="\n")
+# These two need recent versions of our dependencies, so their tests are left to `make test`.
+print(*set(project["optional-dependencies"]["test"][1:]) - {"toqito", "schemathesis"}, sep="\n")
 END
 "$scratch/venv/bin/pip" install --quiet --requirement "$scratch/lowest.txt" '.[dask]'
-"$scratch/venv/bin/pytest" -q -n 2 --dist worksteal -k "not toqito" "$@"
+"$scratch/venv/bin/pytest" -q -n 2 --dist worksteal -k "not toqito" \
+  --ignore tests/app/service/test_schemathesis.py "$@"

@@ -17,8 +17,10 @@ RELEASES = {"1.0.0": "app", "1.1.0": "canon_tool.app"}  # with the module of eac
 
 def python_with(version: str) -> list[str]:
     """A Python that imports a release, or `current`, from where `make` has installed it."""
-    path = f"{ROOT / 'build' / 'peers' / version}:{sysconfig.get_path('purelib')}"
-    return ["env", f"PYTHONPATH={path}", sys.executable, "-S", "-P"]  # -S: no editable canon
+    # It is that of an empty environment, so that no worker of the release finds the editable canon.
+    peers = ROOT / "build" / "peers"
+    path = f"{peers / version}:{sysconfig.get_path('purelib')}"
+    return ["env", f"PYTHONPATH={path}", str(peers / "empty" / "bin" / "python"), "-P"]
 
 
 def differences(old: Any, new: Any, place: str = "") -> Iterator[str]:
