@@ -13,9 +13,11 @@ import numpy as np
 
 from canon.classes.equivalence import compare_vectors
 from canon.errors import InputError, TooLarge, Undecided
+from canon.existence import sums, systems
 from canon.existence.building import named_set
-from canon.existence.registry import REGISTRY, Member, members_on
+from canon.existence.registry import MOST_PLACES, REGISTRY, Member, members_on
 from canon.labelling.canonical import certificate
+from canon.matrix import system_text
 from canon.reference.known_sets import words_for
 from canon.running.stopping import Stop
 from canon.tilings.finding import find_tiling
@@ -25,6 +27,7 @@ from canon.vectors.product_set import ProductSet
 _KINDS = ("unitaries", "tiling", "pattern")
 _ORDERS = ((0, 1, 2, 3, 4), (2, 0, 3, 1, 4))  # in `sixparam`, each party's rows around its pentagon
 _DIGITS = 12
+_MOST_DIMENSION = 256  # of a system whose own witnesses are compared
 
 
 @dataclass(slots=True)
@@ -59,7 +62,27 @@ def best_match(vectors: ProductSet, own: str, is_upb: bool, stop: Stop) -> Match
     best = found[match.kind] if match.kind else []
     match.names, match.words = [each.name for each in best], list(map(words_for, best))
     match.sentences = [*_sentences(match, found), *remarks]
+    if is_upb and match.kind != "unitaries" and (words := _own_witness(vectors, own, stop)):
+        if not match.kind:
+            match.kind, match.words = "unitaries", [words]
+        match.sentences.insert(0, f"Up to local unitaries, it is {words}.")
     return match
+
+
+def _own_witness(vectors: ProductSet, own: str, stop: Stop) -> str | None:
+    """Whether it is the set that canon holds for this size of this system."""
+    system, rows = sums.reduced(vectors.dimensions), vectors.height
+    if vectors._stands_in or math.prod(system) > _MOST_DIMENSION or sum(system) > MOST_PLACES:
+        return None
+    if sums.grade_of(system, rows) is None or any(
+        set(part) != {2} and m not in sums.stored(part) for part, m in sums.leaves(system, rows)
+    ):
+        return None
+    with suppress(InputError, Undecided):
+        held = systems.set_of(system, rows, stop)
+        if certificate(held) == own and compare_vectors(vectors, held, "nauty", stop):
+            return f"the set of `canon build {system_text(system)} --size {rows}`"
+    return None
 
 
 def _agreements(

@@ -99,7 +99,8 @@ def test_rings_and_cubes_are_recognised_with_other_bases(name):
 
 def test_another_tiling_is_said_to_be_one():
     found = canon.recognize(canon.build("3,4", size=8))
-    assert (found.finding, found.matched, found.tiling) == ("not_held", None, None)
+    assert (found.finding, found.named, found.tiling) == ("known", (), None)
+    assert "canon build 3,4 --size 8" in found.summary
     found = canon.recognize(canon.build(canon.read_tiling("aaab\ndeeb\ndccc")))
     assert (found.finding, len(found.tiling.tiles)) == ("built", 5)
 
