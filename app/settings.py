@@ -26,6 +26,7 @@ class Settings:
     allowed_hosts: str = ""
     scheduler: str = ""
     root_path: str = ""
+    address: str = ""
 
     max_body_bytes: int = 32 * 2**20
     max_rows: int = 16_384

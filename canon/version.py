@@ -1,3 +1,4 @@
 """The version of this release."""
 
 VERSION = "1.1.0"
+YEAR = 2026  # of this release, for citations

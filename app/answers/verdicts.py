@@ -1,11 +1,12 @@
 """Whether an input is a UOM or a UPB, and how it was read."""
 
-from typing import NotRequired
+from typing import Any, NotRequired
 
 from typing_extensions import TypedDict
 
 import canon
 from canon import Item, Status
+from canon.formats.options import remedy_of
 from canon.formats.spans import RoleName
 from canon.formats.writing.kets import kets_of, vector_text
 
@@ -121,6 +122,8 @@ class ReadItem(TypedDict):
     origins: list[Origin]
     """By row, where it comes from. Empty if the input has no lines."""
     doubts: tuple[str, ...]
+    remedies: list[dict[str, Any]]
+    """For each doubt, the options that give the other reading. Empty if there are none."""
 
 
 @shape
@@ -152,6 +155,7 @@ def reading(found: "canon.Reading") -> Reading:
             "kets": kets_of(item),
             "origins": list(map(origin, item.origins)),
             "doubts": item.doubts,
+            "remedies": [dict(remedy_of(doubt)) for doubt in item.doubts],
         }
         for item in found.items
     ]

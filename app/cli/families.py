@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import click
 
+import canon
 from canon import Finding, Item, Matrix
 
 from ..answers import families
-from .console import Exit, finish, format_option, json_option, plural, seconds_option, spaced
+from .console import Exit, emit, finish, format_option, json_option, plural, seconds_option, spaced
 from .files import Files, command, reads_files
 
 _EXITS = {Finding.NO_UPB: Exit.NO, Finding.UNDECIDED: Exit.UNDECIDED}
@@ -20,14 +21,19 @@ _LISTS = {
 
 @command()
 @click.argument("file")
+@click.option("--bibtex", is_flag=True, help="Print how to cite it.")
 @seconds_option(default=10)
 @json_option
 @reads_files
-def check(files: Files, file: str, seconds: float, as_json: bool) -> None:
+def check(files: Files, file: str, bibtex: bool, seconds: float, as_json: bool) -> None:
     """Say whether it is known, a special case, or built from others.
 
     The exit status says whether it is a UPB, as for verify.
     """
+    if bibtex:
+        subject = files.one_for_a_file(file).item.subject
+        emit([canon.bibtex(subject, address=files.settings.address, seconds=seconds)])
+        return
     answer = families.recognize(files.one(file, as_json), seconds)
     words = [answer["summary"], f"certificate {answer['certificate']}"]
     if answer["tiling"]:

@@ -77,7 +77,7 @@ def catalog(
     if not (entry := found.find(size)):
         raise InputError(f"{size} is no entry of the {found.size} catalog, which has {len(found)}")
     if bibtex:
-        emit([canon.bibtex(entry)])
+        emit([canon.bibtex(entry, address=Settings.from_environment().address)])
         return
     finish(sizes.entry(entry), as_json, [caption(entry)], format=format, matrices=entry.matrix)
 

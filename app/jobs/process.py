@@ -22,7 +22,7 @@ from .database import Job, pack
 from .phases import Event
 
 _SECONDS_BETWEEN_REPORTS = 0.2
-_KEPT = "Its finished units are kept: raise the limit, and POST /jobs/{id}/resume"
+_KEPT = "Its finished units are kept: raise the limit, and resume it (/jobs/{id}/resume)"
 
 
 class Report(NamedTuple):

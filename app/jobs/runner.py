@@ -179,7 +179,7 @@ class Runner:
         if course.has_lasted(self.settings.max_retry_seconds):
             course.reason += (
                 f". That did not pass in {course.faults} attempts. The finished units are kept:"
-                f" POST /jobs/{{id}}/resume goes on from them"
+                " resuming it (/jobs/{id}/resume) goes on from them"
             )
             return Event.LASTING_FAULT
         while time.monotonic() < course.retry_at:

@@ -47,9 +47,10 @@ Task = Callable[..., Reply | Mapping[str, Any]]
 """Takes the settings, then its own arguments. It is a module's function, so that it pickles."""
 
 
-def problem(status: int, detail: str) -> Reply:
+def problem(status: int, detail: str, **more: Any) -> Reply:
     printable = detail.encode(errors="backslashreplace").decode()
-    return Reply(to_json({"detail": printable}), JSON, status)
+    given = {name: value for name, value in more.items() if value}
+    return Reply(to_json({"detail": printable, **given}), JSON, status)
 
 
 def out_of_time(settings: Settings) -> Reply:
@@ -97,4 +98,4 @@ def perform(task: Task, settings: Settings, *arguments: Any) -> Reply:
 
 def refusal_of(error: InputError) -> Reply:
     status = 413 if isinstance(error, TooLarge) else 404 if isinstance(error, NoCatalog) else 422
-    return problem(status, str(error))
+    return problem(status, str(error), remedies=list(map(dict, error.remedies)), span=error.span)

@@ -13,14 +13,21 @@ export async function request(path, { method = "GET", body, signal } = {}) {
   const response = await fetch(path, { method, headers, body, signal }).catch(() => {
     throw new Error("The service does not answer.");
   });
-  if (response.status === 401) byId("token").hidden = false;
   if (response.ok) return response;
-  throw new Error((await response.json().catch(() => ({ detail: response.statusText }))).detail);
+  if (response.status === 401) {
+    byId("token").hidden = false;
+    throw new Error("This needs the server's token. Enter it at the top of the page.");
+  }
+  const { detail, remedies = [], span } = await response.json().catch(() => ({ detail: `The service answered ${response.status}` }));
+  throw Object.assign(new Error(detail), { remedies, span });
 }
 
 export const call = async (path, options) => (await request(path, options)).json();
 export const post = (path, body, signal) => call(path, { method: "POST", body, signal });
 export const postForFile = (path, body, signal) => request(path, { method: "POST", body, signal });
+
+export const postForText = async (path, body, signal) => (await postForFile(path, body, signal)).text();
+export const ownAddress = () => location.origin + location.pathname;
 
 export function query(values) {
   return new URLSearchParams(Object.entries(values).filter(([, value]) => value)).toString();

@@ -1,8 +1,10 @@
-// Atlas: the grid of sizes, a size's witness, and a search with its progress.
+// Atlas: the grid of sizes on qubits, and a size's witness. `systems` has other parties than qubits.
 
-import { call, post } from "./api.js";
-import { byId, card, el, failure, fill, hint, onSubmit, plural, row, sentence, verdict } from "./dom.js";
+import { call } from "./api.js";
+import { byId, card, el, fill, onSubmit, plural, row, sentence, setTitle, verdict } from "./dom.js";
 import { copyAsLatex, table } from "./matrix.js";
+import { searchPanel } from "./search.js";
+import { showSystem } from "./systems.js";
 
 const ROWS_SHOWN = 72; // the paper leaves nothing larger unknown
 const SIGNS = { exists: "●", impossible: "×", open: "?" };
@@ -14,7 +16,7 @@ const cellAt = (size) => grid.querySelector(`[data-size="${CSS.escape(size)}"]`)
 const searches = new Map(); // by size, its panel, so that a search is still there on coming back
 
 onSubmit(byId("atlas-form"), () => {
-  location.hash = `#atlas/${byId("atlas-form").elements.size.value.replace(/\s/g, "").replace("×", "x")}`;
+  location.hash = `#atlas/${byId("atlas-form").elements.size.value.replace(/\s/g, "").replaceAll("×", "x").replaceAll("⊗", ",")}`;
 });
 
 grid.addEventListener("keydown", (event) => {
@@ -33,7 +35,12 @@ function enter(cell) {
   return cell;
 }
 
-export async function show([size = "13x9"]) {
+export async function show([asked = "13x9", rows]) {
+  const size = decodeURIComponent(asked).replace(/^(\d+(x\d+){2,})$/, (all) => all.replaceAll("x", ","));
+  const isSystem = size.includes(",");
+  setTitle(isSystem ? `Sizes on ${size}` : `The size ${size}`);
+  [byId("atlas-qubits").hidden, byId("atlas-system").hidden] = [isSystem, !isSystem];
+  if (isSystem) return showSystem(size, rows);
   fill(byId("atlas-result"), (signal) => report(size, signal));
   if (!grid.querySelector("table")) await fill(grid, async (signal) => draw(await call("existence", { signal })));
   grid.querySelector("[aria-current]")?.removeAttribute("aria-current");
@@ -74,41 +81,10 @@ async function report(asked, signal) {
   if (existence !== "impossible" && !searches.has(size)) searches.set(size, searchPanel(size, matrix));
   return card(
     verdict(kind, `${size} ${words}`),
-    el("p", {}, sentence(reason), paper && ` Cheng and Chen's tables say: ${paper}.`),
+    el("p", {}, sentence(reason.replace(/\. The size .*/, "")), paper && ` Cheng and Chen's tables say: ${paper}.`),
+    size.split("x").every((d) => d > 1 && d <= 16) && el("p", { class: "hint" }, `That is ${size.replace("x", " vectors on ")} qubits. For two parties of these dimensions, see `,
+      el("a", { href: `#atlas/${size.replace("x", ",")}` }, size.replace("x", ",")), "."),
     catalog && el("p", {}, el("a", { href: `#catalog/${size}` }, `The catalog of ${size}: ${plural(catalog.count, "class", "classes")}`)),
     matrix && [table(matrix), row(copyAsLatex(matrix))],
     searches.get(size) ?? null);
-}
-
-function searchPanel(size, known) {
-  const [rows, columns] = size.split("x").map(Number);
-  const seconds = el("input", { type: "number", min: 1, value: 60, required: "" });
-  const start = el("button", { class: known ? null : "primary" }, known ? "Search for another" : "Search");
-  const form = el("form", { class: "row" }, start, el("label", {}, "for up to ", seconds, " seconds"));
-  const outcome = el("div");
-  onSubmit(form, async () => {
-    start.disabled = true;
-    const request = { rows, columns, seconds: Number(seconds.value) };
-    const content = await post("search", request).then((job) => follow(job, outcome)).catch(failure);
-    outcome.replaceChildren(el("div", {}, content));
-    start.disabled = false;
-  });
-  return el("div", {}, form, outcome);
-}
-
-async function follow(job, target) {
-  const bar = el("progress", { max: 1, value: 0, "aria-label": "Share of the time used" });
-  const state = el("span");
-  const cancel = () => call(`jobs/${job.id}`, { method: "DELETE" }).catch((error) => target.append(failure(error)));
-  target.replaceChildren(row(bar, state, el("button", { type: "button", click: cancel }, "Cancel")));
-  while (["queued", "running"].includes(job.state)) {
-    bar.value = job.progress;
-    state.textContent = job.waiting ? `waiting: ${job.waiting.reason}` : job.state;
-    await new Promise((wake) => setTimeout(wake, 400));
-    job = await call(`jobs/${job.id}`);
-  }
-  if (job.state !== "done") return hint(`The search is ${job.state}. ${job.error ?? ""}`);
-  const { found, matrix, reason, seed } = job.result;
-  if (!found) return verdict("maybe", `Seed ${seed}: ${reason}`);
-  return [verdict("yes", `Found, with seed ${seed}`), table(matrix), row(copyAsLatex(matrix))];
 }

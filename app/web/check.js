@@ -1,20 +1,37 @@
-// Check: whether one matrix or product set is valid and new; for a file of many, a report.
+// Check: whether one set is valid and new; for a file of many, a report.
 
+import { answer } from "./answer.js";
 import { post } from "./api.js";
-import { beside, byId, card, clear, code, copyButton, doubts, el, facts, fill, hint, onSubmit, row, sentence, verdict } from "./dom.js";
-import { hasAddress, optionsIn, read, source, writeAddress } from "./inputs.js";
-import { copyAsLatex, entryLink, featureList, shown, statusOf } from "./matrix.js";
+import { button, byId, card, clear, fill, hint, onSubmit, row, setTitle } from "./dom.js";
+import { read, source, writeAddress } from "./inputs.js";
+import { optionsIn, refusal } from "./options.js";
+import { bringIntoItsBox, markedText } from "./reading.js";
 import { report } from "./report.js";
-import { sections } from "./sections.js";
+
+const EXAMPLES = {
+  Shifts: byId("check-text").defaultValue,
+  Tiles: "|0>(|0> - |1>)\n(|0> - |1>)|2>\n|2>(|1> - |2>)\n(|1> - |2>)|0>\n(|0> + |1> + |2>)(|0> + |1> + |2>)",
+  "A family with indices": String.raw`Let $\omega = e^{2\pi i/3}$ and $k = 1, 2$.
+\begin{align}
+|a_k\rangle &= |0\rangle \sum_{j=0}^{2} \omega^{jk} |j\rangle, & |b_k\rangle &= \Big(\sum_{j=0}^{2} \omega^{jk} |j\rangle\Big) |3\rangle, \\
+|c_k\rangle &= |3\rangle \sum_{j=0}^{2} \omega^{jk} |j+1\rangle, & |d_k\rangle &= \Big(\sum_{j=0}^{2} \omega^{jk} |j+1\rangle\Big) |0\rangle, \\
+|e\rangle &= (|1\rangle - |2\rangle)(|1\rangle \pm |2\rangle), & |f\rangle &= (|1\rangle + |2\rangle)(|1\rangle - |2\rangle), \\
+|S\rangle &= \Big(\sum_{j=0}^{3} |j\rangle\Big) \Big(\sum_{j=0}^{3} |j\rangle\Big).
+\end{align}`,
+  "A matrix": "a  a  a  a  a\na  a  a' b  b\na' b  b  c  c\na' b  b' d  d\nb  b' c  b' a'\nb  b' c' a' b'\nb' a' d  d' c'\nb' a' d' c' d'",
+  "One that is extendible": "|0>(|0> - |1>)\n(|0> - |1>)|2>\n|2>(|1> - |2>)\n(|1> - |2>)|0>",
+};
 
 const result = byId("check-result");
 const options = optionsIn(byId("check-options"));
 const input = source(byId("check-text"), "text", submit, byId("check-file"));
 onSubmit(byId("check-form"), submit);
+byId("check-examples").append(...Object.entries(EXAMPLES).map(([name, text]) => button(name, () => replace(text), "link")));
 // A verdict must never stand beside other input.
 byId("check-form").addEventListener("input", () => clear(result, hint("Press Check to see the verdict on this input.")));
 
 export function show(_, parameters) {
+  setTitle("Check a UPB");
   if (parameters.size) [input, options].forEach((part) => part.fromAddress(parameters));
   return parameters.size || !result.querySelector("h3") ? check() : null;
 }
@@ -24,61 +41,41 @@ function submit() {
   return check();
 }
 
+function replace(text) {
+  input.put(text);
+  options.reset();
+  return submit();
+}
+
+function apply(remedy) {
+  options.apply(remedy);
+  return submit();
+}
+
 function open(pick) {
-  options.set("pick", pick);
+  options.set({ pick });
   return submit();
 }
 
 function check() {
   clear(result);
-  return fill(result, async (signal) => {
-    const body = { matrix: input.value(), options: options.values() };
-    const reading = await read(input, options, signal);
-    const isOne = reading.items.length + reading.skipped.length === 1;
-    const answer = isOne
-      ? await one(body, reading.items[0], signal)
-      : report(await post("classify", { matrices: body.matrix, options: body.options }, signal), reading.items, open);
-    const back = "pick" in body.options && row(el("button", { type: "button", click: () => open("") }, "Report on the whole file"));
-    return [answer, hint(`Read as ${reading.read_as}.`), back];
-  });
+  return fill(result, (signal) => verdictOn(signal).catch(refused));
 }
 
-async function one(body, item, signal) {
-  const [found, form] = await Promise.all(["verify", "canonical"].map((path) => post(path, body, signal)));
-  const [kind, words] = statusOf(found.status, item);
-  const novelty = el("div", { class: "result" });
-  if (kind === "yes") fill(novelty, async () => isItNew(await post("check", body, signal)));
-  return card(
-    verdict(found.doubts.length && kind === "yes" ? "maybe" : kind, `${words} (${item.size})`),
-    doubts(found.doubts),
-    novelty,
-    beside(
-      shown(item, { notes: offenders(found.non_orthogonal_pairs), extension: found.extension }),
-      facts({
-        "Pairs of rows that are not orthogonal": found.non_orthogonal_count,
-        "A row that extends it": found.extension_as_written && code(found.extension_as_written),
-        Tolerance: !found.exact && `${found.tolerance}. The least quantity taken for not zero is ${found.margin}.`,
-        Certificate: code(form.certificate),
-        Automorphisms: form.automorphism_count,
-        "Column features": item.matrix && item.matrix[0].length <= 16 && item.matrix.length <= 64 && featureList(form.column_features),
-      })),
-    item.matrix && hint("Within a column, mates (orthogonal states) share a colour, and the second is underlined."),
-    row(item.matrix && copyAsLatex(item.matrix), hasAddress() && copyButton("Copy link", () => location.href)),
-    sections(body, item, form, kind === "yes"));
-}
-
-// Catalog ids become links.
-function isItNew({ summary }) {
-  const linked = (text) => text.split(/(?<![\w-])(\d+x\d+-\d+)(?![\w-])/).map((part, k) => (k % 2 ? entryLink(part) : part));
-  return el("p", {}, sentence(summary).map((part) => (typeof part === "string" ? linked(part) : part)));
-}
-
-function offenders(pairs) {
-  const others = new Map();
-  for (const [i, k] of pairs.flatMap(([a, b]) => [[a, b], [b, a]])) {
-    if (!others.has(i)) others.set(i, []);
-    others.get(i).push(k);
+async function verdictOn(signal) {
+  const body = { matrix: input.value(), options: options.values() };
+  const reading = await read(input, options, signal);
+  if (reading.items.length + reading.skipped.length > 1) {
+    const classes = await post("classify", { matrices: body.matrix, options: body.options }, signal);
+    return [report(classes, reading.items, open, apply), hint(`Read as ${reading.read_as}.`)];
   }
-  const note = (rows) => `not ⊥ row ${rows.slice(0, 6).join(", ")}${rows.length > 6 ? ", …" : ""}`;
-  return new Map([...others].map(([i, rows]) => [i, note(rows)]));
+  const back = "pick" in body.options && row(button("Report on the whole file", () => open("")));
+  return [await answer(body, reading, { text: input.text(), apply, replace }, signal), back];
+}
+
+function refused(error) {
+  const [start, end] = error.span ?? [];
+  const place = error.span && input.text() && markedText(input.text(), [{ start, end, role: "unused" }]);
+  requestAnimationFrame(() => setTimeout(() => bringIntoItsBox(result.querySelector("pre > mark"))));
+  return [refusal(error, apply), place && card(place)];
 }

@@ -19,22 +19,26 @@ export const hint = (...children) => el("p", { class: "hint" }, children);
 export const row = (...children) => el("div", { class: "row" }, children);
 export const beside = (...children) => el("div", { class: "beside" }, children);
 export const code = (text) => el("code", {}, text);
-export const failure = (error) => el("p", { class: "error card", role: "alert" }, error.message);
+export const failure = (error) => el("p", { class: "error card", role: "alert" }, sentence(error.message));
+export const button = (label, click, style = null) => el("button", { type: "button", click, class: style }, label);
+export const scroller = (label, ...children) => el("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": label }, children);
+export const setTitle = (text) => (document.title = `${text} · canon`);
 
 const SIGNS = { yes: "✓", no: "✗", maybe: "?" };
 export const verdict = (kind, text) => el("h3", { class: kind }, `${SIGNS[kind]} ${text}`);
 
 // A sentence of the service, whose `quoted` parts are commands.
 export function sentence(text) {
-  const parts = `${text[0].toUpperCase()}${text.slice(1)}${text.endsWith(".") ? "" : "."}`.split("`");
+  const plain = text.replace(/ \(--[a-z][^()]*\)/g, ""); // flags are for the command
+  const parts = `${plain[0].toUpperCase()}${plain.slice(1)}${plain.endsWith(".") ? "" : "."}`.split("`");
   return parts.map((part, k) => (k % 2 ? code(part) : part));
 }
 
-export const doubts = (list = []) => list.map((text) => el("p", { class: "doubt", role: "alert" }, el("b", {}, "Doubt. "), text));
 export const plural = (count, one, many = `${one}s`) => `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
+// `pairs` is an object, or a list of pairs whose names may be links.
 export function facts(pairs) {
-  const shown = Object.entries(pairs).filter(([, value]) => value);
+  const shown = (Array.isArray(pairs) ? pairs : Object.entries(pairs)).filter(([, value]) => value);
   return el("dl", {}, shown.map(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]));
 }
 
@@ -69,17 +73,17 @@ export function folded(title, make) {
 
 // `get` gives a response of the service.
 export function downloadButton(label, name, get) {
-  const button = el("button", { type: "button", click: save }, label);
+  const own = button(label, save);
   async function save() {
     try {
       const href = URL.createObjectURL(await (await get()).blob());
       el("a", { href, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
     } catch (error) {
-      button.parentNode.after(failure(error));
+      own.parentNode.after(failure(error));
     }
   }
-  return button;
+  return own;
 }
 
 export function onSubmit(form, action) {
@@ -93,20 +97,22 @@ export function onSubmit(form, action) {
 }
 
 // Where the clipboard is out of reach, as on plain HTTP, the text is shown and selected instead.
-export function copyButton(label, getText) {
-  const button = el("button", { type: "button", click: copy }, label);
+// `remark` may say something about the text that was copied.
+export function copyButton(label, getText, remark = () => "") {
+  const own = button(label, () => copy().catch((error) => own.parentNode.after(failure(error))));
   async function copy() {
     const text = await getText();
+    own.parentNode.querySelectorAll("textarea, [role=status]").forEach((old) => old.remove());
+    if (remark(text)) own.parentNode.append(el("span", { class: "hint", role: "status" }, remark(text)));
     try {
       await navigator.clipboard.writeText(text);
-      button.textContent = "Copied";
-      setTimeout(() => (button.textContent = label), 1500);
+      own.textContent = "Copied";
+      setTimeout(() => (own.textContent = label), 1500);
     } catch {
       const area = el("textarea", { rows: 5, readonly: "", "aria-label": label }, text);
-      button.parentNode.querySelector("textarea")?.remove();
-      button.parentNode.append(area);
+      own.parentNode.append(area);
       area.select();
     }
   }
-  return button;
+  return own;
 }

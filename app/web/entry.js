@@ -1,9 +1,11 @@
 // The page of one catalog entry.
 
-import { call, query, request } from "./api.js";
+import { call, ownAddress, query, request } from "./api.js";
 import { beside, card, code, copyButton, el, facts, hint, row } from "./dom.js";
 import { order, relatives } from "./family.js";
 import { copyAsLatex, describe, entryAddress, table } from "./matrix.js";
+import { citationBox } from "./sharing.js";
+import { term } from "./terms.js";
 
 const CHECKS = {
   second_strategy: "a second method gives the same classes",
@@ -25,32 +27,31 @@ export async function entryPage(size, asked, catalog, signal) {
   const [family, drawn, citation] = await Promise.all([
     call(`${path}/family`, { signal }),
     request(`${path}?format=order`, { signal }).then(order),
-    request(`${path}?format=bibtex`, { signal }).then((response) => response.text()),
+    request(`${path}?${query({ format: "bibtex", address: ownAddress() })}`, { signal }).then((response) => response.text()),
   ]);
   const { id, matrix, printed_as: printed } = found;
   const features = describe(found.column_features);
   return [
     card(
-      el("h3", {}, id),
-      beside(table(matrix), facts({
-        Certificate: code(found.certificate),
-        Automorphisms: found.automorphism_count,
-        "Feature list": el("a", { href: `#catalog/${size}?${query({ features })}` }, code(features)),
-        "In Cheng and Chen's paper": size === "8x5" && (printed.length ? `matrix ${printed.join(" and ")}` : "not printed"),
-      })),
+      el("h3", {}, id, found.names.length > 0 && `, known as ${found.names[0]}`),
+      beside(table(matrix), facts([
+        [term("certificate", "Certificate"), code(found.certificate)],
+        [term("automorphisms", "Automorphisms"), found.automorphism_count],
+        [term("features", "Features"), el("a", { href: `#catalog/${size}?${query({ features })}` }, code(features))],
+        ["In Cheng and Chen's paper", size === "8x5" && (printed.length ? `matrix ${printed.join(" and ")}` : "not printed")],
+      ])),
       row(copyAsLatex(matrix), copyButton("Copy link", () => new URL(entryAddress(id), location).href),
         el("a", { href: `#check?${query({ text: id })}` }, "Switches, vectors and uses")),
       el("h4", {}, "Graphs"),
       hint("A line joins two rows that the column makes orthogonal. Rows that share a state are filled."),
       el("img", { src: `${path}?format=svg`, alt: `The pairs of rows that each column of ${id} makes orthogonal` }),
-      el("h4", {}, `Family: ${traits(found)}`),
+      el("h4", {}, term("family", "Family"), `: ${traits(found)}`),
       relatives(family),
       drawn,
       el("h4", {}, "Evidence"),
       el("p", {}, "The matrix is verified exactly. ", evidence(catalog)),
       el("h4", {}, "Citation"),
-      el("pre", { class: "scroll", tabindex: 0 }, citation),
-      row(copyButton("Copy BibTeX", () => citation))),
+      citationBox(citation)),
     row(el("a", { href: `#catalog/${size}` }, `All of ${size}`)),
   ];
 }

@@ -1,7 +1,7 @@
 // The classes above and below a UOM, in words and as a drawing.
 
 import { post, postForFile } from "./api.js";
-import { code, el, facts, hint } from "./dom.js";
+import { code, el, facts, hint, scroller } from "./dom.js";
 import { entryAddress, entryLink } from "./matrix.js";
 
 const MOST_NAMED = 40;
@@ -39,5 +39,6 @@ export async function order(response) {
     text.after(link);
     link.append(text.previousElementSibling, text);
   }
-  return el("div", { class: "scroll", tabindex: 0 }, svg);
+  svg.setAttribute("role", "group"); // an image may hold no links
+  return scroller("The classes, each above its special cases", svg);
 }

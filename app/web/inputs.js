@@ -1,40 +1,16 @@
-// Pasted text and dropped files, the options for reading them, and the address that holds both.
+// Pasted text and dropped files, and the address that holds them.
 
 import { post, query } from "./api.js";
-import { el, row } from "./dom.js";
 
-const LONGEST_ADDRESS = 500_000;
-const YES_OR_NO = { yes: "yes", no: "no" };
-const CHOICES = {
-  symbols: { "": "1 and 2 are mates", "from-0": "from-0: 0 and 1 are", signed: "signed: k and −k are",
-    offset: "offset: k and k + s are", capitals: "capitals: a and A are" },
-  vectors: { rows: "rows", columns: "columns" },
-  entries: { symbols: "symbols", amplitudes: "amplitudes" },
-  header: YES_OR_NO,
-  index: YES_OR_NO,
-  unspaced: YES_OR_NO,
-  blank_lines: { ignore: "ignore", separate: "separate" },
-  shorthand: YES_OR_NO,
-  prose: { ignore: "ignore", include: "include" },
-};
-const TYPED = { mates: "u:d,l:r", dimensions: "3,4", tolerance: "1e-5", pick: "0", line: "12" };
+// Anything longer, and any file, may be a whole manuscript. It stays in this tab, out of the address.
+const LONGEST_IN_AN_ADDRESS = 1500;
 
-// The options in a folded section. `prefix` tells two sets of them apart in an address.
-export function optionsIn(details, prefix = "") {
-  const fields = [
-    ...Object.entries(CHOICES).map(([name, choices]) =>
-      el("select", { name }, Object.entries({ "": "detect", ...choices }).map(([value, text]) => el("option", { value }, text)))),
-    ...Object.entries(TYPED).map(([name, placeholder]) => el("input", { name, size: 7, placeholder })),
-  ];
-  details.append(row(fields.map((field) => el("label", {}, `${field.name} `, field))));
-  const values = () => Object.fromEntries(fields.filter((f) => f.value.trim()).map((f) => [f.name, f.value.trim()]));
-  return {
-    values,
-    set: (name, value) => (fields.find((field) => field.name === name).value = value),
-    forAddress: () => Object.fromEntries(Object.entries(values()).map(([name, value]) => [prefix + name, value])),
-    fromAddress: (parameters) => fields.forEach((field) => (field.value = parameters.get(prefix + field.name) ?? "")),
-    openIfAdvised: (text) => (details.open ||= /set the option/i.test(text)),
-  };
+function kept(value) {
+  const key = Math.random().toString(36).slice(2, 10);
+  try {
+    sessionStorage.setItem(`input ${key}`, JSON.stringify(value));
+  } catch { /* It is too large to survive a reload, and `fromAddress` will say so. */ }
+  return key;
 }
 
 const toBase64 = (blob) => new Promise((resolve, reject) => {
@@ -71,34 +47,37 @@ export function source(area, name, changed, chooser) {
     take(event.dataTransfer.files[0]);
   });
   chooser?.addEventListener("change", () => take(chooser.files[0]));
+  const bytes = () => Uint8Array.from(atob(file.base64), (c) => c.charCodeAt(0));
   return {
     value: () => (file ? { base64: file.base64 } : area.value),
-    blob: () => new Blob([file ? Uint8Array.from(atob(file.base64), (c) => c.charCodeAt(0)) : area.value]),
-    forAddress: () => (file ? { [`${name}_file`]: file.name, [`${name}_bytes`]: file.base64 } : { [name]: area.value }),
+    blob: () => new Blob([file ? bytes() : area.value]),
+    // Null for a file that is not UTF-8, whose characters the service may count otherwise.
+    text() {
+      try {
+        return file ? new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes()) : area.value;
+      } catch {
+        return null;
+      }
+    },
+    put(text) {
+      hold(null);
+      area.value = text;
+    },
+    forAddress: () => (file || area.value.length > LONGEST_IN_AN_ADDRESS ? { [`${name}_kept`]: kept(file ?? area.value) } : { [name]: area.value }),
     fromAddress(parameters) {
-      const base64 = parameters.get(`${name}_bytes`);
-      hold(base64 ? { name: parameters.get(`${name}_file`), base64 } : null);
-      if (!base64) area.value = parameters.get(name) ?? "";
+      const [key, base64] = ["kept", "bytes"].map((part) => parameters.get(`${name}_${part}`)); // links of release 1.1.0 have bytes
+      const found = key ? JSON.parse(sessionStorage.getItem(`input ${key}`)) : base64 ? { name: parameters.get(`${name}_file`), base64 } : parameters.get(name);
+      hold(found?.base64 ? found : null);
+      if (!file) area.value = found ?? "";
+      if (key && !found) area.placeholder = "This address does not hold its input. Ask its sender for the link that “Copy link” gives.";
     },
   };
 }
 
-export async function read(input, options, signal) {
-  try {
-    const reading = await post(`read?${query(options.values())}`, input.blob(), signal);
-    options.openIfAdvised(reading.doubts.join());
-    return reading;
-  } catch (error) {
-    options.openIfAdvised(error.message);
-    throw error;
-  }
-}
+export const read = (input, options, signal) => post(`read?${query(options.values())}`, input.blob(), signal);
 
-// Puts what `parts` hold into the address, so that it can be shared and survives a reload.
+// Puts what `parts` hold into the address, so that it survives a reload.
 export function writeAddress(view, parts, more = {}) {
-  const parameters = query(Object.assign({}, ...parts.map((part) => part.forAddress()), more));
-  const hash = parameters.length > LONGEST_ADDRESS ? `#${view}` : `#${view}?${parameters}`;
+  const hash = `#${view}?${query(Object.assign({}, ...parts.map((part) => part.forAddress()), more))}`;
   if (hash !== location.hash) history.pushState(null, "", hash);
 }
-
-export const hasAddress = () => location.hash.includes("?");

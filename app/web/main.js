@@ -1,12 +1,14 @@
-// Shows the view that the address names: #check, #compare, #catalog/8x5/8x5-07 or #atlas/13x9.
+// Shows the view that the address names: #check, #known/tiles, #catalog/8x5/8x5-07, #atlas/3,3,3 and so on.
 
 import * as atlas from "./atlas.js";
 import * as catalog from "./catalog.js";
 import * as check from "./check.js";
 import * as compare from "./compare.js";
 import { byId, onSubmit } from "./dom.js";
+import * as known from "./known.js";
+import * as terms from "./terms.js";
 
-const VIEWS = new Map(Object.entries({ check, compare, catalog, atlas }));
+const VIEWS = new Map(Object.entries({ check, compare, known, catalog, atlas, terms }));
 let shown = null; // the path of the view on show
 let visit = 0;
 
@@ -29,7 +31,7 @@ async function route() {
   await VIEWS.get(name).show(rest, new URLSearchParams(parameters));
   if (own !== visit || (name === "atlas" && stays)) return;
   if (place.focus) document.querySelector(`[data-focus="${CSS.escape(place.focus)}"]`)?.focus({ preventScroll: true });
-  if (history.state || stays || name === "catalog") scrollTo(0, place.y);
+  if (history.state || stays || name === "catalog" || name === "known") scrollTo(0, place.y);
 }
 
 onSubmit(byId("token"), () => {

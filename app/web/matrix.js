@@ -1,6 +1,6 @@
 // A matrix as a table coloured by basis, and the words that go with one.
 
-import { code, copyButton, el, hint } from "./dom.js";
+import { code, copyButton, el, hint, scroller } from "./dom.js";
 
 const MOST_ROWS = 300;
 const MOST_COLUMNS = 80;
@@ -8,17 +8,14 @@ const MOST_COLUMNS = 80;
 export const VALID = ["uom", "upb", "complete_basis"];
 const STATUS = {
   upb: ["yes", "A valid UPB"],
-  uom: ["yes", "A valid UOM"],
+  uom: ["yes", "A valid UPB"],
   complete_basis: ["yes", "A complete basis"],
-  extendible: ["no", "Not a UOM: it is extendible"],
-  not_orthogonal: ["no", "Not a UOM: it is not orthogonal"],
-  undecided: ["maybe", "Orthogonal, but the test of extendibility ran out of time"],
+  extendible: ["no", "Not a UPB: it is extendible"],
+  not_orthogonal: ["no", "Not a UPB: it is not orthogonal"],
+  undecided: ["maybe", "Undecided: it is orthogonal, but the search for a further vector ran out of time"],
 };
 
-export function statusOf(status, item) {
-  const [kind, words] = STATUS[status];
-  return [kind, item.matrix ? words : words.replace("UOM", "UPB")];
-}
+export const statusOf = (status) => STATUS[status];
 
 export const entryAddress = (id) => `#catalog/${id.split("-")[0]}/${id}`;
 export const entryLink = (id) => el("a", { href: entryAddress(id), "data-focus": id }, id);
@@ -33,7 +30,7 @@ const sizeOf = (matrix) => `${matrix.length}x${matrix[0].length}`;
 export const describe = (features) =>
   features.map((feature) => feature.map((basis) => basis.join(":")).join("+")).join(" ");
 
-export const featureList = (features) => features.map((f) => el("div", {}, code(describe([f]))));
+export const featureList = (features) => code(describe(features));
 
 // What was read: a matrix in the user's own names, or vectors by row and party.
 export const shown = (item, options) => table(item.matrix ?? item.vectors, { ...options, names: item.names });
@@ -47,10 +44,10 @@ export function table(matrix, { caption, notes = new Map(), extension, rows, col
       note ? el("td", { class: "note" }, note) : null);
   const heads = matrix[0].slice(0, MOST_COLUMNS).map((_, j) => el("th", { scope: "col" }, columns?.[j] ?? j));
   const cut = matrix.length > MOST_ROWS || matrix[0].length > MOST_COLUMNS;
-  return el("div", { class: "scroll", tabindex: matrix.length > 16 ? 0 : null },
+  return scroller(caption ?? "The matrix",
     el("table", { class: "matrix" },
       caption ? el("caption", {}, caption) : null,
-      el("tr", {}, el("th"), heads),
+      el("tr", {}, el("td"), heads),
       matrix.slice(0, MOST_ROWS).map((symbols, i) => line(symbols, rows?.[i] ?? i, notes.get(i))),
       extension ? line(extension, "+", "orthogonal to all rows") : null),
     cut ? hint(`Only the start of this ${sizeOf(matrix)} matrix is shown.`) : null);

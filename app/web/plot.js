@@ -11,8 +11,8 @@ export function plot(title, counts, address) {
     const filled = el("span", { class: "bar" });
     filled.style.height = `${Math.max(2, (TALLEST * Math.log1p(count)) / most)}px`;
     const label = `${value}: ${plural(count, "class", "classes")}`;
-    return el(address ? "a" : "span", { href: address?.(value) ?? null, tabindex: -1, title: label, "aria-label": label },
+    return el(address ? "a" : "span", { href: address?.(value) ?? null, role: address ? null : "img", tabindex: -1, title: label, "aria-label": label },
       el("small", {}, count), filled, el("b", {}, value));
   }
-  return el("figure", {}, el("figcaption", { class: "hint" }, `${title}, on a logarithmic scale`), el("div", { class: "plot scroll", tabindex: 0 }, counts.map(bar)));
+  return el("figure", {}, el("figcaption", { class: "hint" }, `${title}, on a logarithmic scale`), el("div", { class: "plot scroll", tabindex: 0, role: "group", "aria-label": title }, counts.map(bar)));
 }

@@ -1,13 +1,14 @@
 // The referee's report on a file of many matrices.
 
-import { card, code, doubts, el, hint, plural, verdict } from "./dom.js";
+import { card, code, el, hint, plural, verdict } from "./dom.js";
 import { VALID, entryLink } from "./matrix.js";
+import { doubts } from "./options.js";
 
 const MOST_LINES = 200;
 const MOST_PLACES = 12;
 
 // `open` shows one of the file's matrices, by its number.
-export function report(answer, items, open) {
+export function report(answer, items, open, apply) {
   const { classes, sizes, broken, skipped } = answer;
   const places = (members) => [
     members.slice(0, MOST_PLACES).map((k, n) => [n ? ", " : "", el("button", { type: "button", class: "link", click: () => open(k) }, items[k].place)]),
@@ -15,6 +16,7 @@ export function report(answer, items, open) {
   ];
   const list = (lines) => el("ul", {}, lines.slice(0, MOST_LINES), lines.length > MOST_LINES && el("li", {}, `and ${lines.length - MOST_LINES} more`));
   const membersOf = (chosen) => chosen.flatMap((each) => each.members).sort((a, b) => a - b);
+  const remedyOf = (text) => items.flatMap((item) => item.remedies.filter((_, k) => text === `${item.place}: ${item.doubts[k]}`))[0];
   const faults = new Map(broken.map((each) => [each.member, fault(each)]));
 
   function size({ size, classes: own, catalog_total: total }) {
@@ -23,7 +25,7 @@ export function report(answer, items, open) {
     const found = total ? `${valid.length} of the ${plural(total, "class", "classes")}` : plural(valid.length, "class", "classes");
     const bad = all.filter((each) => !VALID.includes(each.status)).flatMap((each) => each.members.map((k) => [k, each.status]));
     return [
-      el("h4", {}, `${size}: ${plural(membersOf(all).length, "matrix", "matrices")}, ${membersOf(valid).length} valid`, valid.length > 0 && `, in ${found}`),
+      el("h4", {}, `${size}: ${plural(membersOf(all).length, "set")}, ${membersOf(valid).length} valid`, valid.length > 0 && `, in ${found}`),
       list([
         ...bad.sort((a, b) => a[0] - b[0]).map(([k, status]) => el("li", { class: "no" }, "✗ ", places([k]), ": ", faults.get(k) ?? status.replace("_", " "))),
         ...valid.map(({ catalog_id: id, certificate, members: [first, ...again] }) =>
@@ -37,15 +39,16 @@ export function report(answer, items, open) {
   const invalid = membersOf(whole.flatMap((group) => group.classes.map((k) => classes[k])).filter((each) => !VALID.includes(each.status))).length;
   const isClean = !invalid && !skipped.length && !fragments.length && !answer.doubts.length;
   return card(
-    verdict(invalid ? "no" : isClean ? "yes" : "maybe", `${plural(items.length, "matrix", "matrices")}${invalid ? `, of which ${invalid} not valid` : ""}`),
-    doubts(answer.doubts.slice(0, MOST_PLACES)),
+    verdict(invalid ? "no" : isClean ? "yes" : "maybe", `${plural(items.length, "set")}${invalid ? `, of which ${invalid} not valid` : ""}`),
+    doubts(answer.doubts.slice(0, MOST_PLACES), answer.doubts.slice(0, MOST_PLACES).map(remedyOf), apply),
+    answer.doubts.length > MOST_PLACES && hint(`There are ${answer.doubts.length - MOST_PLACES} more doubts, which each set shows.`),
     whole.map(size),
     fragments.length > 0 && [
-      el("h4", {}, "Set aside as fragments, since no UOM has their shape"),
+      el("h4", {}, "Set aside as fragments, since no UPB has their shape"),
       list(fragments.map((group) => el("li", {}, `${group.size}: `, places(membersOf(group.classes.map((k) => classes[k])))))),
     ],
     skipped.length > 0 && [el("h4", {}, "Not read"), list(skipped.map((why) => el("li", {}, why)))],
-    hint("Choose a place to see that matrix. Rows count from 0."));
+    hint("Choose a place to see that set. Rows count from 0."));
 }
 
 function fault({ extension_as_written: extension, non_orthogonal_pairs: pairs, non_orthogonal_count: count }) {

@@ -1,22 +1,23 @@
 // The folded sections under a verdict. Each asks the service once it is opened.
 
 import { post, postForFile } from "./api.js";
-import { beside, code, downloadButton, el, facts, folded, hint, plural, row } from "./dom.js";
+import { beside, code, el, facts, folded, hint, plural, row, scroller } from "./dom.js";
 import { family } from "./family.js";
 import { copyAsLatex, table } from "./matrix.js";
+import { citation, downloads } from "./sharing.js";
 import { uses } from "./uses.js";
 
 const SWITCHES_SHOWN = 24;
-const VECTOR_FILES = { json: "json", npy: "npy", mat: "mat", kets: "txt", latex: "tex" };
 
 export function sections(body, item, form, isValid) {
   const onQubits = item.matrix !== null;
   return [
+    isValid && folded("Citation", (signal) => citation(body, signal)),
+    folded("Vectors to download", async () => downloads(body, !onQubits)),
     folded(onQubits ? "Canonical matrix" : "Canonical pattern", async () => canonical(form)),
-    folded("Drawing", (signal) => drawing(body, signal)),
+    folded("Which party makes which vectors orthogonal", (signal) => drawing(body, signal)),
     onQubits && isValid && folded("Family", (signal) => family(body, signal)),
     onQubits && isValid && folded("Switches", (signal) => switches(body, item, signal)),
-    onQubits && folded("Vectors to download", async () => vectors(body)),
     isValid && folded("What it can be used for", async (signal) => uses(body, onQubits, signal)),
   ];
 }
@@ -29,12 +30,16 @@ function canonical({ canonical_matrix: matrix, canonical_pattern: pattern, witne
   return [hint("Parallel vectors of a party are one ray."), el("ul", {}, parties), orders];
 }
 
+export async function picture(response, alt) {
+  return scroller(alt, el("img", { src: URL.createObjectURL(await (await response).blob()), alt }));
+}
+
 async function drawing(body, signal) {
-  const src = URL.createObjectURL(await (await postForFile("draw", body, signal)).blob());
+  const drawn = await picture(postForFile("draw", body, signal), "The pairs of rows that each party makes orthogonal");
   return [
-    hint("A line joins two rows that the column makes orthogonal. Rows that share a state are filled."),
-    el("img", { src, alt: "The pairs of rows that each column makes orthogonal" }),
-    row(el("a", { href: src, download: "graphs.svg" }, "Download as SVG")),
+    hint("A line joins two vectors that the party makes orthogonal. Vectors that share a state are filled."),
+    drawn,
+    row(el("a", { href: drawn.firstChild.src, download: "graphs.svg" }, "Download as SVG")),
   ];
 }
 
@@ -48,10 +53,3 @@ async function switches(body, item, signal) {
   ];
 }
 
-function vectors(body) {
-  return [
-    hint("Random unit vectors with exactly this pattern."),
-    row(Object.entries(VECTOR_FILES).map(([format, ending]) =>
-      downloadButton(format, `vectors.${ending}`, () => postForFile("realize", { ...body, format })))),
-  ];
-}

@@ -2,6 +2,7 @@
 
 import { post, postForFile } from "./api.js";
 import { code, copyButton, downloadButton, el, facts, fill, hint, row, sentence } from "./dom.js";
+import { term } from "./terms.js";
 
 const MOST_GROUPINGS = 60;
 const ANSWERS = new Map([[true, "Yes"], [false, "No"], [null, "Not decided"]]);
@@ -23,13 +24,17 @@ function figure(value, { kind, reason }) {
   return [kind === "not_decided" ? "Not decided" : `${value} (${kind.replace("_", " ")})`, hint(sentence(reason))];
 }
 
-function merging({ groupings, genuinely_unextendible: genuine, notes }) {
+const nearZero = (value) => (Math.abs(value) < 1e-12 ? "0" : value.toPrecision(2));
+
+function merging({ groupings, genuinely_unextendible: genuine, notes, unmerged_vectors: [first] }) {
+  if (first.length < 3) return el("p", {}, "It has no more than two parties, so there are none to merge.");
   const kept = groupings.filter((each) => each.status === "upb");
   const names = kept.slice(0, MOST_GROUPINGS).map((each) => each.groups.map((group) => group.join(",")).join("|"));
   return [
     facts({
       "Genuinely unextendible, so a UPB in every split into two groups": ANSWERS.get(genuine),
-      [`It stays a UPB in ${kept.length} of ${groupings.length} groupings`]: kept.length ? code(names.join("   ") + (kept.length > names.length ? " …" : "")) : "none",
+      "Groupings of the parties under which it stays a UPB": groupings.length > 0
+        && [`${kept.length} of ${groupings.length}. `, kept.length > 0 && code(names.join("   ") + (kept.length > names.length ? " …" : ""))],
     }),
     notes.map((note) => hint(sentence(note))),
   ];
@@ -38,7 +43,9 @@ function merging({ groupings, genuinely_unextendible: genuine, notes }) {
 function analysis(found, body) {
   const { certainty, partial_transposes: cuts } = found;
   const answer = (field) => figure(ANSWERS.get(found[field]), certainty[field]);
-  const file = (operator, format) => downloadButton(`${operator}.${format}`, `${operator}.${format}`, () => postForFile("analyze", { ...body, operator, format }));
+  const isProved = found.least_overlap_lower !== null;
+  const name = (operator, format) => `${operator === "witness" && !isProved ? "unproved-" : ""}${operator}.${format}`;
+  const file = (operator, format) => downloadButton(name(operator, format), name(operator, format), () => postForFile("analyze", { ...body, operator, format }));
   return [
     hint(sentence(`This is about ${found.about}`)),
     facts({
@@ -46,10 +53,15 @@ function analysis(found, body) {
       "Strongly nonlocal": answer("strongly_nonlocal"),
       "Told apart by a separable measurement": answer("separably_distinguishable"),
       "Rank of its bound entangled state": figure(found.rank, certainty.rank),
-      "Least eigenvalue of a partial transpose": figure(cuts && Math.min(...cuts.map((cut) => cut.least_eigenvalue)).toExponential(0), certainty.partial_transposes),
+      "Least eigenvalue of a partial transpose": figure(cuts && nearZero(Math.min(...cuts.map((cut) => cut.least_eigenvalue))), certainty.partial_transposes),
       "Least overlap with a product state": figure(`At most ${found.least_overlap?.toPrecision(7)}`, certainty.least_overlap),
+      "A proved lower bound on it": figure(`At least ${found.least_overlap_lower}`, certainty.least_overlap_lower),
     }),
-    found.least_overlap !== null && row(["state", "witness"].map((operator) => ["npy", "mat"].map((format) => file(operator, format)))),
+    found.least_overlap !== null && [
+      el("p", {}, "Download its entangled state, or ", isProved ? ["a proved ", term("witness", "witness"), " with its proof."] : "an operator that is not proved to be a witness."),
+      row(["state", "witness"].map((operator) => ["npy", "mat"].map((format) => file(operator, format))),
+        isProved && downloadButton("proof.npz", "proof.npz", () => postForFile("analyze", { ...body, format: "proof" }))),
+    ],
   ];
 }
 

@@ -145,25 +145,35 @@ def entry(matrix: MatrixLike) -> Entry:
     return found
 
 
-_entry_of = entry  # `bibtex` has a parameter of that name
-
-
-def bibtex(entry: MatrixLike) -> str:
-    """How to cite a class. The command is `catalog ID --bibtex`.
+def bibtex(entry: MatrixLike, *, address: str | None = None, seconds: float | None = 10) -> str:
+    """How to cite a class or a UPB. The commands are `catalog ID --bibtex` and `check --bibtex`.
 
     Args:
-        entry: An `Entry`, an id such as "8x5-07", a certificate, or a matrix of the class.
+        entry: An `Entry`, an id such as "8x5-07", or any UPB in a form that `read_all` takes.
+        address: That of a service of canon which your readers can open. The record then has a
+            `url` that leads to the class or the known set there.
+        seconds: A limit for verifying a set that is in no catalog.
 
     Returns:
-        One BibTeX record.
+        One BibTeX record, with the year, the version, and the reference of a known set.
 
     Raises:
-        InputError: If the input cannot be read, or is in no catalog.
+        InputError: If the input cannot be read, or is no UPB.
+        Undecided: If it could not be verified in time.
 
     Examples:
         >>> print(bibtex("4x3-01").splitlines()[0])
         @misc{canon:4x3-01,
     """
+    from canon.labelling.canonical import canonical_form
     from canon.reference import citation
 
-    return citation.bibtex(entry if isinstance(entry, Entry) else _entry_of(entry))
+    base = address and address.partition("#")[0].rstrip("/") + "/"
+    if isinstance(entry, Entry):
+        return citation.of_entry(entry, base)
+    pattern = as_pattern(subject := as_subject(entry))
+    if isinstance(pattern, Matrix) and (
+        held := catalogs.shipped_entry(canonical_form(pattern).matrix)
+    ):
+        return citation.of_entry(held, base)
+    return citation.of_set(subject, base, seconds)

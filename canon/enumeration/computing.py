@@ -36,10 +36,7 @@ def _what_to_do(m: int, n: int) -> str:
         return (
             f", and it is too large to enumerate. `canon exists {m}x{n}` says what is known of it"
         )
-    return (
-        f". Compute it with `canon enumerate {m}x{n}`,"
-        f' or POST /enumerate with {{"rows": {m}, "columns": {n}}}'
-    )
+    return f". Compute it with `canon enumerate {m}x{n}`, or with the service's route /enumerate"
 
 
 def enumerate_classes(

@@ -53,7 +53,9 @@ def _with_advice(error: TooClose, under: Callable[[Precision], Verdict]) -> Inpu
         except TooClose:
             continue
         advice = f"set the option tolerance to {tolerance:g} (--tolerance {tolerance:g})"
-        return InputError(f"{error}: if it suits the precision of the numbers, {advice}")
+        advised = InputError(f"{error}: if it suits the precision of the numbers, {advice}")
+        advised.remedies = ({"tolerance": tolerance},)
+        return advised
     return error
 
 

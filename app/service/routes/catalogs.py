@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from fastapi import Path, Request, Response
+from fastapi import Path, Query, Request, Response
 
 from canon.classes.catalogs import summaries
 from canon.matrix import parse_size
@@ -61,9 +61,17 @@ async def entry(
     size: Size,
     id: Id,
     format: Literal[Format, "svg", "order", "bibtex"] | None = None,
+    address: Annotated[str, Query(max_length=500, description="Of the service, for `bibtex`")] = "",
 ) -> Response:
+    address = address or str(request.base_url)
     return await _from_catalog(
-        request, listings.catalog_entry, size, id, format, is_plain=format != "order"
+        request,
+        listings.catalog_entry,
+        size,
+        id,
+        format,
+        address,
+        is_plain=format not in ("order", "bibtex"),
     )
 
 

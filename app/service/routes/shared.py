@@ -1,6 +1,6 @@
 """The parameters and the error answers that several routes have."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NotRequired
 
 from fastapi import APIRouter, Depends, Path, Query
 from typing_extensions import TypedDict
@@ -18,6 +18,10 @@ Format = Literal["table", "json", "csv", "latex", "kets", "matlab"]
 class Problem(TypedDict):
     detail: str
     """The cause and the place."""
+    remedies: NotRequired[list[dict[str, Any]]]
+    """Options for reading. With any one of these sets, the input can be read."""
+    span: NotRequired[tuple[int, int]]
+    """Where in a text the trouble starts and ends, in characters."""
 
 
 PROBLEMS: Responses = {

@@ -74,7 +74,7 @@ def _result(settings: Settings, id: str, m: int, n: int, checks: tuple[str, ...]
 
 
 def catalog_entry(
-    _: Settings, rows: int, columns: int, id: str, format: str | None
+    settings: Settings, rows: int, columns: int, id: str, format: str | None, address: str
 ) -> Reply | sizes.Entry:
     entry = _entry(rows, columns, id)
     if format in ("svg", "order"):
@@ -82,7 +82,7 @@ def catalog_entry(
             (canon.draw if format == "svg" else canon.draw_order)(entry.matrix).encode(), SVG
         )
     if format == "bibtex":
-        return Reply(canon.bibtex(entry).encode(), TEXT)
+        return Reply(canon.bibtex(entry, address=settings.address or address).encode(), TEXT)
     if format:
         return Reply(canon.write(entry.matrix, format).encode(), MATRIX_TYPES[format][0])
     return sizes.entry(entry)

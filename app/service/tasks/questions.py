@@ -73,6 +73,20 @@ def check(settings: Settings, body: MatrixBody) -> families.Recognition:
     return families.recognize(body.given(settings), settings.verify_seconds)
 
 
+class CiteBody(MatrixBody):
+    model_config = example(matrix="tiles")
+    address: str = Field("", max_length=500, description="Of the service, as readers reach it")
+
+
+@post(TEXT)
+def cite(settings: Settings, body: CiteBody) -> Reply:
+    """How to cite it, as BibTeX"""
+    subject, address = body.given(settings).item.subject, settings.address or body.address
+    return Reply(
+        canon.bibtex(subject, address=address, seconds=settings.verify_seconds).encode(), TEXT
+    )
+
+
 @post()
 def family(settings: Settings, body: MatrixBody) -> families.Family:
     """The classes above and below it, and what it is made of"""

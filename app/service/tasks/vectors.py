@@ -83,6 +83,19 @@ def extend(settings: Settings, body: ExtendBody) -> vectors.Extended:
     return vectors.extended(given, found)
 
 
+class WriteBody(MatrixBody):
+    model_config = example(matrix="tiles", format="latex")
+    format: VectorFormat = "kets"
+
+
+@post(BINARY, TEXT)
+def write(settings: Settings, body: WriteBody) -> Reply:
+    """The vectors of a set as a file"""
+    if (found := body.given(settings).item.vectors) is None:
+        raise InputError("this is only a pattern, and has no vectors: /realize draws some")
+    return vector_reply(found, body.format)
+
+
 def vector_reply(found: "canon.ProductSet", format: str, prefix: str = "") -> Reply:
     from canon.formats.writing.vector_files import vector_file
 

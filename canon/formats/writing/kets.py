@@ -1,20 +1,30 @@
-"""Concrete vectors as kets, with all their digits."""
+"""Concrete vectors as kets, with all their digits. Roots of unity are written as such."""
 
+import cmath
+import math
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 from canon.formats.reading import Item
 
+_FEW_ULPS, _MOST_ORDER = 3e-14, 100
+
 
 def state_text(components: Sequence[complex], *, latex: bool = False) -> str:
-    """Up to its norm and its sign.
+    """Up to its norm and its phase.
 
     >>> state_text([1, 0, -2]), state_text([0, 0.7j]), state_text([0.6, 0.8j], latex=True)
     ('(|0> - 2|2>)', '|1>', '(0.6|0\\\\rangle + 0.8i|1\\\\rangle)')
+    >>> state_text([cmath.exp(2j * math.pi * k / 3) for k in (1, 2, 3)])
+    '(|0> + exp(2 pi i/3)|1> + exp(4 pi i/3)|2>)'
     """
     close = "\\rangle" if latex else ">"
     terms = [(k, complex(z)) for k, z in enumerate(components) if z]
     if len(terms) == 1:
         return f"|{terms[0][0]}{close}"
+    if turns := _turns([z for _, z in terms]):
+        text = " ".join(f"{_root(turn, latex)}|{k}{close}" for (k, _), turn in zip(terms, turns))
+        return f"({text.removeprefix('+ ')})"
     if len({abs(z) for _, z in terms}) == 1 and not any(z.real and z.imag for _, z in terms):
         terms = [(k, z / abs(z)) for k, z in terms]
     sign = -1 if terms[0][1].real < 0 else 1
@@ -31,6 +41,25 @@ def kets_of(item: Item) -> list[str] | None:
     if item.matrix and (rows := list(map(item.written, item.matrix)))[0].endswith((">", ">)")):
         return rows
     return list(map(vector_text, item.vectors.tolist())) if item.vectors else None
+
+
+def _turns(components: list[complex]) -> list[Fraction] | None:
+    """As multiples of pi, if they are the first one times roots of unity, and not all exact."""
+    ratios = [z / components[0] for z in components]
+    if all(z in (1, -1, 1j, -1j) for z in ratios) or any(
+        abs(abs(z) - 1) > _FEW_ULPS for z in ratios
+    ):
+        return None
+    turns = [Fraction(cmath.phase(z) / math.pi).limit_denominator(_MOST_ORDER) % 2 for z in ratios]
+    is_close = (abs(cmath.exp(1j * math.pi * t) - z) <= _FEW_ULPS for t, z in zip(turns, ratios))
+    return turns if all(is_close) else None
+
+
+def _root(turn: Fraction, latex: bool) -> str:
+    if turn.denominator <= 2:
+        return _coefficient(1j ** int(2 * turn))
+    count, order = f"{turn.numerator} " * (turn.numerator > 1), turn.denominator
+    return f"+ e^{{{count}\\pi i/{order}}}" if latex else f"+ exp({count}pi i/{order})"
 
 
 def _coefficient(z: complex) -> str:

@@ -1,11 +1,14 @@
 import os
+import re
 import shutil
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import httpx
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 import canon
@@ -56,15 +59,16 @@ def check(page, text):
 
 def test_it_opens_with_an_example_that_leads_to_its_entry(page):
     page.goto("/")
-    expect(page.locator("#check-result")).to_contain_text("A valid UOM")
-    page.get_by_role("link", name="8x5-01").click()
+    headline = "✓ A valid UPB. This is Shifts (Bennett and others, 1999)."
+    expect(page.locator("#check-result h3")).to_have_text(headline)
+    page.get_by_role("link", name="4x3-01").click()
     drawing = page.locator("#catalog-result img")
     expect(drawing).to_have_js_property("complete", True)
     assert drawing.evaluate("image => image.naturalWidth") > 0
     page.locator("#catalog-result").get_by_role("button", name="Copy as LaTeX").click()
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     copied = page.evaluate("navigator.clipboard.readText()")
-    assert copied == canon.write(canon.catalog(8, 5)[0].matrix, "latex")
+    assert copied == canon.write(canon.catalog(4, 3)[0].matrix, "latex")
 
 
 def test_offending_rows_and_the_extending_row_are_marked_in_words(page):
@@ -89,7 +93,7 @@ def test_a_chosen_file_and_a_dropped_one_are_read(page):
         "() => { const d = new DataTransfer(); d.items.add(new File(['1\\n2'], 'm')); return d }"
     )
     page.dispatch_event("#check-text", "drop", {"dataTransfer": dropped})
-    expect(page.locator("#check-result")).to_contain_text("A complete basis (2x1)")
+    expect(page.locator("#check-result")).to_contain_text("A complete basis.")
 
 
 def test_compare_shows_the_witness_or_the_reason(page):
@@ -103,7 +107,7 @@ def test_compare_shows_the_witness_or_the_reason(page):
 def test_a_filter_is_kept_in_the_address(page):
     page.goto("/#catalog")
     expect(page.get_by_role("status").first).to_have_text("1 to 10 of 32")
-    page.get_by_label("Automorphisms").fill("64")
+    page.get_by_role("spinbutton", name="Automorphisms").fill("64")
     page.keyboard.press("Enter")
     page.reload()
     count = len(canon.catalog(8, 5).select(automorphism_count=64))
@@ -119,16 +123,20 @@ def test_the_atlas_works_by_keyboard_and_searches(page):
     expect(result).to_contain_text("13x7 exists")
     page.get_by_role("button", name="Search for another").click()
     expect(result).to_contain_text("Found, with seed")
-    page.get_by_label("Any size").fill(OPEN_SIZE)
+    page.get_by_label("A system or a size").fill(OPEN_SIZE)
     page.keyboard.press("Enter")
     expect(result).to_contain_text("is open")
     page.get_by_role("button", name="Search", exact=True).click()
     expect(result.locator("progress")).not_to_have_js_property("value", 0)
+    page.reload()
     page.get_by_role("button", name="Cancel").click()
     expect(result).to_contain_text("cancelled")
 
 
-@pytest.mark.parametrize("view", ["check", "compare", "catalog", "catalog/12x4/12x4-0100", "atlas"])
+@pytest.mark.parametrize(
+    "view",
+    ["check", "compare", "catalog", "catalog/12x4/12x4-0100", "atlas", "atlas/4,5", "known/cubes"],
+)
 def test_no_view_is_wider_than_a_narrow_screen(page, view):
     page.set_viewport_size({"width": 340, "height": 700})
     page.goto(f"/#{view}")
@@ -142,7 +150,7 @@ def test_the_page_and_the_docs_can_use_the_token(page, tmp_path):
         page.goto(guarded.url)
         page.get_by_label("needs its token").fill("sesame")
         page.keyboard.press("Enter")
-        expect(page.locator("#check-result")).to_contain_text("A valid UOM")
+        expect(page.locator("#check-result")).to_contain_text("A valid UPB")
         page.goto(f"{guarded.url}/docs")
         page.get_by_role("button", name="Authorize").first.click()
         page.locator(".modal-ux input").fill("sesame")
@@ -155,7 +163,7 @@ def test_the_page_and_the_docs_can_use_the_token(page, tmp_path):
 
 def test_editing_the_input_takes_the_verdict_away(page):
     result = check(page, "shifts")
-    expect(result).to_contain_text("A valid UOM")
+    expect(result).to_contain_text("A valid UPB")
     page.locator("#check-text").press("x")
     expect(result).not_to_contain_text("valid")
     page.goto("/#compare")
@@ -170,32 +178,32 @@ def test_a_doubt_and_the_users_names_are_shown_and_survive_a_reload(page):
     expect(result.locator("table").first).to_contain_text("dlr")
     result = check(page, str(canon.Matrix(canon.read("6x4-01").columns)))
     expect(result.get_by_role("alert")).to_contain_text("each column is a vector")
-    page.locator("#check-options [name=vectors]").select_option("columns")
-    page.get_by_role("button", name="Check").click()
+    result.get_by_role("button", name="Each vector is a column").click()
     page.reload()
-    expect(result).to_contain_text("Known as 6x4-01")
+    expect(result).to_contain_text("This is Feng2x2x2x2")
 
 
 def test_a_file_of_many_matrices_gets_a_report_and_no_tick(page):
     result = check(page, "\n".join(canon.write(m, "latex") for m in PRINTED_8X5.values()))
-    expect(result.locator("h3")).to_have_text("✗ 33 matrices, of which 12 not valid")
+    expect(result.locator("h3")).to_have_text("✗ 33 sets, of which 12 not valid")
     expect(result).to_contain_text("20 of the 32 classes")
     result.get_by_role("button", name="line 23", exact=True).click()
-    expect(result).to_contain_text("Not a UOM: it is not orthogonal")
+    expect(result).to_contain_text("Not a UPB: it is not orthogonal")
 
 
 def test_each_folded_section_is_worked_out_when_it_is_opened(page):
     result = check(page, "8x4-100")
     sections = {
         "Canonical matrix": "Your rows",
-        "Drawing": "Download as SVG",
+        "Citation": "@misc{canon:8x4-100",
+        "Which party makes which vectors orthogonal": "Download as SVG",
         "Family": "Directly above it",
         "Switches": "site",
         "Vectors to download": "npy",
         "What it can be used for": "No-signalling value",
     }
     for title, words in sections.items():
-        result.get_by_text(title, exact=True).click()
+        result.locator("summary").get_by_text(title, exact=True).click()
         expect(result.locator("details", has_text=title).first).to_contain_text(words)
     with page.expect_download() as download:
         result.get_by_role("button", name="mat", exact=True).click()
@@ -205,7 +213,7 @@ def test_each_folded_section_is_worked_out_when_it_is_opened(page):
 
 def test_other_parties_than_qubits_are_checked_and_compared(page):
     expect(check(page, "|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>, |0+1+2>|0+1+2>")).to_contain_text(
-        "Known as the UPB tiles"
+        "This is Tiles"
     )
     page.goto("/#compare?a=tiles&b=pyramid&up_to=unitaries")
     expect(page.locator("#compare-result")).to_contain_text("the same pattern, but")
@@ -245,7 +253,7 @@ def test_a_jump_reaches_any_place_and_the_atlas_leads_to_the_catalog(page):
 def test_everything_works_under_a_proxys_prefix(page, server, announce):
     with stripping_proxy(server.url, "/tools/canon", announce) as url:
         page.goto(f"{url}/")
-        expect(page.locator("#check-result")).to_contain_text("Known as 8x5-01")
+        expect(page.locator("#check-result")).to_contain_text("This is Shifts")
         page.goto(f"{url}/docs")
         page.get_by_text("/canonical", exact=True).click()
         page.get_by_role("button", name="Execute").click()
@@ -254,15 +262,114 @@ def test_everything_works_under_a_proxys_prefix(page, server, announce):
         assert httpx.get(started.url.join(started.headers["location"]), trust_env=False).is_success
 
 
+def settled(page):
+    page.wait_for_selector("main section:not([hidden]) :is(h3, table)")
+    page.wait_for_load_state("networkidle")
+    expect(page.locator("[aria-busy=true]")).to_have_count(0)
+
+
+VIEWS = [
+    *("check", "check?text=cubes:3", "check?text=|0>|2>,|0>(|0>%2B|2>) and all permutations"),
+    *("compare", "known", "known/tiles", "catalog/8x4?layout=table", "catalog/8x5"),
+    *("catalog/8x4/8x4-100", "atlas", "atlas/4,4,4/11", "terms/uom"),
+]
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.long
+def test_each_view_has_its_own_title_and_no_serious_fault_of_accessibility(page, scheme):
+    page.emulate_media(color_scheme=scheme)
+    titles = set()
+    for view in VIEWS:
+        page.goto("about:blank")
+        page.goto(f"/#{view}")
+        settled(page)
+        found = Axe().run(page).response["violations"]
+        assert [(view, each["id"]) for each in found if each["impact"] != "minor"] == []
+        assert "POST" not in page.inner_text("main")
+        titles.add(page.title())
+    assert len(titles) == len(VIEWS) - 2
+    red = page.evaluate("parseInt(getComputedStyle(document.body).backgroundColor.slice(4))")
+    assert (red < 50) == (scheme == "dark")
+
+
+def test_an_indexed_family_shows_its_reading_its_tiling_and_its_citation(page):
+    page.goto("/")
+    page.get_by_role("button", name="A family with indices").click()
+    result = page.locator("#check-result")
+    expect(result.locator("h3")).to_contain_text("It has the tiling of rings:4")
+    expect(result.locator("pre .range")).to_have_text("k = 1, 2")
+    expect(result.locator(".kets li").nth(1)).to_contain_text("exp(4πi/3)|1⟩")
+    shown = result.locator(".kets li").evaluate_all("all => all.map(li => li.firstChild.data)")
+    assert (
+        canon.find_tiling("\n".join(shown)).certificate == canon.find_tiling("rings:4").certificate
+    )
+    with page.expect_download() as download:
+        result.get_by_role("button", name="Download as TikZ").click()
+    assert "tikzpicture" in download.value.path().read_text()
+    result.locator("summary", has_text="Citation").click()
+    expect(result).to_contain_text(re.compile(r"year = \{20.*url = .*#known/rings:4.*1801", re.S))
+    result.locator("summary", has_text="used for").click()
+    expect(result).to_contain_text("proof.npz")
+    expect(result).not_to_contain_text(re.compile(r"0 of 0|0e\+0"))
+
+
+def test_pointing_at_an_offending_pair_marks_its_source(page):
+    result = check(page, "𝜓 is |a> = |0>|0>,\n|b> = |1>|2>,\n|c> = |0>(|0> + |1>)")
+    result.locator("button.pair").hover()
+    marked = "".join(result.locator("pre .pointed").all_inner_texts())
+    assert marked == "|a> = |0>|0>|c> = |0>(|0> + |1>)"
+
+
+def test_a_refusal_has_a_button_for_its_advice(page):
+    result = check(
+        page, (Path(__file__).parents[2] / "data/numbers/pyramid_noise1e-6.json").read_text()
+    )
+    result.get_by_role("button", name="Overlaps count as zero below").click()
+    expect(result.locator("h3")).to_contain_text("A valid UPB")
+
+
+def test_an_extendible_set_is_extended_and_checked_again(page):
+    page.goto("/")
+    for name in ("One that is extendible", "Extend it to a UPB", "Check the larger set"):
+        page.get_by_role("button", name=name).click()
+    expect(page.locator("#check-result h3")).to_contain_text("This is Tiles")
+
+
+@pytest.mark.parametrize("name", ["tiles", "shifts"])
+def test_a_link_holds_only_the_set_that_is_shown(page, name):
+    vectors = canon.build(name).vectors
+    paper = "Our secret result. " * 200 + "\n" + canon.write(vectors, "latex")
+    page.goto("/")
+    page.set_input_files("#check-file", {"name": "p.tex", "mimeType": "", "buffer": paper.encode()})
+    expect(page.locator("#check-result pre")).to_contain_text("secret")
+    page.reload()
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    link = page.evaluate("navigator.clipboard.readText()")
+    assert max(len(link), len(page.url)) < 600
+    page.goto("about:blank")
+    page.goto(link)
+    expect(page.locator("#check-result h3")).to_contain_text(f"This is {name.title()}")
+
+
+def test_the_atlas_gives_the_set_of_each_size_of_a_system(page):
+    page.goto("/#atlas")
+    page.get_by_label("A system or a size").fill("3,3,3")
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="19 exists").click()
+    expect(page.locator("#atlas-result .kets li")).to_have_count(19)
+    page.get_by_role("link", name="25 impossible").click()
+    expect(page.locator("#atlas-result")).to_contain_text("rank 3 or less")
+
+
 @contextmanager
 def stripping_proxy(target, prefix, announce):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             if not self.path.startswith(f"{prefix}/"):
                 return self.send_error(404)
-            headers = {**self.headers, "X-Forwarded-For": "127.0.0.1"} | (
-                {"X-Forwarded-Prefix": prefix} if announce else {}
-            )
+            headers = dict(self.headers) | ({"X-Forwarded-Prefix": prefix} if announce else {})
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
             answer = httpx.request(
                 self.command,

@@ -74,7 +74,8 @@ def test_the_parties_keep_their_order(system):
 
 @pytest.mark.parametrize("format", ["json", "npy", "mat", "kets", "latex"])
 @pytest.mark.parametrize(
-    "name", ["tiles", "pyramid", "quadres:7", "feng2x2x5", "3,3,4", "3,2", "genshifts:5"]
+    "name",
+    ["tiles", "pyramid", "quadres:7", "feng2x2x5", "3,3,4", "3,2", "genshifts:5", "gentiles1:10"],
 )
 def test_what_is_written_reads_back(name, format):
     vectors = canon.build(name).vectors

@@ -1,3 +1,4 @@
+import re
 from random import Random
 
 import pytest
@@ -63,3 +64,14 @@ def test_a_certificate_that_is_not_held_says_why_it_cannot_be_read():
 def test_no_family_is_sought_where_nothing_held_has_more_bases():
     found = canon.recognize(constructions.standard_basis(6))
     assert (found.finding, "ran out of time" in found.summary) == ("known", False)
+
+
+def test_a_citation_has_a_year_a_version_an_address_and_a_reference_but_no_author():
+    for name, place in (("4x3-01", "#catalog/4x3/4x3-01"), ("tiles", "#known/tiles")):
+        record = canon.bibtex(name, address="https://example.org/a}b")
+        fields = dict(re.findall(r"(?m)^  (\w+) = \{(.*)\},?$", record))
+        assert (fields["version"], fields["year"].isdecimal()) == (canon.__version__, True)
+        assert fields["url"] == f"https://example.org/a%7Db/{place}"
+        assert ("Bennett" in fields["note"], "author" in fields) == (True, False)
+    with pytest.raises(canon.InputError, match="nothing to cite"):
+        canon.bibtex([[1, 1], [2, 1]])

@@ -1,0 +1,116 @@
+// The answer about one set: first in a sentence, then with its reading, its names and its sections.
+
+import { call, post, postForFile } from "./api.js";
+import { beside, button, card, code, downloadButton, el, facts, failure, fill, hint, plural, row, sentence, verdict } from "./dom.js";
+import { entryLink, featureList, statusOf, table } from "./matrix.js";
+import { doubts } from "./options.js";
+import { readingOf, typeset } from "./reading.js";
+import { picture, sections } from "./sections.js";
+import { copyLink, latexButton, textOf } from "./sharing.js";
+import { term } from "./terms.js";
+
+const MOST_PAIRS = 12;
+const MATCHES = { unitaries: "This is", tiling: "It has the tiling of", pattern: "It has the pattern of" };
+
+// For a set that the page itself supplies, by its name or as JSON.
+export async function answerAbout(text, signal) {
+  const reading = await post("read", new Blob([text]), signal);
+  return answer({ matrix: text }, reading, {}, signal);
+}
+
+// `own` has the user's `text`, and may `apply` other options or `replace` the input.
+export async function answer(body, reading, own, signal) {
+  const [item] = reading.items;
+  const [found, form] = await Promise.all(["verify", "canonical"].map((path) => post(path, body, signal)));
+  const [kind, words] = statusOf(found.status);
+  const headline = verdict(found.doubts.length && kind === "yes" ? "maybe" : kind, `${words}.`);
+  const [novelty, tiling] = [el("div", { class: "result" }), el("div")];
+  if (kind === "yes") fill(novelty, async () => isItNew(await post("check", body, signal), body, item, headline, tiling));
+  const matrix = item.matrix && table(item.matrix, { names: item.names, notes: offenders(found.non_orthogonal_pairs), extension: found.extension });
+  const { node, point } = readingOf(item, reading, own.text, matrix);
+  const rows = (item.matrix ?? item.vectors).length;
+  return card(
+    headline,
+    doubts(item.doubts, item.remedies, own.apply),
+    el("p", {}, `${plural(rows, "vector")} on `, item.matrix ? plural(item.dimensions.length, "qubit") : ["the ", term("system", "system"), ` ${item.dimensions.join(",")}`], ". ",
+      found.exact ? "The verdict is exact." : ["The verdict holds within the ", term("tolerance", "tolerance"), ` ${found.tolerance}. The least quantity taken for not zero is ${found.margin}.`]),
+    novelty,
+    found.non_orthogonal_count > 0 && pairs(found, item, point),
+    found.status === "extendible" && extension(found, body, own),
+    node,
+    item.matrix && hint("In the ", term("uom", "matrix"), ", two orthogonal states of a qubit share a colour, and the second is underlined."),
+    tiling,
+    el("div", { class: "names" }, facts([
+      [term("id", "Catalog id"), form.catalog_id && entryLink(form.catalog_id)],
+      [term("certificate", "Certificate"), code(form.certificate)],
+      [term("automorphisms", "Automorphisms"), form.automorphism_count],
+      [term("features", "Features"), item.matrix && item.dimensions.length <= 16 && rows <= 64 && featureList(form.column_features)],
+    ])),
+    row(latexButton(body, item), copyLink("check", async () => ({ text: await textOf(body, item), tolerance: body.options?.tolerance }))),
+    sections(body, item, form, kind === "yes"));
+}
+
+async function isItNew({ summary, named, matched, tiling }, body, item, headline, target) {
+  if (named.length) {
+    const { title, references, source } = (await call("registry")).sets.find((each) => each.name === named[0].split(":")[0]);
+    const name = el("a", { href: `#known/${named[0]}` }, named[0].includes(":") ? named[0] : title.replace(/^The /, "the "));
+    const credit = source.startsWith("our reconstruction") ? `compare ${references[0].credit}` : references[0].credit;
+    headline.append(` ${MATCHES[item.matrix ? "unitaries" : matched]} `, name, ` (${credit}).`);
+  }
+  if (tiling && !item.matrix) fill(target, () => tilingPart(body, tiling));
+  const linked = (text) => text.split(/(?<![\w-])(\d+x\d+-\d+)(?![\w-])/).map((part, k) => (k % 2 ? entryLink(part) : part));
+  const words = el("p", {}, sentence(summary).map((part) => (typeof part === "string" ? linked(part) : part)));
+  return named.length && (matched !== "pattern" || item.matrix) ? el("details", {}, el("summary", {}, "What exactly was matched"), words) : words;
+}
+
+async function tilingPart(body, { tiles, certificate }) {
+  const drawn = (format) => postForFile("draw", { ...body, what: "tiling", format });
+  return [
+    el("h4", {}, "Its ", term("tiling", "tiling"), `, of ${tiles.length} tiles`),
+    beside(await picture(drawn("svg"), "The tiles, as a coloured grid with a number in each cell"), el("div", {},
+      facts({ "The tiling's certificate": code(certificate) }),
+      row(downloadButton("Download as SVG", "tiling.svg", () => drawn("svg")), downloadButton("Download as TikZ", "tiling.tex", () => drawn("tikz"))))),
+  ];
+}
+
+function pairs({ non_orthogonal_pairs: listed, non_orthogonal_count: count }, item, point) {
+  const name = (i) => (item.origins[i]?.label ? `${item.origins[i].name} (vector ${i})` : `vector ${i}`);
+  const [mark, unmark] = [(pair) => () => point(pair), () => point([])];
+  return [
+    el("p", {}, `${plural(count, "pair is", "pairs are")} not orthogonal. Point at one to see where it comes from. Vectors count from 0.`),
+    row(listed.slice(0, MOST_PAIRS).map((pair) =>
+      el("button", { type: "button", class: "pair", mouseenter: mark(pair), focus: mark(pair), click: mark(pair), blur: unmark }, pair.map(name).join(" and "))),
+      count > MOST_PAIRS && `and ${count - MOST_PAIRS} more`),
+  ];
+}
+
+function extension(found, body, own) {
+  const outcome = el("div", { class: "result" });
+  async function extend(signal) {
+    const { status, added, summary, matrix, vectors } = await post("extend", body, signal);
+    if (status === "undecided") return el("p", { class: "maybe" }, summary);
+    const text = vectors ? JSON.stringify({ vectors }) : JSON.stringify({ matrix });
+    const [item] = (await post("read", new Blob([text]), signal)).items;
+    const rows = (matrix ?? vectors).length;
+    return [
+      el("p", { class: status === "complete_basis" ? "maybe" : "yes" }, el("strong", {}, summary)),
+      item.kets ? el("ol", { class: "kets", start: rows - added }, item.kets.slice(-added).map((ket) => el("li", {}, typeset(ket)))) : table(matrix),
+      own.replace && row(button("Check the larger set", () => textOf({ matrix: text }, item).then(own.replace, (error) => outcome.append(failure(error))))),
+    ];
+  }
+  return [
+    el("p", {}, "It is ", term("extendible", "extendible"), ": ", el("span", { class: "ket" }, typeset(found.extension_as_written)), " is orthogonal to all of them."),
+    row(button("Extend it to a UPB", () => fill(outcome, extend), "primary")),
+    outcome,
+  ];
+}
+
+function offenders(listed) {
+  const others = new Map();
+  for (const [i, k] of listed.flatMap(([a, b]) => [[a, b], [b, a]])) {
+    if (!others.has(i)) others.set(i, []);
+    others.get(i).push(k);
+  }
+  const note = (rows) => `not ⊥ row ${rows.slice(0, 6).join(", ")}${rows.length > 6 ? ", …" : ""}`;
+  return new Map([...others].map(([i, rows]) => [i, note(rows)]));
+}

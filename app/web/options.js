@@ -1,0 +1,75 @@
+// The options for reading, and the doubts and refusals that advise them.
+
+import { button, el, failure, row, sentence } from "./dom.js";
+import { term } from "./terms.js";
+
+const YES_OR_NO = { yes: "yes", no: "no" };
+// By option, its label, and its choices or an example.
+const OPTIONS = {
+  vectors: ["Each vector is", { rows: "a row", columns: "a column" }],
+  dimensions: ["The parties' dimensions", "3,4"],
+  values: ["Values of free letters", "d=5"],
+  levels: ["The first level is", { "from-0": "|0⟩", "from-1": "|1⟩" }],
+  entries: ["Numbers are", { symbols: "names of states", amplitudes: "components" }],
+  symbols: ["Orthogonal names are", { "from-1": "1 and 2", "from-0": "0 and 1", signed: "k and −k", offset: "k and k + s", capitals: "a and A" }],
+  mates: ["Other orthogonal names", "u:d,l:r"],
+  shorthand: ["|0-1⟩ means |0⟩ − |1⟩", YES_OR_NO],
+  prose: ["A lone ket in a sentence is", { ignore: "no vector of the set", include: "a vector of the set" }],
+  header: ["The first row is a header", YES_OR_NO],
+  index: ["The first column numbers the rows", YES_OR_NO],
+  unspaced: ["234 is three entries", YES_OR_NO],
+  blank_lines: ["A blank line is", { ignore: "inside a set", separate: "between two sets" }],
+  tolerance: ["Overlaps count as zero below", "1e-5"],
+  pick: ["Take the set with the number, from 0", "0"],
+  line: ["Take the set that starts at line", "12"],
+};
+
+const asText = (value) => (value === true ? "yes" : value === false ? "no" : String(value));
+
+// The options in a folded section. `prefix` tells two sets of them apart in an address.
+export function optionsIn(details, prefix = "") {
+  const fields = Object.entries(OPTIONS).map(([name, [, choices]]) => typeof choices === "string"
+    ? el("input", { name, size: 7, placeholder: choices })
+    : el("select", { name }, Object.entries({ "": "let canon decide", ...choices }).map(([value, text]) => el("option", { value }, text))));
+  details.append(el("div", { class: "options" }, fields.map((field) => el("label", {}, OPTIONS[field.name][0], field))));
+  const values = () => Object.fromEntries(fields.filter((f) => f.value.trim()).map((f) => [f.name, f.value.trim()]));
+  function set(chosen) {
+    for (const field of fields) if (field.name in chosen) field.value = asText(chosen[field.name]);
+  }
+  return {
+    values,
+    set,
+    // What was set stays in sight, so that no option acts unseen.
+    apply: (remedy) => (set(remedy), (details.open = true)),
+    reset: () => fields.forEach((field) => (field.value = "")),
+    forAddress: () => Object.fromEntries(Object.entries(values()).map(([name, value]) => [prefix + name, value])),
+    fromAddress(parameters) {
+      fields.forEach((field) => (field.value = parameters.get(prefix + field.name) ?? ""));
+      details.open ||= Object.keys(values()).some((name) => name !== "pick");
+    },
+  };
+}
+
+function remedyButton(remedy, apply) {
+  const words = Object.entries(remedy).map(([name, value]) => {
+    const [label, choices] = OPTIONS[name];
+    return typeof choices === "string" || choices === YES_OR_NO ? `${label}: ${asText(value)}` : `${label} ${choices[value]}`;
+  });
+  return button(`Read it so. ${words.join("; ")}`, () => apply(remedy));
+}
+
+const withoutAdvice = (text) => text.replace(/ To read it so, set the option.*$|(?::|, if it suits[^,]*,) set the option.*$/s, "");
+
+// `apply` takes some options, and reads the input again.
+export function doubts(texts = [], remedies = [], apply = null) {
+  return texts.map((text, k) => {
+    const remedy = apply && Object.keys(remedies[k] ?? {}).length > 0 && remedies[k];
+    return el("div", { class: "doubt", role: "alert" },
+      el("strong", {}, term("doubt", "Doubt"), ". "), sentence(remedy ? withoutAdvice(text) : text), remedy && row(remedyButton(remedy, apply)));
+  });
+}
+
+export function refusal(error, apply) {
+  if (!error.remedies?.length) return failure(error);
+  return [failure({ message: withoutAdvice(error.message) }), row(error.remedies.map((remedy) => remedyButton(remedy, apply)))];
+}

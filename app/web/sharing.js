@@ -1,0 +1,39 @@
+// Taking a set away: as a link, as LaTeX, as a file, or as a citation.
+
+import { ownAddress, postForFile, postForText, query } from "./api.js";
+import { copyButton, downloadButton, el, hint, row, scroller } from "./dom.js";
+import { copyAsLatex } from "./matrix.js";
+
+const VECTOR_FILES = { json: "json", npy: "npy", mat: "mat", kets: "txt", latex: "tex" };
+const LONG_LINK = 2000; // characters, beyond which mail and chat programs may cut it
+const NAME = /^\s*[\w^-]+(:[\d.,e+-]+)?\s*$/;
+
+// The set alone, with nothing of the text or the file that it came from.
+export async function textOf(body, item) {
+  if (typeof body.matrix === "string" && NAME.test(body.matrix) && item.place === body.matrix.trim()) return item.place;
+  if (!item.matrix) return postForText("write", { ...body, format: "kets" });
+  const isInSymbols = !item.kets || item.names?.some((names) => Object.values(names).some((name) => !/^\|?(?:[01+-]|[a-z]'?)>?$|[(]/.test(name)));
+  const header = item.matrix[0].map((_, j) => `q${j}`); // so that no first row passes for one
+  return (isInSymbols ? [header, ...item.matrix].map((line) => line.join(" ")) : item.kets).join("\n");
+}
+
+// `parameters` gives the values of the address.
+export const copyLink = (view, parameters) => copyButton("Copy link",
+  async () => `${ownAddress()}#${view}?${query(await parameters())}`,
+  (link) => "The link holds only what is shown here, and nothing else of your input."
+    + (link.length > LONG_LINK ? ` It has ${link.length.toLocaleString("en")} characters, and some programs cut such links. A file is safer.` : ""));
+
+export const latexButton = (body, item) =>
+  item.matrix ? copyAsLatex(item.matrix) : copyButton("Copy as LaTeX", () => postForText("write", { ...body, format: "latex" }));
+
+export function downloads(body, hasVectors) {
+  return [
+    hint(hasVectors ? "The vectors as they were read." : "Random unit vectors with exactly this pattern."),
+    row(Object.entries(VECTOR_FILES).map(([format, ending]) =>
+      downloadButton(format, `vectors.${ending}`, () => postForFile(hasVectors ? "write" : "realize", { ...body, format })))),
+  ];
+}
+
+export const citationBox = (text) => [scroller("BibTeX", el("pre", {}, text)), row(copyButton("Copy BibTeX", () => text))];
+
+export const citation = async (body, signal) => citationBox(await postForText("cite", { ...body, address: ownAddress() }, signal));
