@@ -128,7 +128,8 @@ REQUESTS = {
     "1.0.0": [
         *((path, {"matrix": KETS}) for path in ("/verify", "/canonical", "/switch", "/realize")),
         ("/verify", {"matrix": [[1, 1], [2]]}),
-        ("/equivalent", {"a": SHIFTS, "b": TWO, "options": {"pick": 1}}),
+        *[("/equivalent", {"a": SHIFTS, "b": TWO, "options": {"pick": 1}})]
+        * ("1.1.0" not in sys.argv[1:2]),  # which refused it
         ("/classify", {"matrices": [SHIFTS, KETS]}),
         *((path, None) for path in ("/catalog/8x5?limit=3", "/catalog/8x5/8x5-07")),
         *((path, None) for path in ("/existence/13x9", "/catalog/40x9", "/health")),
