@@ -10,8 +10,10 @@ COMMIT_1.1.0 := c15d12f17f86b01ea27269017d5c3dc56e4b9ba2
 # The tests start hundreds of processes, and each would compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-long lint format openapi catalogs witnesses systems benchmarks fuzz sanitize soak
+.PHONY: install run test test-long lint format openapi catalogs witnesses systems benchmarks fuzz sanitize soak
 .PHONY: docs test-lowest check-install check-releases check-compilers
+
+install: .venv/installed
 
 run: .venv/installed
 	$(BIN)/canon serve $(ARGS)

@@ -7,6 +7,7 @@ theme: {name: readthedocs, highlightjs: false}
 nav:
   - README.md
   - docs/tutorial.md
+  - docs/tutorial-tiling.md
   - docs/usage.md
   - docs/formats.md
   - docs/papers.md

@@ -45,6 +45,8 @@ def test_python_examples_run(block):
 def test_shell_examples_run_in_the_order_of_their_page(page, server, tmp_path):
     block = "".join(re.findall(r"(?ms)^```console\n(.*?)^```", PAGES[page].read_text()))
     (tmp_path / "docs").symlink_to(ROOT / "docs")
+    for name, text in re.findall(r"(?s)as `(\S+)`\.[^`]*```tex\n(.*?)```", PAGES[page].read_text()):
+        (tmp_path / name).write_text(text)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = os.environ | {"PATH": path, "CANON_HOME": str(tmp_path), "no_proxy": "*"}
     for example in re.split(r"(?m)^\$ ", block)[1:]:
@@ -65,9 +67,10 @@ def test_links_lead_somewhere():
 
 def test_the_table_of_catalogs_is_the_shipped_one():
     rows = [row for row in table_rows("enumeration.md") if re.fullmatch(r"\d+x\d+", row[0])]
-    catalogs = [canon.catalog(*size) for size in canon.catalog_sizes()]
-    assert [(row[0], row[1], row[-1]) for row in rows] == [
-        (each.size, f"{len(each):,}", ", ".join(each.checks)) for each in catalogs
+    filters = [{}, {"maximal": True}, {"minimal": True}, {"stacked": True}]
+    assert rows == [
+        [c.size, *(f"{len(c.select(**f)):,}" for f in filters), ", ".join(c.checks)]
+        for c in (canon.catalog(*size) for size in canon.catalog_sizes())
     ]
 
 
@@ -85,13 +88,6 @@ def test_the_table_of_settled_sizes_is_the_atlas():
         for m in range(s.first_rows, s.last_rows + 1)
         if s.paper == "unknown"
     }
-
-
-def test_the_table_of_families_is_the_shipped_one():
-    rows = [row for row in table_rows("families.md") if re.fullmatch(r"\d+x\d+", row[0])]
-    filters = [{}, {"maximal": True}, {"minimal": True}, {"stacked": True}]
-    catalogs = filter(None, (canon.catalog(*size) for size in canon.catalog_sizes()))
-    assert rows == [[c.size, *(f"{len(c.select(**f)):,}" for f in filters)] for c in catalogs]
 
 
 @pytest.mark.parametrize(

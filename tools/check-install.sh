@@ -15,6 +15,11 @@ use() {
   venv/bin/python -c 'from importlib.metadata import files; assert all(f.parts[0].startswith(("canon", "uom_canon", "..")) for f in files("uom-canon"))'
   mkdir -p mine && echo 'raise SystemExit("the wrong app")' > mine/app.py
   PYTHONPATH=mine venv/bin/canon check tiles | grep Known > /dev/null
+  venv/bin/canon check cubes:3 | grep 'tiling of cubes:3' > /dev/null
+  venv/bin/canon build 3,3,3 --size 8 | grep '^upb' > /dev/null
+  venv/bin/canon catalog 12x8 --sort -automorphisms --limit 1 | grep 12x8- > /dev/null
+  venv/bin/canon catalog 4x3-01 | grep Shifts > /dev/null
+  venv/bin/canon analyze shifts | grep 'lower bound' > /dev/null
   echo '|HHH>, |VDA>, |AVD>, |DAV>' | venv/bin/canon bell - | grep 4/3 > /dev/null
   venv/bin/python -c 'import canon, pathlib; assert pathlib.Path(canon.__file__).with_name("py.typed").exists()'
   (cd "$repository" && "$scratch/venv/bin/python" -c 'import canon; canon.verify([[1]])')
@@ -22,7 +27,7 @@ use() {
   PYTHONPATH=mine venv/bin/canon serve --port "$port" 2> server.log &
   server=$!
   get() { curl --silent --fail --noproxy '*' --retry 30 --retry-connrefused --retry-delay 1 "$@"; }
-  for path in health "" web/main.js docs catalog/8x5; do get "http://127.0.0.1:$port/$path" > /dev/null; done
+  for path in health "" web/main.js docs catalog/8x5 registry existence/3,4; do get "http://127.0.0.1:$port/$path" > /dev/null; done
   get --data '{"matrix": "|000>, |1+->, |-1+>, |+-1>"}' "http://127.0.0.1:$port/canonical" | grep 4x3-01 > /dev/null
   kill "$server"
   wait "$server"

@@ -3,6 +3,7 @@
 Any input must give matrices that survive being written and read again, or else an InputError.
 """
 
+import math
 import pkgutil
 import sys
 import tempfile
@@ -17,10 +18,23 @@ import atheris
 # The finder of an editable installation would load the sources without instrumenting them.
 sys.meta_path[:] = [finder for finder in sys.meta_path if "Redirecting" not in repr(finder)]
 with atheris.instrument_imports(include=["canon"]):
-    from canon import InputError, Matrix, ReadOptions, certificate, read, read_all, verify, write
+    from canon import (
+        InputError,
+        Matrix,
+        ReadOptions,
+        Undecided,
+        build,
+        certificate,
+        find_tiling,
+        read,
+        read_all,
+        read_tiling,
+        verify,
+        write,
+    )
     from canon.formats.writing.writer import FORMATS
 
-    for package in map(import_module, ("canon.formats", "canon.vectors")):
+    for package in map(import_module, ("canon.formats", "canon.vectors", "canon.tilings")):
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
 
@@ -36,7 +50,21 @@ OPTIONS = [
 ]
 
 
+def examine_tiling(data: bytes) -> None:
+    """The set of a tiling must give that tiling back."""
+    try:
+        tiling = read_tiling(data)
+        if math.prod(tiling.dimensions) > 64:
+            return
+        built = build(tiling, seconds=0.2)
+    except (InputError, Undecided):
+        return
+    if (found := find_tiling(built)) is None or found.certificate != tiling.certificate:
+        raise AssertionError(f"{tiling} is not found in its set")
+
+
 def examine(data: bytes) -> None:
+    examine_tiling(data)
     for options in (OPTIONS[0], OPTIONS[1 + len(data) % (len(OPTIONS) - 1)]):
         try:
             reading = read_all(data, options)
@@ -66,6 +94,11 @@ def main() -> None:
     seeds = [text.encode() for text in (*SAMPLES.values(), *KETS.values(), *TILES.values())]
     seeds += [text.encode() for text, _ in UPBS.values()]
     seeds += [file.read_bytes() for file in PAPERS.iterdir()]
+    seeds += [
+        b"a a b\nd e b\nd c c",
+        b"ab\ncb\n\ndd\nce",
+        b'{"tiles": [[0, [0, 1]], [1, 0], [1, 1]]}',
+    ]
     writers: dict[str, Any] = WRITERS
     written = (writer(read("6x4-01")) for writer in writers.values())
     seeds += [each.encode() if isinstance(each, str) else each for each in written]

@@ -44,6 +44,11 @@ class Client:
             self.family: 2,
             self.filtered: 2,
             self.vectors: 3,
+            self.family_with_indices: 2,
+            self.tiling: 2,
+            self.system: 2,
+            self.extend: 1,
+            self.large_catalog: 1,
             self.merge: 1,
             self.analyze: 0.5,
             self.bell: 0.5,
@@ -131,6 +136,36 @@ class Client:
             same["equivalent"] and statuses == ["upb", "extendible"] and bool(confirmed_vectors(b))
         )
 
+    def family_with_indices(self) -> bool:
+        d = self.rng.randint(3, 9)
+        wave = f"\\sum_{{l=0}}^{{{d - 1}}} w^{{k l}}|l>"
+        text = f"|j>({wave}), 0 <= j <= 2, 0 <= k < {d}, where w = exp(2 pi i/{d})"
+        answer = self.post("/verify", matrix=text)
+        return bool((answer["status"], answer["dimensions"]) == ("complete_basis", [3, d]))
+
+    def tiling(self) -> bool:
+        name = self.rng.choice(["rings:5", "rings:8", "cubes:3", "cubes:4", "gentiles1:6"])
+        rows = self.post("/build", name=name, bases=self.rng.choice(["integer", "fourier"]))[
+            "vectors"
+        ]
+        return name in self.post("/check", vectors=self.rng.sample(rows, len(rows)))["named"]
+
+    def system(self) -> bool:
+        system = self.rng.choice(["3,4", "2,3,3", "4,4", "3,2,2", "3,5"])
+        sizes = self.server.http.get(f"/existence/{system}").json()["sizes"]
+        rows = self.rng.choice([each["rows"] for each in sizes if each["existence"] == "exists"])
+        built = self.post("/build", system=system, size=rows)["vectors"]
+        return len(built) == rows and bool(confirmed_vectors(built))
+
+    def extend(self) -> bool:
+        answer = self.post("/extend", matrix=self.pick((8, 5))[1].rows[1:])
+        return answer["added"] == 1 and confirmed(answer["matrix"])
+
+    def large_catalog(self) -> bool:
+        entry = self.rng.choice(canon.catalog(12, 8))
+        answer = self.server.http.get(f"/catalog/12x8/{entry.certificate}").json()
+        return bool(answer["id"] == entry.id)
+
     def merge(self) -> bool:
         """Two parties, of which one is a qubit, have no UPB."""
         groupings = self.post("/merge", matrix=self.pick((8, 4))[1].rows)["groupings"]
@@ -139,7 +174,10 @@ class Client:
 
     def analyze(self) -> bool:
         answer = self.post("/analyze", matrix="tiles", seed=self.rng.randrange(100))
-        return bool(abs(answer["least_overlap"] - 0.0284162) < 1e-7)
+        upper = answer["least_overlap"]
+        return bool(
+            abs(upper - 0.0284162) < 1e-7 and 0.99 < answer["least_overlap_lower"] / upper < 1
+        )
 
     def bell(self) -> bool:
         answer = self.post("/bell", matrix=self.pick((7, 4))[1].rows)

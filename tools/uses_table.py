@@ -32,7 +32,7 @@ def row(size: str) -> str:
     undecided = f"{tight[None]} not decided"
     facets = f"{tight[True]}, and {undecided}" if tight[None] else str(tight[True])
     facets = "not decided" if tight[None] == len(matrices) else facets
-    return f"| {size} | {len(matrices)} | {'; '.join(cells) or 'none possible'} | {facets} |"
+    return f"| {size} | {'; '.join(cells) or 'none possible'} | {facets} |"
 
 
 def _stays(matrix: canon.Matrix, groups: tuple[tuple[int, ...], ...]) -> bool:

@@ -71,7 +71,9 @@ class _Commands(click.Group):
     canon.__version__, message="canon %(version)s", help="Show the version and exit."
 )
 def cli() -> None:
-    """Unextendible product bases (UPBs), and their matrices on qubits (UOMs).
+    """Verify, recognise and build unextendible product bases (UPBs).
+
+    On qubits, a UPB is written as a matrix, which is called a UOM.
 
     A FILE may be in any notation, and - is standard input. A catalog id such as 8x5-07 or a name
     such as tiles stands for a file. A SIZE is vectors x qubits, such as 8x5. A SYSTEM is the

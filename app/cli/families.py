@@ -48,7 +48,7 @@ def check(files: Files, file: str, bibtex: bool, seconds: float, as_json: bool) 
 @json_option
 @reads_files
 def family(files: Files, file: str, seconds: float, format: str | None, as_json: bool) -> None:
-    """List the families that it is a special case of, and its own cases.
+    """List what it is a special case of, and its own special cases.
 
     A class is above another if identifying some of its bases gives the other. --format prints the
     maximal classes.

@@ -51,6 +51,20 @@ def of_1_1_0():
     }
 
 
+def of_1_2_0():
+    tiling = canon.find_tiling("rings:5")
+    return {
+        "tiling": tiling,
+        "tilings compared": canon.compare(tiling, "rings:5", up_to="tiling"),
+        "known": canon.recognize("tiles"),
+        "sizes": canon.system_sizes("2,4"),
+        "extended": canon.extend(SHIFTS[1:]),
+        "registry": canon.registry()[:3],
+        "packed": canon.catalog("11x7"),
+        "indexed": canon.read_all("|a_k> = |k>(|0> + i|2>), k = 0, 1"),
+    }
+
+
 def caught(function, *arguments):
     try:
         function(*arguments)
@@ -60,7 +74,10 @@ def caught(function, *arguments):
 
 
 def results():
-    return of_1_0_0() | (of_1_1_0() if canon.__version__ != "1.0.0" else {})
+    makers = {"1.0.0": of_1_0_0, "1.1.0": of_1_1_0, "1.2.0": of_1_2_0}
+    return {
+        k: v for own, make in makers.items() if own <= canon.__version__ for k, v in make().items()
+    }
 
 
 if __name__ == "__main__":

@@ -58,7 +58,7 @@ def test_the_results_of_every_release_equal_fresh_ones_and_work(path):
     assert list(map(type, old["errors"])) == list(map(type, new["errors"]))
     for value in old.values():
         for each in value if isinstance(value, list) else [value]:
-            assert isinstance(each, Exception) or "<table>" in each._repr_html_()
+            assert isinstance(each, Exception) or "<" in each._repr_html_()
 
 
 @pytest.mark.parametrize("path", [*PINNED[1:], None], ids=lambda path: path.name if path else "now")
@@ -76,6 +76,22 @@ def test_the_results_that_came_with_the_second_release_work(path):
     assert old["analysis"].witness().shape == (9, 9)
     assert old["merging"].groupings == new["merging"].groupings
     assert stated_tolerance(old["stated"]) == 1e-5
+
+
+@pytest.mark.parametrize("path", [*PINNED[2:], None], ids=lambda path: path.name if path else "now")
+def test_the_results_that_came_with_the_third_release_work(path):
+    old, new = loaded(path), fresh()
+    for name in ("tiling", "tilings compared", "registry"):
+        assert old[name] == new[name]
+    assert canon.build(old["tiling"]).status == "upb"
+    assert (old["known"].named[0], old["sizes"].sizes[-1].exact) == ("tiles", True)
+    assert canon.verify(old["extended"])
+    assert old["packed"][-1] == new["packed"][-1]
+    assert (old["indexed"].spans, str(old["indexed"].items[0].origins[1])) == (
+        new["indexed"].spans,
+        "a_k with k = 1",
+    )
+    assert old["analysis"].proof()["bound"] > 0
 
 
 def test_a_pickle_loads_before_anything_is_imported():
