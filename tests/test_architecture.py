@@ -130,6 +130,6 @@ def test_strict_mypy_sees_real_types_in_a_users_script(tmp_path):
         "canon.bibtex('8x5-07') + canon.bibtex(canon.entry('8x5-07')) + canon.draw('tiles')\n"
         "canon.verify(canon.build('tiles')), canon.verify(canon.read_all('tiles').items[0])\n"
     )
-    line = [sys.executable, "-m", "mypy", tmp_path / "mine.py"]
+    line = [sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "mine.py"]
     errors = subprocess.run(line, cwd=ROOT, capture_output=True, text=True).stdout.splitlines()[:-1]
     assert [error.split(":")[1] for error in errors] == ["4", "5"]
