@@ -175,7 +175,12 @@ class _Program:
         work = sum(each.shape[1] ** 3 for each in self.embeddings)
         steps = min(max(_WORK_A_ROUND // work // (1 if self.is_real else 3), 20), _MOST_STEPS)
         accuracy = max(aim * 1e-5, 1e-10)
-        solver = scs.SCS(data, cones, max_iters=steps, eps_abs=accuracy, eps_rel=0, verbose=False)
+        try:
+            solver = scs.SCS(
+                data, cones, max_iters=steps, eps_abs=accuracy, eps_rel=0, verbose=False
+            )
+        except ValueError as failure:
+            raise NoProof(f"the solver failed: {failure}") from None
         for _ in range(_MOST_ROUNDS):
             solution = solver.solve()
             if not np.isfinite(solution["x"]).all():
