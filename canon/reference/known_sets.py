@@ -75,7 +75,7 @@ def known_sets(m: int, n: int) -> tuple[KnownSet, ...]:
         if each.size == f"{m}x{n}"
     )
     named = built(each for each in members_on([2] * n) if each.rows == m) if n < m else ()
-    return (*matrices, *named)
+    return (*named, *matrices)
 
 
 def _matrices(m: int, n: int) -> Iterator[tuple[str, Matrix]]:
