@@ -58,7 +58,7 @@ def _literal(text: str) -> Any:
 
 def _grid_in(text: str) -> list[Any]:
     blocks: list[list[list[str]]] = [[]]
-    for line in text.splitlines():
+    for line in re.sub(r"(?m)^(?:```.*|sep=.)\r?$\n?", "", text).splitlines():
         if not line.strip():
             blocks.append([])
         line = re.sub(r"(?:^|\s)[#%].*", "", _LAYOUT.sub("", line))
@@ -66,6 +66,11 @@ def _grid_in(text: str) -> list[Any]:
             if cells := re.findall(r"[^\s,;&|\[\]\"']+", row):
                 blocks[-1].append(cells)
     blocks = [block for block in blocks if block]
+    if len(heights := {len(block) for block in blocks}) > 1:
+        raise InputError(
+            f"blank lines part the layers of a grid, and these have {min(heights)} and"
+            f" {max(heights)} rows. A grid on two parties has no blank line or title in it"
+        )
     if all(len(row) == 1 for block in blocks for row in block):  # a character for each cell
         blocks = [[list(row[0]) for row in block] for block in blocks]
     return blocks[0] if len(blocks) == 1 else blocks

@@ -126,6 +126,8 @@ def test_a_certificate_of_a_tiling_stands_for_nothing_more():
         "\ufeffa,a,b\nd,e,b\nd,c,c".encode(),
         "# Tiles\n1 1 2 ; 4 5 2 ; 4 3 3",
         "[1 1 2; 4 5 2; 4 3 3]",
+        "```\nsep=,\na,a,b\nd,e,b\nd,c,c\n```\n",
+        "a;a;b\nd;e;b\nd;c;c",
         "\\begin{array}{|c|c|c|}\\hline a & a & b \\\\ d & e & b \\\\ d & c & c\\end{array}",
         "| a | a | b |\n|---|---|---|\n| d | e | b |\n| d | c | c |",
         [[1, 1, 2], [4, 5, 2], [4, 3, 3]],
@@ -147,6 +149,7 @@ def test_blank_lines_part_the_layers():
     ("source", "message"),
     [
         ("a a b\na c b", "'a' are no tile, since they lack the cell 1,1"),
+        ("a a b\n\nd e b\nd c c", "these have 1 and 2 rows"),
         ("a a b\nc c", "row 1 should have 3"),
         ({"tiles": [[[0, 1], [0, 1]], [[1], [1]]]}, "cell 1,1 is in tiles 0 and 1"),
         ({"tiles": [[[1, 2], [1, 2]]]}, "no tile holds the cell 0,0. Levels count from 0"),
