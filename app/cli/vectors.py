@@ -9,7 +9,8 @@ import click
 
 import canon
 from canon import InputError
-from canon.api.inputs import as_vectors
+from canon.api.inputs import as_tiling, as_vectors
+from canon.formats.reading import only_item
 from canon.matrix import system_text
 
 from ..answers import vectors
@@ -74,7 +75,7 @@ def realize(
 
 @command()
 @click.argument("file")
-@click.option("--tiling", is_flag=True, help="Draw the tiling that it is built from.")
+@click.option("--tiling", is_flag=True, help="Draw the tiling of a set, or a grid of labels.")
 @click.option(
     "--order", is_flag=True, help="Draw the classes above and below it, or all of a SIZE."
 )
@@ -93,11 +94,28 @@ def draw(
         raise InputError("--order is drawn alone, and as SVG")
     if order and file.replace("x", "", 1).isdecimal() and not Path(file).is_file():
         return save(canon.draw_order(file).encode(), output)
-    given = files.one_for_a_file(file)
     if tiling or kind == "tikz":
-        return save(canon.draw_tiling(given.item.subject, kind).encode(), output)
+        return save(canon.draw_tiling(_tiling_in(files, file), kind).encode(), output)
+    given = files.one_for_a_file(file)
     picture = canon.draw_order(given.matrix) if order else canon.draw(given.item.pattern)
     return save(picture.encode(), output)
+
+
+def _tiling_in(files: Files, name: str) -> "canon.Tiling":
+    """That of a set, or else the grid or the list of tiles that the file holds."""
+    with files.opened(name) as file:
+        content = file.read()
+        try:
+            item = only_item(canon.read_all(content, files.options))
+            found = as_tiling(item.subject)
+        except InputError as refusal:
+            try:
+                return canon.read_tiling(content)
+            except InputError as second:
+                raise InputError(f"{refusal}. As a grid or a list of tiles: {second}") from None
+    for doubt in item.doubts:
+        remark(f"DOUBT: {doubt}")
+    return found
 
 
 @command()

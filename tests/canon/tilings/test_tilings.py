@@ -183,3 +183,11 @@ def test_the_service_builds_finds_compares_and_draws(server):
     assert (same.json()["equivalent"], same.json()["up_to"]) == (True, "tiling")
     drawn = server.http.post("/draw", json={**given, "what": "tiling", "format": "tikz"})
     assert "tikzpicture" in drawn.text
+
+
+def test_the_command_draws_a_set_or_a_grid(command):
+    assert command("draw", "-", "--tiling", stdin=TILES).stdout == canon.draw_tiling(
+        canon.read_tiling(TILES)
+    )
+    assert command("draw", "tiles", "--format", "tikz").stdout == canon.draw_tiling("tiles", "tikz")
+    assert "not built from a tiling" in command("draw", "pyramid", "--tiling").stderr
