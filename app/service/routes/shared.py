@@ -20,7 +20,7 @@ class Problem(TypedDict):
     """The cause and the place."""
     remedies: NotRequired[list[dict[str, Any]]]
     """Options for reading. With any one of these sets, the input can be read."""
-    span: NotRequired[tuple[int, int]]
+    span: NotRequired[list[int]]
     """Where in a text the trouble starts and ends, in characters."""
 
 

@@ -15,8 +15,8 @@ def test_a_class_is_cited_by_whatever_stands_for_it(value):
     assert (canon.bibtex(value), canon.entry(value)) == (canon.bibtex(ENTRY), ENTRY)
 
 
-@pytest.mark.parametrize("value", ["tiles", SHIFTS[1:], "8x5-99", None])
-def test_what_is_in_no_catalog_is_not_cited(value):
+@pytest.mark.parametrize("value", [SHIFTS[1:], "8x5-99", None])
+def test_what_is_no_upb_is_not_cited(value):
     with pytest.raises(canon.InputError):
         canon.bibtex(value)
 
