@@ -50,7 +50,7 @@ canon.read_all(text)
 print(time.perf_counter() - start)
 """
 _TIME_VERIFYING = """
-import time, canon, scipy.linalg
+import time, canon
 vectors = canon.read_vectors("gentiles1:12")
 start = time.perf_counter()
 assert canon.verify(vectors)
@@ -88,4 +88,4 @@ def measure() -> Iterator[Row]:
         name, ours, _ = max(unfinished, key=lambda each: each[1])
         work = f"The slowest of the {len(unfinished)} sets where it needs more: {name}"
         yield work, shown(ours), "toqito", f"over {_PATIENCE} s", f"over {_PATIENCE / ours:,.0f}"
-    yield _beside_the_release("`verify` on GenTiles1 on 12,12", _TIME_VERIFYING, 1)
+    yield _beside_the_release("`verify` on GenTiles1 on 12,12", _TIME_VERIFYING, 2)

@@ -5,7 +5,7 @@ small, and `error` says how far a true solution may lie outside it.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ Array = NDArray[Any]
 
 _BLOCK = 48  # rows that are eliminated one by one, between two products of matrices
 _SMALL = 120  # up to so many unknowns, a full singular value decomposition is the quickest
+_LARGE = 800  # from so many on, SciPy's factorisation repays its import and its own threads
 _SAFETY = 10  # for the constants that the bounds on the error leave out
 _LEAST_GAP = 30  # between the singular values that count as zero and the others
 
@@ -110,19 +111,29 @@ class Floating:
         """The least values, ascending, with their vectors: all small ones, and some more."""
         width = matrix.shape[1]
         count, trial = 3 * math.isqrt(width), np.eye(width)
-        if width > _SMALL:
-            from scipy.linalg import blas, cho_factor, cho_solve
-
-            gram = blas.zherk(1.0, matrix.T, lower=1).conj()
-            gram[np.diag_indices(width)] += 1e-13 * max(gram.diagonal().real.sum(), 1e-3)
-            factor = cho_factor(gram, lower=True, overwrite_a=True, check_finite=False)
+        solve = _solver(matrix) if width > _SMALL else np.asarray
         while True:
             is_part = width > _SMALL and 2 * count < width
             trial = self.random(width, count) if is_part else np.eye(width)
             for _ in range(3 * is_part):  # inverse iteration
                 check(self.stop)
-                trial = np.linalg.qr(cho_solve(factor, trial, check_finite=False))[0]
+                trial = np.linalg.qr(solve(trial))[0]
             _, values, vectors = np.linalg.svd(matrix @ trial, full_matrices=False)
             if not is_part or values[count // 8] > max(_LEAST_GAP * zero, 1e-5):
                 return values[::-1], (trial @ vectors.conj().T).T[::-1]
             count *= 3
+
+
+def _solver(matrix: Array) -> Callable[[Array], Array]:
+    """For the matrix's Gram matrix, shifted just enough to be regular."""
+    width = matrix.shape[1]
+    shift = 1e-13 * max(float(np.vdot(matrix, matrix).real), 1e-3)
+    if width < _LARGE:
+        inverse = np.linalg.inv(matrix.conj().T @ matrix + shift * np.eye(width))
+        return lambda right: inverse @ right
+    from scipy.linalg import blas, cho_factor, cho_solve
+
+    gram = blas.zherk(1.0, matrix.T, lower=1).conj()
+    gram[np.diag_indices(width)] += shift
+    factor = cho_factor(gram, lower=True, overwrite_a=True, check_finite=False)
+    return lambda right: cho_solve(factor, right, check_finite=False)
