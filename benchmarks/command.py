@@ -32,7 +32,7 @@ def new_classes() -> Iterator[Row]:
 
     with _file_of(batch) as name:
         own = partial(process, [*CANON, "classify", "--json", name])
-        *ours, theirs = fastest(3, own, own, plainly)
+        *ours, theirs = fastest(3, own, own, own, plainly)
     work = f"`canon classify --json` on all {len(batch):,} classes of 11x5"
     yield versus(work, min(ours), "plain pynauty", theirs)
 

@@ -6,7 +6,7 @@ A shipped catalog has a digit for each class beside its line, whose bits are its
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from typing import overload
 
 from canon.classes.catalog_lines import (
@@ -26,8 +26,6 @@ from canon.labelling import engines
 from canon.labelling.canonical import certificate_of_canonical
 from canon.matrix import Matrix, parse_size, shown, trusted
 from canon.results import result
-
-_FEW_LOOKUPS, MOST_IN_A_TABLE = 300, 200_000  # beyond the first, a table of all classes pays
 
 ORDERS = ("id", "automorphisms", "bases")  # and each with a minus sign, for descending
 
@@ -135,11 +133,7 @@ class Catalog(Sequence[Entry]):
 
     @cached_property
     def _index_by_letters(self) -> dict[str, int]:
-        lines = self._lines
-        letters = (
-            lines.letters() if isinstance(lines, PackedLines) else (x.split("\t")[1] for x in lines)
-        )
-        return dict(zip(letters, range(len(self))))
+        return {line.split("\t")[1]: k for k, line in enumerate(self._lines)}
 
     @cached_property
     def _index_by_digest(self) -> dict[str, int]:
@@ -210,27 +204,18 @@ def lines_of(catalog: Catalog) -> Sequence[str]:
 
 
 def index_of(catalog: Catalog, canonical: Matrix) -> int | None:
-    return index_of_letters(catalog, letters_of(canonical))
-
-
-def index_of_letters(catalog: Catalog, letters: str) -> int | None:
     if isinstance(lines := catalog._lines, PackedLines):
-        lines.lookups += 1
-        if lines.lookups < _FEW_LOOKUPS or len(lines) > MOST_IN_A_TABLE:
-            return lines.index_of_digest(digest_of_letters(letters))
-    return catalog._index_by_letters.get(letters)
+        return lines.index_of_digest(digest_of_letters(letters_of(canonical)))
+    return catalog._index_by_letters.get(letters_of(canonical))
 
 
-def ids_of(catalog: Catalog, letters: Sequence[str]) -> list[str | None]:
-    """For many classes at once. Where they are very many, one pass over the catalog is quickest."""
-    lines, found = catalog._lines, None
-    if len(letters) > _FEW_LOOKUPS and isinstance(lines, PackedLines):
-        if len(lines) <= MOST_IN_A_TABLE:
-            found = catalog._index_by_letters
-        elif len(letters) * _FEW_LOOKUPS > len(lines):
-            wanted = set(letters)
-            found = {own: k for k, own in enumerate(lines.letters()) if own in wanted}
-    indices = map(partial(index_of_letters, catalog) if found is None else found.get, letters)
+def ids_of(catalog: Catalog, digests: Sequence[str]) -> list[str | None]:
+    """For many classes at once, by the ends of their certificates."""
+    lines = catalog._lines
+    if isinstance(lines, PackedLines):
+        indices = lines.indices_of(digests)
+    else:
+        indices = list(map(catalog._index_by_digest.get, digests))
     form = f"{catalog.size}-%0{max(2, len(str(len(lines))))}d"
     return [None if k is None else form % (k + 1) for k in indices]
 

@@ -1,6 +1,6 @@
 """Sorts a batch of matrices into classes.
 
-Small matrices go to the C++, whose own labeller finds the repeats, and which arranges most
+Small matrices go to the C++, whose own labeller finds nearly all repeats, and which arranges most
 classes too. nauty labels each of the others once.
 """
 
@@ -14,9 +14,9 @@ from operator import not_
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from canon import native
-from canon.classes.catalog import MOST_IN_A_TABLE, ids_of
-from canon.classes.catalog_lines import letters_of
+from canon.classes.catalog import ids_of
 from canon.classes.catalogs import shipped, summaries
+from canon.classes.packed_lines import MOST_WITH_SURE_INDEX
 from canon.labelling import engines
 from canon.labelling.canonical import certificate, digest
 from canon.matrix import Matrix, Rows, parse_size, trusted
@@ -55,24 +55,23 @@ class MatrixClass:
 class Sorted(NamedTuple):
     """A piece of a batch, as the C++ has sorted it into classes."""
 
-    places: list[int]  # by member, the number of its class here; or -1, if the C++ did not take it
-    certificates: list[str]  # by class
-    letters: list[str]  # the canonical matrix, as a catalog has it
+    places: list[int]  # by member, an index into the two lists; or -1, if the C++ did not take it
+    certificates: list[str]  # nearly always, each class is here just once
     matrices: list[Matrix]
 
 
 def sorted_piece(forms: list[bytes], places: list[int]) -> Sorted:
-    certificates, letters, rows = native.spell_forms(forms)
+    certificates, rows = native.spell_forms(forms)
     for k in compress(count(), map(not_, certificates)):
-        certificates[k], letters[k], rows[k] = _spelled_by_nauty(forms[k])
-    return Sorted(places, certificates, letters, list(map(trusted, rows)))
+        certificates[k], rows[k] = _spelled_by_nauty(forms[k])
+    return Sorted(places, certificates, list(map(trusted, rows)))
 
 
 @lru_cache(maxsize=_FORMS_REMEMBERED)
-def _spelled_by_nauty(form: bytes) -> tuple[str, str, Rows]:
+def _spelled_by_nauty(form: bytes) -> tuple[str, Rows]:
     arranged = engines.arrange_by_nauty(native.Reduction(native.rows_of_form(form)))
     matrix = trusted(arranged.rows())
-    return digest(matrix.size, arranged.text()), letters_of(matrix), matrix.rows
+    return digest(matrix.size, arranged.text()), matrix.rows
 
 
 class Sorter:
@@ -82,35 +81,30 @@ class Sorter:
         self.count = 0
         self.matrices: list[Matrix | ProductSet] = []  # by class
         self._certificates: list[str] = []
-        self._letters: list[str] = []  # as a catalog would have the matrix
         self._ids: list[str | None] = []  # of the classes that have been looked up so far
         self._classes = array("q")  # by member
         self._by_certificate: dict[str, int] = {}
 
     def class_of(self, subject: "Matrix | ProductSet") -> int:
         if not isinstance(subject, Matrix):
-            return self._number(certificate(subject), subject, "")
+            return self._number(certificate(subject), subject)
         arranged = engines.arrange(subject)
-        matrix, size = trusted(arranged.rows()), subject.size
-        letters = letters_of(matrix) if size in summaries() else ""
-        return self._number(digest(size, arranged.text()), matrix, letters)
+        return self._number(digest(subject.size, arranged.text()), trusted(arranged.rows()))
 
     def classes_of(self, piece: Sorted) -> list[int]:
-        """For each class of a piece, its number in the batch."""
-        own, known = piece.certificates, self._by_certificate
-        is_new = [each not in known for each in own]
-        known.update(zip(compress(own, is_new), count(len(known))))
-        self._certificates += compress(own, is_new)
-        self._letters += compress(piece.letters, is_new)
-        self.matrices += compress(piece.matrices, is_new)
-        return list(map(known.__getitem__, own))
+        """For each certificate of a piece, the number of its class in the batch."""
+        known = self._by_certificate
+        new = {own: m for own, m in zip(piece.certificates, piece.matrices) if own not in known}
+        known.update(zip(new, count(len(known))))
+        self._certificates += new
+        self.matrices += new.values()
+        return list(map(known.__getitem__, piece.certificates))
 
-    def _number(self, own: str, subject: "Matrix | ProductSet", letters: str) -> int:
+    def _number(self, own: str, subject: "Matrix | ProductSet") -> int:
         number = self._by_certificate.setdefault(own, len(self.matrices))
         if number == len(self.matrices):
             self.matrices.append(subject)
             self._certificates.append(own)
-            self._letters.append(letters)
         return number
 
     def add(self, classes: Iterable[int]) -> None:
@@ -124,12 +118,13 @@ class Sorter:
         stems = [own[:-_DIGEST_LENGTH] for own in self._certificates[start:]]
         sizes = {stem: stem.split("-")[1] for stem in set(stems) if stem.startswith("uom")}
         held = {stem: shipped(*parse_size(s)) for stem, s in sizes.items() if s in summaries()}
-        if only_if_quick and any(len(each) > MOST_IN_A_TABLE for each in held.values()):
+        if only_if_quick and any(len(each) > MOST_WITH_SURE_INDEX for each in held.values()):
             return self._ids
         self._ids += [None] * len(stems)
         for stem, catalog in held.items():
             own = list(compress(count(start), map(stem.__eq__, stems)))
-            for k, id in zip(own, ids_of(catalog, list(map(self._letters.__getitem__, own)))):
+            digests = [self._certificates[k][-_DIGEST_LENGTH:] for k in own]
+            for k, id in zip(own, ids_of(catalog, digests)):
                 self._ids[k] = id
         return self._ids
 

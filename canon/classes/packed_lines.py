@@ -21,7 +21,10 @@ from canon.results import stored
 FOLDER = Path(__file__).parents[1] / "data" / "catalogs"
 
 _LINES_IN_A_BLOCK, _BLOCKS_KEPT = 384, 128
-_DIGEST_BYTES = 3  # so that nearly every class that is looked at is the right one
+# Eight bytes of a digest tell a class from another matrix, but for one chance in 10^14. The largest
+# catalog has room for only three, and so a class that they point to is unpacked and compared.
+_SURE_BYTES, _FEW_BYTES, MOST_WITH_SURE_INDEX = 8, 3, 200_000
+_FEW_LOOKUPS = 100  # beyond which one pass over the index is quicker
 _SMALL_DICTIONARY = [
     {"id": lzma.FILTER_LZMA2, "preset": 9 | lzma.PRESET_EXTREME, "dict_size": 2**17, "pb": 0}
 ]
@@ -35,12 +38,20 @@ def files_of(size: str, lines: Sequence[str]) -> dict[str, bytes]:
         lzma.compress(t.encode(), check=lzma.CHECK_CRC32, filters=_SMALL_DICTIONARY) for t in texts
     ]
     offsets = struct.pack(f"<{len(blocks) + 1}I", *accumulate(map(len, blocks), initial=0))
-    digests = b"".join(bytes.fromhex(digest_of(line))[:_DIGEST_BYTES] for line in lines)
+    digests = b"".join(bytes.fromhex(digest_of(line))[: _width(len(lines))] for line in lines)
     return {
         f"{size}.tsv.xz": b"".join(blocks),
         f"{size}.index": offsets + digests,
         f"{size}.columns.xz": columns.columns_of(lines).packed(),
     }
+
+
+def _words(data: bytes) -> list[int]:
+    return memoryview(data).cast("Q").tolist()
+
+
+def _width(count: int) -> int:
+    return _SURE_BYTES if count <= MOST_WITH_SURE_INDEX else _FEW_BYTES
 
 
 @stored
@@ -49,7 +60,6 @@ class PackedLines(Sequence[str]):
         self._size, self._count = size, count
         self._blocks = -(-count // _LINES_IN_A_BLOCK)
         self._block = lru_cache(_BLOCKS_KEPT)(lambda k: self._text(k).splitlines())
-        self.lookups = 0
 
     def __getstate__(self) -> dict[str, Any]:
         """The file ships with every release, so its name is enough."""
@@ -82,19 +92,32 @@ class PackedLines(Sequence[str]):
     def columns(self) -> columns.Columns:
         return columns.unpacked((FOLDER / f"{self._size}.columns.xz").read_bytes())
 
-    def letters(self) -> Iterator[str]:
-        """The middle of each line."""
-        return (part for k in range(self._blocks) for part in self._text(k).split("\t")[1::2])
+    def indices_of(self, digests: Sequence[str]) -> list[int | None]:
+        width = _width(self._count)
+        if width == _SURE_BYTES and (len(digests) > _FEW_LOOKUPS or "_table" in vars(self)):
+            return list(map(self._table.get, _words(bytes.fromhex("".join(digests)))[::2]))
+        if len(digests) <= _FEW_LOOKUPS:
+            return list(map(self.index_of_digest, digests))
+        wanted = {bytes.fromhex(digest)[:width] for digest in digests}
+        starts = enumerate(struct.iter_unpack(f"{width}s", self._starts))
+        found = {digest_of(self[k]): k for k, (start,) in starts if start in wanted}
+        return list(map(found.get, digests))
 
     def index_of_digest(self, digest: str) -> int | None:
-        start, index = bytes.fromhex(digest)[:_DIGEST_BYTES], self._index
-        first = place = 4 * (self._blocks + 1)
-        while (place := index.find(start, place)) >= 0:
-            k, is_astride = divmod(place - first, _DIGEST_BYTES)
+        start, place = bytes.fromhex(digest)[: _width(self._count)], -1
+        while (place := self._starts.find(start, place + 1)) >= 0:
+            k, is_astride = divmod(place, len(start))
             if not is_astride and digest_of(self[k]) == digest:
                 return k
-            place += 1
         return None
+
+    @cached_property
+    def _starts(self) -> bytes:
+        return self._index[4 * (self._blocks + 1) :]
+
+    @cached_property
+    def _table(self) -> dict[int, int]:
+        return dict(zip(_words(self._starts), range(self._count)))
 
     @cached_property
     def _index(self) -> bytes:

@@ -86,7 +86,7 @@ class Walk:
 
     def rows(self) -> list[list[int]]: ...
 
-# A form is some bytes that two small matrices share exactly when they are equivalent.
+# A form is some bytes that only equivalent small matrices share, and that most of those do.
 
 def sort_rows(matrices: list[object], /) -> tuple[list[bytes], list[int]]:
     """The forms, and by matrix the index of its own: -1 for all but small, plain rows."""
@@ -105,8 +105,8 @@ def plain_rows(rows: object, largest: int, /) -> _Rows | None:
 def certificate_of_form(form: bytes, /) -> str | None:
     """None unless its graph is plain."""
 
-def spell_forms(forms: list[bytes], /) -> tuple[list[str], list[str], list[_Rows]]:
-    """The certificates, and the canonical matrices as letters and as rows. Empty unless plain."""
+def spell_forms(forms: list[bytes], /) -> tuple[list[str], list[_Rows]]:
+    """The certificates and the canonical matrices. Each is empty unless its graph is plain."""
 
 def rows_of_form(form: bytes, /) -> _Rows: ...
 def rays(

@@ -119,27 +119,24 @@ nb::object certificate_of_form(const nb::bytes& form) {
 
 // A class, by its certificate and its canonical matrix. The first is empty if it needs nauty.
 struct Spelling {
-  std::string certificate, letters;  // a letter for each symbol, and a space between rows
-  std::array<int, kMaxRows> rows;    // their numbers among the distinct rows
+  std::string certificate;
+  std::array<int, kMaxRows> rows;  // their numbers among the distinct rows
 };
 
 // Many rows are alike, and so are made only once.
-std::vector<Spelling> spell(const std::vector<Sorter::Form>& forms,
-                            std::vector<std::string>& rows) {
+std::vector<Spelling> spell(const std::vector<Sorter::Form>& forms, std::vector<uint64_t>& rows) {
   std::vector<Spelling> spelled(forms.size());
-  std::unordered_map<std::string, int> numbers;
+  std::unordered_map<uint64_t, int> numbers;
   for (size_t k = 0; k < forms.size(); k++) {
     const auto arranged = arranged_if_plain(forms[k]);
     if (!arranged) continue;
     spelled[k].certificate = certificate_of(*arranged);
-    spelled[k].letters.reserve(forms[k].height * (forms[k].width + 1));
     for (size_t i = 0; i < forms[k].height; i++) {
-      std::string row;
-      for (const Column& column : arranged->columns) row += char('a' + column.symbol[i]);
+      uint64_t row = 1;  // and then its symbols
+      for (const Column& column : arranged->columns) row = row << kBitsPerSymbol | column.symbol[i];
       const auto [place, is_new] = numbers.try_emplace(row, rows.size());
       if (is_new) rows.push_back(row);
       spelled[k].rows[i] = place->second;
-      spelled[k].letters.append(i > 0, ' ').append(row);
     }
   }
   return spelled;
@@ -148,22 +145,26 @@ std::vector<Spelling> spell(const std::vector<Sorter::Form>& forms,
 nb::tuple spell_forms(const nb::list& given) {
   std::vector<Sorter::Form> forms;
   for (const nb::handle each : given) forms.push_back(to_form(each));
-  std::vector<std::string> distinct;
+  std::vector<uint64_t> distinct;
   const std::vector<Spelling> spelled = [&] {
     const nb::gil_scoped_release released;
     return spell(forms, distinct);
   }();
   std::vector<nb::object> rows;
-  for (const std::string& row : distinct)
-    rows.push_back(make_tuple(row.size(), [&](size_t j) { return nb::int_(row[j] - 'a' + 1); }));
-  nb::list certificates, letters, matrices;
+  for (const uint64_t row : distinct) {
+    const size_t last = (63 - __builtin_clzll(row)) / kBitsPerSymbol - 1;
+    const auto symbol = [&](size_t j) {
+      return nb::int_((row >> kBitsPerSymbol * (last - j) & 15) + 1);
+    };
+    rows.push_back(make_tuple(last + 1, symbol));
+  }
+  nb::list certificates, matrices;
   for (size_t k = 0; k < forms.size(); k++) {
     const size_t height = spelled[k].certificate.empty() ? 0 : forms[k].height;
     certificates.append(to_str(spelled[k].certificate));
-    letters.append(to_str(spelled[k].letters));
     matrices.append(make_tuple(height, [&](size_t i) { return rows[spelled[k].rows[i]]; }));
   }
-  return nb::make_tuple(certificates, letters, matrices);
+  return nb::make_tuple(certificates, matrices);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Sorts small matrices into classes with the small labeller, so that nauty meets each class once.
+// Sorts small matrices into classes with the small labeller, so that few need a certificate.
 #pragma once
 
 #include <string_view>
@@ -68,7 +68,7 @@ class Sorter {
  public:
   static constexpr int32_t kUnsorted = -1;  // the caller must deal with this matrix
 
-  // Equal for two matrices exactly when they are equivalent.
+  // Equal only for equivalent matrices, and nearly always for those.
   struct Form {
     Packed columns;
     uint64_t height, width;
@@ -77,7 +77,7 @@ class Sorter {
     }
   };
 
-  std::vector<Form> forms;       // of the classes, in order of first appearance
+  std::vector<Form> forms;       // in order of first appearance
   std::vector<int32_t> classes;  // by matrix, an index into `forms`
 
   void add(const Entries& entries) {
@@ -93,16 +93,13 @@ class Sorter {
   };
 
   int32_t find(const SmallMatrix& matrix) {
-    Form form{Labeller::quick_form(matrix), uint64_t(matrix.height), uint64_t(matrix.width)};
-    const auto [quick, is_new] = by_quick_form_.try_emplace(form);
-    if (!is_new) return quick->second;
-    form.columns = Labeller(matrix).form();
-    const auto [place, is_new_class] = by_form_.try_emplace(form, forms.size());
-    if (is_new_class) forms.push_back(form);
-    return quick->second = place->second;
+    const Form form{Labeller::quick_form(matrix), uint64_t(matrix.height), uint64_t(matrix.width)};
+    const auto [place, is_new] = by_form_.try_emplace(form, forms.size());
+    if (is_new) forms.push_back(form);
+    return place->second;
   }
 
-  std::unordered_map<Form, int32_t, Hash> by_quick_form_, by_form_;
+  std::unordered_map<Form, int32_t, Hash> by_form_;
 };
 
 // Sorts the tables of a text. Blank lines and comments part them, and spaces, tabs, commas or

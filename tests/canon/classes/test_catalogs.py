@@ -130,10 +130,14 @@ def test_the_columns_and_the_index_are_those_of_the_lines(size):
     lines = lzma.decompress((FOLDER / f"{size}.tsv.xz").read_bytes()).decode().splitlines()
     assert list(packed) == lines
     assert packed.columns == columns_of(lines)
-    digests = b"".join(bytes.fromhex(digest_of(line))[:3] for line in lines)
+    digests = b"".join(
+        bytes.fromhex(digest_of(line))[: 3 if size == "12x8" else 8] for line in lines
+    )
     assert (FOLDER / f"{size}.index").read_bytes().endswith(digests)
     for k in (0, 383, 384, len(lines) // 2, len(lines) - 1):
         assert packed.index_of_digest(digest_of(lines[k])) == k
+    some = [*map(digest_of, lines[::50]), "0" * 32]
+    assert packed.indices_of(some) == [*range(0, len(lines), 50), None]
     assert packed.index_of_digest(digest_of(lines[0])[:-4] + "0000") is None
 
 

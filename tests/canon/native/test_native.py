@@ -9,6 +9,7 @@ import pytest
 import canon
 from canon import Matrix, native
 from canon.classes.catalog import lines_of
+from canon.classes.catalog_lines import letters_of
 from canon.classes.classification import sort_piece
 from canon.labelling import engines
 from canon.labelling.canonical import digest
@@ -107,4 +108,4 @@ def test_every_class_of_a_large_catalog_keeps_its_canonical_matrix(size):
         turned = [
             [[c - 96 for c in row.encode()[::-1]] for row in each.split()[::-1]] for each in own
         ]
-        assert sort_piece(turned).letters == own
+        assert list(map(letters_of, sort_piece(turned).matrices)) == own
