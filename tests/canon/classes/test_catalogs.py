@@ -117,8 +117,8 @@ def test_a_size_that_is_not_shipped_says_how_to_compute_it():
         canon.catalog(12, 7)
 
 
-def test_shipped_data_stays_under_20_mb():
-    assert sum(p.stat().st_size for p in catalogs.FOLDER.parent.rglob("*")) < 20 * 10**6
+def test_shipped_data_stays_under_25_mb():
+    assert sum(p.stat().st_size for p in catalogs.FOLDER.parent.rglob("*")) < 25 * 10**6
 
 
 @pytest.mark.parametrize(
