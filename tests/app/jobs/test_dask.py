@@ -52,6 +52,7 @@ def dask(tmp_path):
     own.kill()
 
 
+@pytest.mark.long
 def test_the_commands_run_on_it_and_killing_a_worker_loses_nothing(dask, command):
     dask.scheduler()
     victim, _ = dask.worker(), dask.worker()
@@ -73,6 +74,7 @@ def test_the_commands_run_on_it_and_killing_a_worker_loses_nothing(dask, command
     assert lines_of(found) == lines_of(canon.catalog(10, 7))
 
 
+@pytest.mark.long
 def test_a_job_waits_for_a_scheduler_that_comes_late_or_restarts(dask, tmp_path):
     with serving(tmp_path, scheduler=dask.address) as server:
         small = start(server, {"rows": 8, "columns": 5})

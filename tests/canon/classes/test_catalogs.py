@@ -22,7 +22,10 @@ from tools.samples import scrambled
 SIZES = canon.catalog_sizes()
 
 
-@pytest.mark.parametrize(("m", "n"), SIZES)
+@pytest.mark.parametrize(
+    ("m", "n"),
+    [pytest.param(*size, marks=pytest.mark.long) if size == (12, 8) else size for size in SIZES],
+)
 def test_entries_are_valid_canonical_distinct_and_found_by_id(m, n):
     catalog, rng = canon.catalog(m, n), Random(1)
     assert list(lines_of(catalog)) == sorted(set(lines_of(catalog)))

@@ -32,7 +32,9 @@ def test_counts_are_the_known_ones_and_the_classes_are_the_shipped_ones(m, n):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "size", ["10x5", "10x6", "10x7", "11x8", "16x4", pytest.param("10x9", marks=pytest.mark.long)]
+    "size",
+    ["10x5", "10x6", "10x7", "11x8"]
+    + [pytest.param(size, marks=pytest.mark.long) for size in ("16x4", "10x9")],
 )
 def test_larger_catalogs_are_computed_again(size):
     assert lines_of(canon.enumerate_classes(size, workers=2)) == lines_of(canon.catalog(size))

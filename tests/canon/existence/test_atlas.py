@@ -106,6 +106,7 @@ def test_a_size_that_our_own_proof_rules_out_says_so():
     assert all(canon.exists(n + 3, n) for n in (4, 6, 8, 11))
 
 
+@pytest.mark.long
 def test_the_proof_about_three_more_rows_runs_without_canon_and_its_bounds_are_reached():
     script = Path(__file__).parents[3] / "docs" / "three_more_rows.py"
     printed = subprocess.check_output([sys.executable, "-I", "-S", script], text=True)

@@ -6,8 +6,8 @@ from canon.paper import enumerator
 
 @pytest.mark.parametrize(
     "size",
-    ["8x3", "6x4", "7x4", "6x5", "7x5", "8x5"]
-    + [pytest.param(size, marks=pytest.mark.long) for size in ("8x4", "8x6")],
+    ["8x3", "6x4", "7x4", "6x5", "7x5"]
+    + [pytest.param(size, marks=pytest.mark.long) for size in ("8x4", "8x5", "8x6")],
 )
 def test_figure_two_gives_the_shipped_catalog(size):
     assert list(canon.enumerate_classes(size, method="paper")) == list(canon.catalog(size))

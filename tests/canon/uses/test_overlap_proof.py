@@ -60,7 +60,10 @@ def test_the_checker_confirms_a_saved_proof_and_rejects_a_forged_one(command, tm
 
 @pytest.mark.parametrize(
     ("name", "why"),
-    [("sixparam:0.01,0.7,0.3,0.9,0.5,1.1", "cannot resolve"), ("gentiles2:7,9", "limit")],
+    [
+        ("sixparam:0.01,0.7,0.3,0.9,0.5,1.1", "cannot resolve"),
+        pytest.param("gentiles2:7,9", "limit", marks=pytest.mark.long),
+    ],
 )
 def test_where_no_bound_is_proved_the_answer_says_so(name, why):
     found = canon.analyze(canon.build(name).vectors, seconds=60)
