@@ -13,7 +13,7 @@ import math
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import islice
 
 import numpy as np
@@ -205,11 +205,13 @@ def _draws(
         f" `extendible` holds exactly for all of {DRAWS} random draws, with the seed {seed}."
     )
     wanted = (k for k in range(count) if not k or not stop())  # nothing is decided after `stop`
-    return [_drawn(subject.renamed(), random.Random(f"{seed} {k}")) for k in wanted], [note]
+    return [_drawn(subject.renamed(), f"{seed} {k}") for k in wanted], [note]
 
 
-def _drawn(matrix: Matrix, rng: random.Random) -> ProductSet:
+@lru_cache(maxsize=DRAWS)  # for a caller who asks about one grouping after another
+def _drawn(matrix: Matrix, seed: str) -> ProductSet:
     """Complex states, since a real state and its mate are less free than generic ones."""
+    rng = random.Random(seed)
 
     def part() -> int:
         return int((rng.random() - 0.5) * 2 * _LARGEST_PART) or 1
