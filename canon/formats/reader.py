@@ -141,7 +141,7 @@ def _read_text(text: str, findings: Findings) -> None:
     text = printed_output.without_r_margins(printed_output.unfenced(text))
     if json_text.read_json(text, findings):
         return None
-    if kets.has_kets(text) or kets.has_products(text, findings.options):
+    if kets.has_vectors(text, findings.options):
         return _read_paper(given, findings)
     if latex.has_matrix(text) or latex.has_rows(text):
         return latex.read_latex(text, findings)

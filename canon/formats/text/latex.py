@@ -15,6 +15,10 @@ _DEFINITION = re.compile(rf"\\(?:def|(?:re)?newcommand)\s*\{{?(\\[A-Za-z]+)\}}?\
 _WRAPPER = re.compile(
     rf"\\(?:def|(?:re)?newcommand)\s*\{{?(\\[A-Za-z]+)\}}?\s*(?:\[1\]|#1)\s*({_GROUP})"
 )
+SWITCHED_OFF = (  # as a comment is. With a further \if or an \else in it, it is not understood.
+    r"\\iffalse(?![A-Za-z])(?:[^\\]|\\(?!(?:fi|else)(?![A-Za-z])|if(?!f(?![a-z]))))*+\\fi(?![A-Za-z])"
+    r"|\\begin\{comment\}(?:[^\\]|\\(?!(?:begin|end)\{comment))*+\\end\{comment\}"
+)
 _SHADE = r"(?:\[\w+\])?\{[^{}]{1,60}\}"
 # On a letter, a bold face or a line beneath may be part of the name. On a number it never is.
 _HIGHLIGHT = re.compile(
@@ -51,6 +55,7 @@ def strip_source(text: str) -> str:
     text = blank_out(r"(?<!\\)%.*|(?<=\\\\)%.*", text)
     if "\\" not in text:
         return text
+    text = blank_out(SWITCHED_OFF, text)
     macros = {m[1]: m[2][1:-1].replace("\n", " ") for m in _DEFINITION.finditer(text)}
     wrappers = {m[1]: m[2][1:-1].replace("\n", " ")[:100] for m in _WRAPPER.finditer(text)}
     for definition in (

@@ -4,34 +4,61 @@ Nothing is run as code, and nothing is dropped in silence. A formula that gives 
 whole, or its set is refused. The passes, in order:
 
 1. `source` writes out the author's macros. `tokens` drops the layout, and keeps the places.
-2. `clauses` parts the formulas, and `grammar` parses each one whole. `spelling` looks inside kets.
-3. `statements` finds definitions, systems and `conditions`. `entries` finds the formulas that give
-   vectors, and what is in force at each.
+   `respelling` mends the rarer ways to write a ket.
+2. `clauses` and `cells` part the formulas, and `grammar` parses each one whole. `spelling` looks
+   inside kets.
+3. `statements` finds definitions, systems, and `conditions` with their `connectives`. `entries`
+   finds the formulas that give vectors, and what is in force at each.
 4. `families` expands each entry over its `ranges`, by `evaluation`, `arithmetic` and `values`.
 5. `sets` decides which vectors belong together. `levels`, `states` and `components` make each
    set an item.
-6. `surroundings` doubts what the `words` and formulas near a set say that was not followed, and
-   `listing` gives every character its role.
+6. `surroundings` and `index_doubts` doubt what the `words` and formulas near a set say that was not
+   followed. `listing` gives every character its role.
 """
 
 import re
 
+from canon.errors import InputError
 from canon.formats.options import ReadOptions
 
 _KET = r"\\[kK]et(?![A-Za-z])|(?:\||\\l?vert|\\mid)[^|<>⟩〉〉\n]{1,9999}?(?:[>⟩〉〉]|\\rangle)"
 _ARRAY = r"\\begin\{(?:array\}\s*\{[^{}]{0,40}|[pbB]?(?:small)?matrix\*?)\}"
 _TIMES = r"(?:⊗|\\otimes|\(x\))"
 _TUPLE = r"\([^()\n,]{1,99}(?:,[^()\n,]{1,99}){1,999}+\)"
-_SIDE_BY_SIDE = rf"(?m)^[ \t]*{_TUPLE}(?:[ \t]*{_TUPLE})++[ \t,;.]*$"
+_SIDE_BY_SIDE = (
+    rf"(?m)(?:^|[=$])[ \t&]*{_TUPLE}(?:(?:[ \t]|\\,)*{_TUPLE})++(?=[ \t,;.]*(?:$|[&$\\]))"
+)
+_UNIT_VECTOR = r"(?<![A-Za-z])e\}?_"
+
+
+def has_vectors(text: str, options: ReadOptions) -> bool:
+    """Whether it has kets or products, as it stands or with its macros written out."""
+    if has_kets(text) or _has_products(text, options) or closes_kets_with_i(text):
+        return True
+    if "\\" not in text:
+        return False
+    from canon.formats.text.kets.source import Source
+
+    try:
+        written = Source(text, options.max_nesting).text
+    except InputError:  # the reader of matrices needs fewer of the macros
+        return False
+    return written is not text and (has_kets(written) or _has_products(written, options))
 
 
 def has_kets(text: str) -> bool:
     return bool(re.search(_KET, re.sub(r"(?m)^[ \t]*#.*$", "", text)))
 
 
-def has_products(text: str, options: ReadOptions) -> bool:
+def closes_kets_with_i(text: str) -> bool:
+    """Whether it has |0i for |0>. A line that ends in a bar is the row of a table."""
+    return bool(re.search(r"(?m)\|0+i(?![^\n]{0,999}\|[ \t]*$)", text)) and not has_kets(text)
+
+
+def _has_products(text: str, options: ReadOptions) -> bool:
     """Whether tuples or column vectors are multiplied. Tuples of symbols are rows of a matrix."""
-    if re.search(_TIMES, text) and re.search(rf"[(\[][^()\[\]\n]{{1,99}}[,;]|{_ARRAY}", text):
+    factor = rf"[(\[][^()\[\]\n]{{1,99}}[,;]|{_ARRAY}|\\[dt]?binom|{_UNIT_VECTOR}"
+    if re.search(_TIMES, text) and re.search(factor, text):
         return True
     if re.search(rf"\\end\{{[pb]matrix\}}[\s\\,]{{0,9}}{_ARRAY}[^&]{{1,400}}?\\end", text):
         return True

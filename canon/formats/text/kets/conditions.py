@@ -14,7 +14,7 @@ _LISTING = {"=", "≠"}
 
 @dataclass(slots=True, eq=False)
 class Condition:
-    """Either `target` lies in the set `among`, or the `chain` of comparisons holds."""
+    """`target` lies in the set `among`, or the `chain` of comparisons holds, or one of `either`."""
 
     binds: tuple[str, ...]  # the indices to which it gives finitely many values
     target: Node | None = None
@@ -24,8 +24,11 @@ class Condition:
     is_single: bool = False  # as k = 1, which is a definition too
     first: int = 0  # the relations that it was made from
     last: int = 0
+    either: tuple["Condition", ...] = ()
 
     def nodes(self) -> list[Node]:
+        if self.either:
+            return [node for each in self.either for node in each.nodes()]
         return self.chain.sides if self.chain else [n for n in (self.target, self.among) if n]
 
 
@@ -68,6 +71,9 @@ def _starting_at(
         return [], k
     if signs in (["∈"], ["∉"]):
         return [_member(each, sides[1], signs == ["∉"]) for each in (*sharing, sides[0])], k
+    if len(signs) == 2 and signs[1] == "∈" and signs[0] in _ASCENDING | {"≠"} and not sharing:
+        members = [_member(each, sides[2], False) for each in sides[:2]]
+        return [*members, _compared(Relation(sides[:2], signs[:1]))], k
     if len(signs) == 1 and signs[0] in _LISTING and _indices(sides[0]):
         items, last = [sides[1]], k
         while last + 1 < len(relations) and _is_item(relations, last + 1):
@@ -80,7 +86,7 @@ def _starting_at(
             found[0].is_single = not has_more and sides[0].operation == "name"
             return found, last
         return [], k
-    if signs[0] == "=" and sides[0].operation in ("name", "flattened"):
+    if signs[0] == "=" and (sides[0].operation in ("name", "flattened") or sides[0].note == "["):
         return [], k
     last = k + 1
     while last < len(relations) and _is_letter(relations[last]):
@@ -124,7 +130,21 @@ def _indices(target: Node) -> tuple[str, ...]:
 
 
 def _member(target: Node, among: Node, is_negated: bool) -> Condition:
-    return Condition(() if is_negated else _indices(target), target, among, is_negated=is_negated)
+    binds = () if is_negated else _indices(target)
+    if among.operation == "tuple" and target.operation != "tuple":
+        is_open = among.note == "(" or set("ijklmnstκμνℓ").isdisjoint(binds)
+        binds = () if _is_real(binds, among.parts, is_open=is_open) else binds
+    elif among.operation == "name" and among.note[0] in ("ℂ", "\\mathbbR") and not among.note[2]:
+        binds = ()
+    return Condition(binds, target, among, is_negated=is_negated)
+
+
+def _is_real(letters: Sequence[str], ends: Sequence[Node], *, is_open: bool) -> bool:
+    """Whether an interval is one of real numbers, as 0 ≤ θ ≤ π, 0 < p < 1 and 0 ≤ α ≤ 1 are."""
+    if any(letter_of(node) == "π" for end in ends for node in walk(end)):
+        return True
+    is_greek = not any(letter.isascii() or letter in "κμνℓ" for letter in letters)
+    return [end.note for end in ends] == ["0", "1"] and (is_open or is_greek)
 
 
 def _compared(chain: Relation) -> Condition:
@@ -133,4 +153,6 @@ def _compared(chain: Relation) -> Condition:
         sides, signs = sides[::-1], [{"≥": "≤", ">": "<"}[sign] for sign in reversed(signs)]
     is_bounded = len(signs) > 1 and {signs[0], signs[-1]} <= _ASCENDING
     binds = tuple(filter(None, map(letter_of, sides[1:-1]))) if is_bounded else ()
+    if _is_real(binds, (sides[0], sides[-1]), is_open=set(signs) == {"<"}):
+        binds = ()
     return Condition(binds, chain=Relation(sides, signs))

@@ -2,7 +2,7 @@
 
 import math
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from enum import Enum, auto
 from fractions import Fraction
@@ -18,9 +18,17 @@ from canon.formats.text.kets.conditions import conditions_of, letter_of, walk
 from canon.formats.text.kets.entries import Entry, Text, is_crowded
 from canon.formats.text.kets.grammar import MINUS_ONE, Node, expression
 from canon.formats.text.kets.notation import letters_in
-from canon.formats.text.kets.ranges import Unbound, as_a_size, assignments, continued, holds
+from canon.formats.text.kets.ranges import (
+    Element,
+    Unbound,
+    as_a_size,
+    assignments,
+    continued,
+    elements,
+    holds,
+)
 from canon.formats.text.kets.spelling import Name, Part, name_in
-from canon.formats.text.kets.statements import Definition
+from canon.formats.text.kets.statements import BRACKETS, Definition
 from canon.formats.text.kets.values import Components, NoValue, Terms, Value
 from canon.matrix import shown
 
@@ -93,8 +101,10 @@ class Evaluator:
 
     def scalar(self, node: Node, use: Use | None = None) -> Number:
         outer, self.use = self.use, use or self.use
-        value = self.value(node)
-        self.use = outer
+        try:
+            value = self.value(node)
+        finally:
+            self.use = outer
         if value.factors:
             raise InputError("a ket stands where a number should")
         return value.scale
@@ -467,11 +477,21 @@ class Evaluator:
 
         return self.remembered((definition, *arguments.values()), work)
 
-    def defined_set(self, node: Node) -> Node | None:
-        if (name := name_in(node)) and (found := self.look_up(name, False)) and not found[1]:
-            self.reads.add(found[0])
-            return found[0].body
-        return None
+    def defined_set(self, node: Node) -> Sequence[Element] | None:
+        """A text may give even Z_n and [n] a meaning of its own."""
+        name = name_in(node)
+        if node.operation == "group" and node.note == "[":
+            name = Name(BRACKETS, (str(self.integer(node.parts[0])),))
+        found = self.look_up(name, False) if name else None
+        if not found or (name and name.base in ("ℤ", "Z") and found[0].body.operation != "set"):
+            return None
+        self.charge(100)  # which also ends a definition that runs in a circle
+        outer, self.indices = self.indices, {**self.indices, **found[1]}
+        reads = self.reads | {found[0]}
+        try:
+            return elements(found[0].body, self)
+        finally:
+            self.indices, self.reads = outer, (self.reads - found[1].keys()) | reads
 
     def of_name(self, node: Node) -> Value:
         base, lower, upper = node.note

@@ -160,6 +160,7 @@ class Expander:
                 evaluator.reads = limits
                 check_limit(self.text.options, "max_rows", len(family.rows))
         family.reads |= used | {each for each in evaluator.reads if not isinstance(each, str)}
+        used |= {each.binds[0] for each in ordered if each.is_single} & evaluator.reads
         family.reads |= {
             (each, letter) for each in ordered for letter in each.binds if letter in used
         }

@@ -40,7 +40,11 @@ _END = Token("end", "", 0, 0, 0, TEXT)
 _SIGNS = {"+", "-", "±", "∓"}
 _TIMES = {"⊗", "×", "*"}
 _LOOSE = {"mod", "∖", "∪", "⊕", "over"}
-_STARTS = {*CLOSERS, *["ket", "number", "letter", "frac", "√", "function", "Σ", "Π", "…", "root"]}
+_STARTS = {
+    *CLOSERS,
+    *["ket", "number", "letter", "frac", "√", "function", "Σ", "Π", "…", "root"],
+    "binom",
+}
 _SCRIPTS = {"^", "sub", "tag", "'", "number", "letter"}
 _ROOTS_OF_UNITY = ("ω", "w", "ζ")
 MINUS_ONE = Node("group", (Node("sum", (Node("number", (), "1"),), ("-",)),), "(")
@@ -164,7 +168,7 @@ class _Parser:
     def refuse_glued(self, what: str) -> None:
         token = self.token
         is_glued = token.kind == "letter" and not token.gap and self.previous.kind == "number"
-        if is_glued and token.text not in ("i", "j", "ı"):
+        if is_glued and token.text not in ("i", "j", "ı", "ℤ", "Z"):
             raise Unparsed(f"it is unclear whether {token.text} is part of {what}: add brackets")
 
     def factor(self) -> Node:
@@ -253,6 +257,8 @@ class _Parser:
         match token.kind:
             case "frac":
                 return Node("over", (self.argument(), self.argument()))
+            case "binom":
+                return Node("tuple", (self.argument(), self.argument()), "(")
             case "√" if self.token.kind == "[" and token.text != "sqrt":
                 degree = self.atom()
                 return Node("power", (self.atom(), Node("inverse", (degree,))))

@@ -1,6 +1,5 @@
 """Reads the sets of a text, and accounts for every part of it."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -13,11 +12,12 @@ from canon.formats.options import ReadOptions, Remedy, Unclear, check_limit, sys
 from canon.formats.reading import Item, SetAside
 from canon.formats.spans import Role
 from canon.formats.text.blank_lines import parted
-from canon.formats.text.kets import states
+from canon.formats.text.kets import closes_kets_with_i, has_kets, respelling, states
 from canon.formats.text.kets.clauses import Clause, clauses_of
 from canon.formats.text.kets.entries import Text
 from canon.formats.text.kets.families import Row
 from canon.formats.text.kets.levels import States, counted_from_zero, least_dimensions, levels_of
+from canon.formats.text.kets.ranges import COUNTS_FROM_ONE
 from canon.formats.text.kets.sets import Group, Sets
 from canon.formats.text.kets.source import Source
 from canon.formats.text.kets.spelling import name_in
@@ -28,13 +28,15 @@ from canon.formats.text.kets.tokens import TEXT, scan
 from canon.matrix import system_text
 
 _MOST_DOUBTS = 12  # for one set
-_TABLE_RULE = re.compile(r"(?m)^\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)? *$")
 
 
 def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> None:
     """With `only_whole`, for a text that also has matrices: only sets that could be UPBs count."""
-    source = Source(_without_table_bars(text), findings.options.max_nesting)
-    clauses = clauses_of(scan(source.text), source)
+    if closes_kets_with_i(text):
+        findings.note("the letter i closes the kets, as in text from some PDFs")
+        text = respelling.with_closed_kets(text)
+    source = Source(respelling.without_table_bars(text), findings.options.max_nesting)
+    clauses = clauses_of(respelling.with_unit_vectors(scan(source.text)), source)
     statements = Statements(source, clauses, findings.options.max_nesting)
     listing = _Listing(statements, findings)
     if only_whole:
@@ -47,14 +49,6 @@ def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> Non
         for item in items:
             findings.add(item)
     listing.account()
-
-
-def _without_table_bars(text: str) -> str:
-    """The bars of a Markdown table are no kets. Every character keeps its place."""
-    if "---" not in text or not _TABLE_RULE.search(text):
-        return text
-    text = _TABLE_RULE.sub(lambda match: ";" * len(match[0]), text)
-    return re.sub(r"(?m)(?<!\S)\|(?!\S)", ";", text).replace("\\|", " |")
 
 
 class _Listing:
@@ -140,6 +134,10 @@ class _Listing:
         for note in (note for family in families for note in family.remarks("note")):
             self.findings.note(note)
         doubts = list(dict.fromkeys(self.around.doubts(group)))[:_MOST_DOUBTS]
+        if any(COUNTS_FROM_ONE in family.reads for family in families):
+            self.findings.note("[n] is the set 1, ..., n")
+            if len({"0" in used for used in levels_of([row.states for row in group.rows])}) > 1:
+                doubts.append("[n] was read as 1, ..., n, so only some parties have the level 0.")
         for line in group.lone_lines:
             condition = f"the ket in line {line} is only mentioned"
             doubts.append(doubt(condition, "the set has a vector less", {"prose": "ignore"}))
@@ -194,7 +192,10 @@ class _Listing:
             options.levels is None
             and lacks_zero
             and least not in stated
-            and any(_lacks_room(s, least) and not _lacks_room(s, lowered) for s in stated)
+            and (
+                any(_lacks_room(s, least) and not _lacks_room(s, lowered) for s in stated)
+                or not has_kets(self.source.text)  # but unit vectors, which begin with e_1
+            )
         )
         if from_one:
             findings.note("levels count from 1")

@@ -69,6 +69,7 @@ _SIGNS = {
     "√": ("sqrt", "√"),
     "frac": ("frac dfrac tfrac cfrac nicefrac sfrac", ""),
     "over": ("over", ""),
+    "binom": ("binom dbinom tbinom", ""),
     "Σ": ("sum", "∑"),
     "Π": ("bigotimes prod", "⨂ ∏"),
     "mod": ("mod bmod pmod", ""),
@@ -84,7 +85,9 @@ _SIGNS = {
     "'": ("prime", "'"),
     "⊥": ("perp bot", "⊥ ⟂"),
     "†": ("dagger dag", "†"),
-    **{sign: ("", sign) for sign in "+-/^,;()[]{}"},
+    "[": ("lbrack llbracket", "[⟦"),
+    "]": ("rbrack rrbracket", "]⟧"),
+    **{sign: ("", sign) for sign in "+-/^,;(){}"},
 }
 KINDS = {
     spelling: kind

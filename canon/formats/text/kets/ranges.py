@@ -15,6 +15,7 @@ from canon.formats.text.kets.grammar import Node, expression
 Element = Any  # an integer, or a tuple of them
 
 MOST_VALUES = 2**16
+COUNTS_FROM_ONE = ("convention", "[n]")  # among the reads, if [n] was taken as 1, ..., n
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     **{"=": operator.eq, "≡": operator.eq, "≠": operator.ne},
     **{"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge},
@@ -32,10 +33,11 @@ class Unbound(InputError):
 class Scope(Protocol):
     indices: dict[str, int]
     sign: int
+    reads: set[Any]
 
     def integer(self, node: Node) -> int: ...
     def number(self, node: Node) -> Number: ...
-    def defined_set(self, node: Node) -> Node | None: ...
+    def defined_set(self, node: Node) -> Sequence[Element] | None: ...
     def charge(self, work: int) -> None: ...
 
 
@@ -62,7 +64,20 @@ def assignments(conditions: Sequence[Condition], scope: Scope) -> Generator[None
 
 
 def _independent_sizes(binders: list[Condition], own: set[str], scope: Scope) -> Iterator[int]:
-    return (len(_candidates(each, scope)) for each in binders if not _needs(each) & own)
+    found = (_ready(each, own, scope) for each in binders)
+    return (len(candidates) for candidates in found if candidates is not None)
+
+
+def _ready(binder: Condition, waiting: set[str], scope: Scope) -> Sequence[Element] | None:
+    """Its candidates, or None if they rest on another index, perhaps by way of a definition."""
+    if _needs(binder) & waiting:
+        return None
+    try:
+        return _candidates(binder, scope)
+    except Unbound as error:
+        if error.letter in waiting:
+            return None
+        raise
 
 
 def _needs(binder: Condition) -> set[str | None]:
@@ -77,10 +92,14 @@ def _bound(binders: list[Condition], scope: Scope) -> Iterator[None]:
         yield
         return
     waiting = {letter for each in binders for letter in each.binds}
-    first = next((each for each in binders if not _needs(each) & waiting), binders[0])
+    for first in binders:
+        if (candidates := _ready(first, waiting, scope)) is not None:
+            break
+    else:
+        first, candidates = binders[0], _candidates(binders[0], scope)
     rest = [each for each in binders if each is not first]
     known = {letter: scope.indices[letter] for letter in first.binds if letter in scope.indices}
-    for element in _candidates(first, scope):
+    for element in candidates:
         values = dict(zip(first.binds, _as_tuple(element)))
         if len(_as_tuple(element)) != len(first.binds):
             raise InputError(f"the values of {', '.join(first.binds)} do not fit their range")
@@ -110,6 +129,8 @@ def as_a_size() -> Iterator[None]:
 
 
 def holds(condition: Condition, scope: Scope) -> bool:
+    if condition.either:
+        return any(holds(each, scope) for each in condition.either)
     if condition.chain is None:
         assert condition.target is not None
         assert condition.among is not None
@@ -137,12 +158,21 @@ def elements(node: Node, scope: Scope) -> Sequence[Element]:
     if operation == "builder":
         conditions = list(conditions_of(node.note))
         return [_element(parts[0], scope) for _ in assignments(conditions, scope)]
+    if operation in ("name", "group") and (defined := scope.defined_set(node)) is not None:
+        return defined
     if operation in ("group", "tuple") and node.note == "[" and len(parts) <= 2:
+        scope.reads |= set() if parts[1:] else {COUNTS_FROM_ONE}
         return _between(scope.integer(parts[0]) if parts[1:] else 1, scope.integer(parts[-1]))
+    if operation == "conjugate":  # the star of Z_p^*
+        return _units(elements(parts[0], scope))
+    if operation == "∖" and parts[1].operation == "number":
+        return elements(Node("∖", (parts[0], Node("set", parts[1:]))), scope)
     if operation == "group" and node.note == "{" and not is_set(parts[0], scope):
         return _listed(parts, scope)
     if operation == "group":
         return elements(parts[0], scope)
+    if operation == "product" and (modulus := _quotient_modulus(parts)):
+        return _between(0, scope.integer(modulus) - 1)
     if operation == "product":
         return _product([elements(part, scope) for part in parts], scope)
     if operation in ("power", "copies"):
@@ -157,10 +187,21 @@ def elements(node: Node, scope: Scope) -> Sequence[Element]:
         return [each for each in left if each not in removed]
     if operation == "name" and node.note[0] in ("ℤ", "Z", "\\mathbfZ") and node.note[1]:
         return _between(0, scope.integer(expression(node.note[1])) - 1)
-    if operation == "name" and (body := scope.defined_set(node)):
-        scope.charge(100)  # which also ends a definition that runs in a circle
-        return elements(body, scope)
     raise InputError("the set that an index runs over cannot be followed")
+
+
+def _units(ring: Sequence[Element]) -> Sequence[Element]:
+    size = len(ring)
+    if ring != range(size) or any(size % k == 0 for k in range(2, math.isqrt(size) + 1)):
+        raise InputError("the star on an index set may leave out 0, or all that is no unit")
+    return ring[1:]
+
+
+def _quotient_modulus(parts: Sequence[Node]) -> Node | None:
+    """The n of Z/nZ."""
+    is_quotient = len(parts) == 3 and parts[1].operation == "inverse"
+    is_ring = letter_of(parts[0]) in ("ℤ", "Z") and parts[0] == parts[-1]
+    return parts[1].parts[0] if is_quotient and is_ring else None
 
 
 def is_set(node: Node, scope: Scope) -> bool:

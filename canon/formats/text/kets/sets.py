@@ -67,7 +67,7 @@ class Sets:
         self.expander = expander = Expander(text)
         expander.check_numbers()
         self.aside: dict[Clause, str] = {}  # with the reason
-        self.unsure: dict[Clause, str] = {}  # what a set nearby must carry as a doubt
+        self.unsure = dict(text.statements.connectives.unsure)  # doubts for a set nearby
         self.followed: set[Clause] = set()  # the words before these were obeyed
         self.has_lone = False
         self.mentions = [entry for entry in text.entries if entry.is_mention]
@@ -308,9 +308,12 @@ class Sets:
         clause = family.entry.clause
         self.aside[clause] = str(family.error).partition(": ")[2] if family.error else reason
         has_levels = any(t.kind == "ket" and t.text.strip()[:1].isdigit() for t in clause.tokens)
+        opening = self.text.sentences[clause.sentence][0].before
+        is_supposed = words.SUPPOSING.match(words.sentences_of(opening)[-1])
         if (
             family.error
             and not isinstance(family.error, NoValue)
+            and not is_supposed
             and (has_levels or "Σ" in clause.kinds)
         ):
             self.unsure[clause] = f"may give a vector, but {self.aside[clause]}"

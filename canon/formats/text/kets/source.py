@@ -10,7 +10,8 @@ from canon.formats.spans import Role, blank_roles
 
 _DEFINER = (
     r"\\(?:[gex]?def|let|(?:re)?newcommand|providecommand"
-    r"|Declare(?:PairedDelimiter|MathOperator|RobustCommand))(?![A-Za-z])"
+    r"|Declare(?:PairedDelimiter|MathOperator|RobustCommand)"
+    r"|(?:New|Renew|Declare|Provide)DocumentCommand)(?![A-Za-z])"
 )
 _COMMAND = re.compile(r"%.*|\\[A-Za-z]+|\\.")
 _HEAD = re.compile(
@@ -19,6 +20,7 @@ _HEAD = re.compile(
 )
 _ARGUMENT = re.compile(r"\s*(\\[A-Za-z]+|\\?[^\s}])")
 _OPTIONAL = re.compile(r"\s*\[([^\]]{0,200})\]")
+_SIGNATURE = re.compile(r"(?:O\{([^{}]*)\})?(m{0,8})")  # of a \NewDocumentCommand
 _BRACE = re.compile(r"\\.|[{}]")
 _MOST_GROWTH, _FREE_GROWTH = 20, 100_000  # macros may make a text so much longer
 
@@ -37,6 +39,30 @@ class _Piece(NamedTuple):
         return _Piece(self.text[start:end], self.origins[start:end])
 
 
+# What common packages define, and what papers define in a preamble that is seldom pasted.
+# A text's own definition replaces these.
+_USUAL = {
+    f"\\{name}": _Macro(int(body.partition("#")[2][:1] or 0), None, body)
+    for names, body in {
+        "be beq bea beqa beqn": r"\begin{eqnarray}",
+        "ee eeq eea eeqa eeqn": r"\end{eqnarray}",
+        "nn": r"\nonumber",
+        "ox": r"\otimes",
+        "pqty": "(#1)",
+        "bqty": "[#1]",
+        "Bqty set Set": r"\{#1\}",
+        "mathinner mathord": "#1",
+        "multicolumn": "#3",
+    }.items()
+    for name in names.split()
+}
+_MACRO = re.compile(rf"{_DEFINER}|(?:{'|'.join(map(re.escape, _USUAL))})(?![A-Za-z])")
+
+
+def has_macros(text: str) -> bool:
+    return "\\" in text and bool(_MACRO.search(text))
+
+
 class Source:
     """Positions count in `text`, unless they are called given."""
 
@@ -45,7 +71,7 @@ class Source:
         self._line_ends = [match.start() for match in re.finditer("\n", given)]
         self._origins: array[int] | None = None
         self._definitions: list[tuple[int, int]] = []
-        if "\\" in given and re.search(_DEFINER, given):
+        if has_macros(given):
             expander = _Expander(self, max_nesting)
             expander.expand(_Piece(given, array("i", range(len(given)))), 0)
             self.text, self._origins = "".join(expander.texts), expander.origins
@@ -101,7 +127,7 @@ class Source:
 class _Expander:
     def __init__(self, source: Source, max_nesting: int) -> None:
         self.source, self.max_nesting = source, max_nesting
-        self.macros: dict[str, _Macro] = {}
+        self.macros = dict(_USUAL)
         self.texts: list[str] = []
         self.origins = array("i")
         self.limit = self.room = _FREE_GROWTH + _MOST_GROWTH * len(source.given)
@@ -134,14 +160,24 @@ class _Expander:
     def define(self, head: re.Match[str], piece: _Piece) -> int:
         definer, name = head[1], head[2] or head[3]
         argument, end = self.argument(piece, head.end(), name)
-        body, count = re.sub(r"(?<!\\)%.*\n?", "", argument.text), len(head[4]) // 2
+        count, default = len(head[4]) // 2, head[6]
+        if "Document" in definer:
+            signature = _SIGNATURE.fullmatch(argument.text.replace(" ", ""))
+            argument, end = self.argument(piece, end, name)
+            if not signature:  # the macro stays unknown, and so a formula with it is refused
+                self.macros.pop(name, None)
+                return end
+            default = signature[1]
+            count = len(signature[2]) + (default is not None)
+        body = re.sub(r"(?<!\\)%.*\n?", "", argument.text)
         if "Paired" in definer:
             closing, end = self.argument(piece, end, name)
             body, count = f"{body} #1{closing.text}", 1
         # However an author builds the usual \ket and \bra, they mean the usual thing.
         is_usual = name in ("\\ket", "\\bra") and int(head[5] or count) < 2
-        if not is_usual and not ("provide" in definer and name in self.macros):
-            self.macros[name] = _Macro(int(head[5] or count), head[6], body.replace("\n", " "))
+        is_kept = "provide" in definer.lower() and self.macros.get(name) is not _USUAL.get(name)
+        if not is_usual and not is_kept:
+            self.macros[name] = _Macro(int(head[5] or count), default, body.replace("\n", " "))
         self.source._definitions.append((piece.origins[head.start()], piece.origins[end - 1] + 1))
         return end
 

@@ -6,20 +6,22 @@ The clauses that are left, and the definitions of products, may give vectors: se
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from canon.errors import InputError, TooLarge
 from canon.formats.text.kets import spelling
+from canon.formats.text.kets.cells import bracket_cells
 from canon.formats.text.kets.clauses import Clause
 from canon.formats.text.kets.conditions import Condition, conditions_of, letter_of, walk
+from canon.formats.text.kets.connectives import Connectives
 from canon.formats.text.kets.grammar import Node, Relation, parse
 from canon.formats.text.kets.notation import letters_in
 from canon.formats.text.kets.source import Source
 from canon.formats.text.kets.spelling import Name, name_in
 from canon.formats.text.kets.tokens import Token
 
-_EXCEPT = re.compile(r"(?i)except|excluding|not$|other than|apart from")
+BRACKETS = "[]"  # the name under which a text's own [n] is defined
 _SPACES = ("ℂ", "C", "H", "\\mathcalH", "\\mathbfC", "\\mathcalC")
 
 
@@ -57,7 +59,9 @@ class Statements:
         self.places: dict[Condition, list[Clause]] = {}
         self.runs: list[Run] = []
         self.labels: set[Clause] = set()
+        self.connectives = Connectives(self.relations)
         self._scripts: dict[Clause, list[Relation]] = {}
+        bracket_cells(clauses)
         for clause in clauses[:-1]:
             self._parse(clause)
         self._find_runs()
@@ -138,11 +142,8 @@ class Statements:
             for condition in conditions_of(relations):
                 self.places[condition] = [clause]
         for chain in self._chains():
-            for condition in conditions_of([self.relations[clause] for clause in chain]):
-                own = self.places[condition] = chain[condition.first : condition.last + 1]
-                if _EXCEPT.search(" ".join(own[0].words[-4:])):
-                    condition.is_negated, condition.binds = not condition.is_negated, ()
-                    condition.is_single = False
+            for condition in self.connectives.conditions(chain):
+                self.places[condition] = chain[condition.first : condition.last + 1]
         for condition in sorted(self.places, key=lambda each: self.places[each][0].number):
             first, last = self.places[condition][0], self.places[condition][-1]
             if not (self.runs and self._continues(self.runs[-1], first)):
@@ -187,6 +188,9 @@ class Statements:
         sides = relation.sides
         if not set(relation.signs) <= {"=", "≡"}:
             return
+        if sides[0].operation == "group" and sides[0].note == "[" and sides[1].operation == "set":
+            inner = sides[0].parts[0]
+            sides[0] = Node("name", (), (BRACKETS, letter_of(inner) or str(inner.note), ""))
         if not _is_head(sides[0]) and _is_head(sides[-1]) and "ket" in clause.kinds:
             sides.reverse()
         if sides[0].operation == "product" and "ket" in clause.kinds | {_first_kind(sides[1])}:
@@ -206,6 +210,8 @@ class Statements:
                     self.definitions[clause].append(
                         Definition(name, parameters, sides[heads], clause, is_ket, party, sign)
                     )
+        if len(own_definitions := self.definitions.get(clause, [])) == 1:
+            own_definitions[:] = _by_sign(own_definitions[0])
 
     def _numeric_letters(self) -> set[str]:
         found: set[str | None] = set()
@@ -268,6 +274,19 @@ def _with_parameters(name: Name, letters: set[str]) -> tuple[Name, tuple[str | N
         indices += index if is_run else [index]
     parameters = tuple(index if index in letters else None for index in indices)
     return name._replace(indices=tuple(indices)), parameters
+
+
+def _by_sign(definition: Definition) -> list[Definition]:
+    """|ξ_{0,1}> = |1> ± |2> defines ξ_0 and ξ_1."""
+    name, tokens = definition.name, definition.clause.tokens
+    if len(name.indices) != 2 or not all(map(str.isdecimal, name.indices)):
+        return [definition]
+    if not any(spelling.PLUS_OR_MINUS.search(token.text) for token in tokens):
+        return [definition]
+    return [definition] + [
+        replace(definition, name=name._replace(indices=(index,)), parameters=(None,), sign=sign)
+        for index, sign in zip(name.indices, (1, -1))
+    ]
 
 
 def _dimensions(node: Node, has_bare: bool) -> Iterator[Node | None]:

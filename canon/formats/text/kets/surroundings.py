@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from canon.errors import InputError, TooLarge
-from canon.formats.text.kets import values, words
+from canon.formats.text.kets import index_doubts, values, words
 from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.conditions import Condition
+from canon.formats.text.kets.conditions import Condition, letter_of
 from canon.formats.text.kets.families import definitions_in, letters_of_condition
+from canon.formats.text.kets.grammar import Node
 from canon.formats.text.kets.notation import RELATIONS
 from canon.formats.text.kets.ranges import holds
 from canon.formats.text.kets.sets import Group, Sets
@@ -121,6 +122,10 @@ class Surroundings:
                 quoted = self.source.quoted(clause.start, clause.end)
                 yield f"In line {self.source.line(clause.start)}, {quoted!r} {problem}."
         yield from self._of_mentions(group, near)
+        yield from index_doubts.of_names(
+            self.text, group, [c for c in near if c not in self.defining]
+        )
+        yield from index_doubts.of_wrapping(self.text, group)
 
     def _of_words(self, group: Group) -> Iterator[str]:
         for clause, said in self.prose(group):
@@ -137,6 +142,13 @@ class Surroundings:
                     f"In line {self.source.line(start)}, the word {word!r} may add vectors or take"
                     " some away, and was not followed."
                 )
+        following = self.statements.after(group.last)
+        while following in self.conditions:
+            following = self.statements.after(following)
+        said, *later = words.sentences_of(following.before)
+        if (later or "end" in following.kinds) and words.UNWRITTEN.match(said):
+            line = self.source.line(following.before[0].start)
+            yield f"In line {line}, {said!r} names vectors that are not written out."
         heights = [len(family.rows) for family in group.families]
         parts = {0, *accumulate(heights), *accumulate(reversed(heights))}
         has_parts = any(family.entry.clause.words for family in group.families[1:])
@@ -171,6 +183,8 @@ class Surroundings:
         )
         if own := statements.definitions.get(clause):
             is_index = not own[0].is_ket and not own[0].name.indices and own[0].name.base in indices
+            if own[0].name.base.isdecimal() and _is_level(own[0].body):
+                return "gives a level a second name, and was not followed"
             return "was not followed" if is_index and clause.sentence in self._held else None
         if "ket" in clause.kinds or "bra" in clause.kinds:
             head = name_of(clause.tokens[0].text) if clause.tokens[0].kind == "ket" else None
@@ -179,6 +193,8 @@ class Surroundings:
             )
             stands_among = (is_inside or (is_listed and "=" in clause.kinds)) and touches
             return "stands among the vectors, and was set aside" if stands_among else None
+        if any(token.text in ("\\leftrightarrow", "↔") for token in clause.tokens):
+            return "may add vectors, and was not followed"
         kinds = [token.kind for token in clause.tokens]
         is_number = kinds == ["(", "number", ")"] or (
             kinds == ["number"] and following.tokens[0].kind == "√"
@@ -215,7 +231,10 @@ class Surroundings:
             return None
         if letters and not condition.binds and not letters & indices:
             return "does not hold" if self._fails(condition, group) else None
-        is_angle = letters and not any(letter.isascii() for letter in condition.binds or letters)
+        if self._is_no_index(condition, group):
+            return None
+        is_greek = letters and not any(letter.isascii() for letter in condition.binds or letters)
+        is_angle = is_greek and not _counts(condition)
         is_beside = entry is not None and not clause.words and owner.row == clause.row
         if is_angle or (condition.is_single and not is_beside and not letters & indices):
             return None
@@ -225,6 +244,18 @@ class Surroundings:
             if missing
             else "was not followed"
         )
+
+    def _is_no_index(self, condition: Condition, group: Group) -> bool:
+        """Whether it lists the parties, as X ∈ {A, B} does, or numbers one case of a ψ_k."""
+        if condition.is_single:
+            rows = {(each.entry.clause.row, each.entry.clause.sentence) for each in group.families}
+            own = self.statements.places[condition][0]
+            is_case = any(name.indices == condition.binds for name in group.labels())
+            return is_case and (own.row, own.sentence) in rows and len(group.labels()) == 1
+        if not condition.among or condition.among.operation != "set":
+            return False
+        parties = {party for row in group.rows for party in row.parties}
+        return bool(parties) and set(map(letter_of, condition.among.parts)) == parties
 
     def _fails(self, condition: Condition, group: Group) -> bool:
         """For a condition such as d ≥ 3."""
@@ -263,3 +294,19 @@ class Surroundings:
                     continue
                 problem = f"names only {len(named)} of the {len(alike)} vectors that were read"
             yield f"In line {self.source.line(own[0].clause.start)}, a set in braces {problem}."
+
+
+def _counts(condition: Condition) -> bool:
+    """Whether it lists integers, as the range of an index does and that of an angle does not."""
+    if "ℓ" in condition.binds:
+        return True
+    if not condition.binds or condition.is_single or not (among := condition.among):
+        return False
+    kinds = {part.operation for part in among.parts}
+    return (among.operation == "name" and among.note[0] in ("ℤ", "Z")) or (
+        among.operation == "set" and kinds <= {"number", "…"}
+    )
+
+
+def _is_level(node: Node) -> bool:
+    return node.operation == "ket" and bool(node.note.strip().isdecimal())

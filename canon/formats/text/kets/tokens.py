@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from canon.formats.text.kets import notation
 from canon.formats.text.kets.notation import BRACED, GREEK, KINDS
+from canon.formats.text.latex import SWITCHED_OFF
 
 TEXT, INLINE, DISPLAY = range(3)  # where a token stands
 
@@ -37,22 +38,42 @@ _ORDINALS = "square cube fourth fifth sixth seventh eighth ninth tenth eleventh 
 _ORDERS = {"third": 3, "cubic": 3} | {name: n for n, name in enumerate(_ORDINALS.split(), 2)}
 _DISPLAYS = "equation|align|alignat|flalign|gather|eqnarray|multline|displaymath|dmath|math"
 _INNER = "array|aligned|alignedat|split|gathered|cases|[pbBvV]?(?:small)?matrix"
+_LIMIT = r"(?:[a-z](?:-[0-9])?|[0-9]{1,3})"
 _NO_CONTENT = "label|tag|[hv]space|[hv]?phantom|(?:cell|row|text|math)?color|colorbox"
 _CITING = "(?:eq|c|C|auto|page)?ref|cite[a-z]*|documentclass|usepackage|includegraphics|url"
+
+
+def _root(group: str) -> str:
+    order = rf"{'|'.join(_ORDERS)}|\$?[0-9a-z]{{1,4}}?\$?(?=-?(?:th|rd))"
+    return (
+        rf"(?:primitive\s+)?(?P<{group}>{order})(?:-?(?:th|rd))?\s+"
+        r"(?:primitive\s+)?root\s+of\s+(?:unity|one|1)"
+    )
+
+
 _PATTERNS = {
     "ket": notation.KET,
     "bra": notation.BRA,
     "root": r"(?:(?:is|be|being|denotes?|denoting|=)\s+|(?<=\$)\s*)"
-    r"(?:a|the|any)\s+(?:primitive\s+)?"
-    rf"(?P<order>{'|'.join(_ORDERS)}|\$?[0-9a-z]{{1,4}}?\$?(?=-?(?:th|rd)))(?:-?(?:th|rd))?\s+"
-    r"(?:primitive\s+)?root\s+of\s+(?:unity|one|1)",
+    rf"(?:a|the|any)\s+{_root('order')}",
+    "named_root": rf"(?:a|the|any)\s+{_root('named_order')}\s+"
+    rf"\$?(?P<root_name>\\(?:omega|zeta|xi|eta)|[ωζξw])(?![A-Za-z_^])(?!\s*:?=)",
+    "from_to": r"(?:(?:runs?|running|ranges?|ranging|var(?:y|ies)|go(?:es|ing)?)\s+)"
+    r"from\s+\$?(?P<least>[0-9]{1,5})\$?\s+(?:to|through)\s+"
+    r"(?:\$(?P<greatest>[^$\n]{1,40})\$|(?P<bare_greatest>[0-9]{1,5})(?=[,;.]?(?:\s+[a-z]{2}|\s*\Z)))",
+    "angles": r"(?:\\in|∈)\s*(?:\\left)?[\[(][^\[\]()$,]{1,30},[^\[\]()$,]{0,30}?(?:\\pi|π)"
+    r"[^\[\]()$,]{0,30}[\])]",
+    "interval": r"\\overline\s*\{\s*(?P<low>[0-9]{1,5})\s*,(?P<high>[^{},]{1,40})\}",
     "numbering": r"(?m:^)[ \t]*(?:\(?(?:[0-9]{1,5}|[a-z]|[ivx]+)\)|[0-9]{1,5}\.|[*•])(?=[ \t]+\S)"
     r"|(?<=[ \t])\([0-9]{1,3}[a-z]?\)(?=[ \t]*(?m:$))",
+    "flat_sum": rf"(?:(?P<above>{_LIMIT})\s?∑\s?|∑\s?(?P<beside>{_LIMIT})\s)"
+    r"(?P<below>[a-z]=[0-9]{1,3})\s|∑\s?(?P<ring>[a-z](?:,[a-z])?∈Z)(?P<size>[0-9]{1,3}|[a-z])\s",
+    "plain_sum": r"(?:Σ|(?<![A-Za-z\\])[sS]um)(?=_[{(a-z])",
     "number": r"[0-9]{1,400}(?:\.[0-9]{1,400})?(?:[eE][+-]?[0-9]{1,3}(?![0-9]*[πi/]))?"
     r"|(?<![\w.>⟩)}$])\.[0-9]{1,400}",
     "blank": r"\n(?:[ \t]*\n)+",
     "newline": r"\n",
-    "comment": r"%.*|(?m:^)[ \t]*#.*|(?m:^)[ \t]*(?:```|~~~).*",
+    "comment": rf"{SWITCHED_OFF}|%.*|(?m:^)[ \t]*#.*|(?m:^)[ \t]*(?:```|~~~).*",
     "formula": r"\$\$?|\\[\[\]()]",
     "row": r"\\\\\*?(?:\[[^\]]{0,20}\])?|\\(?:cr|newline)(?![A-Za-z])",
     "cell": "&",
@@ -67,10 +88,13 @@ _PATTERNS = {
     "layout": rf"\\(?:{_NO_CONTENT})\*?(?:\[\w+\])?{BRACED}|\\[,;:!/-]|\{{\}}|~"
     r"|\\(?:left|right)\s*\.|\\(?:left|right|middle|[bB]igg?[lrm]?|rm|bf|it|mathrm|nonumber|notag"
     r"|(?:display|text|script)style|(?:no)?limits|hline|(?:top|mid|bottom)rule|noindent|centering"
+    r"|IEEE(?:yes|no)(?:sub)?number|qty(?=\s*[(\[])"
     r"|allowbreak|ensuremath|boxed|fbox|hl|emph|red|blue|green|alert|small|footnotesize|xspace)"
     r"(?![A-Za-z])",
     "item": r"\\item(?![A-Za-z])(?:\[[^\]]{0,40}\])?",
-    "decorated": rf"(?:{notation.DECORATION}\s*)+(?:\{{\s*(?:\\[A-Za-z]+|\w)\s*\}}|\\[A-Za-z]+|\w)",
+    "decorated": r"\{\s*\\(?:cal|Bbb|math(?:bb|cal|ds))\s*(?:\{[A-Z]\}|[A-Z])\s*\}"
+    r"|\\(?:Bbb|mathds)\s*(?:\{[A-Z]\}|[A-Z])"
+    rf"|(?:{notation.DECORATION}\s*)+(?:\{{\s*(?:\\[A-Za-z]+|\w)\s*\}}|\\[A-Za-z]+|\w)",
     "sub": rf"_\s*(?:{BRACED}|\\math(?:rm|cal){BRACED}|\\[A-Za-z]+|[0-9]+|[^\s{{}}|])"
     rf"|{notation.SUBSCRIPT}",
     "tag": r"\^\{\([^(){}]{1,20}\)\}",
@@ -91,7 +115,8 @@ _SCANNER = re.compile(
 _ARGUMENTS = re.compile(rf"(?:\[[^\]\n]{{0,80}}\])?(?P<columns>\s*{BRACED})?")
 _VECTOR_BODY = re.compile(r"(?:[^&|\\]|\\(?!end|begin|ket|[lr]?vert))*+(?=\\end)")
 _ROW_BODY = re.compile(r"(?:[^|\\]|\\(?!end|begin|ket|[lr]?vert|\\))*+(?=\\end)")
-_PARTY = re.compile(r"[A-Z][A-Z0-9]{0,15}(?![a-z(])|[A-Z](?=\()|[0-9](?![0-9./√])")
+_PARTY = re.compile(r"[A-Z][A-Z0-9]{0,15}(?![a-z(])|[A-Z](?=\()|[0-9](?![0-9./√]|\s?∑\s?[a-z]=)")
+_DENOMINATOR = re.compile(r" ?\n([1-9][0-9]{0,5}) ?\n(?=[(|])")  # a PDF gives it on its own line
 _IS_NAME = re.compile(r"[_0-9₀-₉|]|\s*:?=|\([0-9]+\)\s*=")
 _STARTS_SET = re.compile(r"\s*(?:\\?\{|ℤ|Z_?[0-9a-z]\b|\\mathbb)")
 _WORDS_IN_FORMULAS = {"and", "for", "where", "with"}
@@ -159,6 +184,32 @@ class _Scanner:
         self.add("=", match)
         self.add("root", match, str(_ORDERS.get(order, order)))
 
+    def on_named_root(self, match: re.Match[str]) -> None:
+        order = match["named_order"].strip("$")
+        self.add("word", match, "a")
+        self.add("letter", match, notation.with_greek(match["root_name"]))
+        self.add("=", match)
+        self.add("root", match, str(_ORDERS.get(order, order)))
+        if match[0].count("$") % 2:
+            self.mode = INLINE
+
+    def on_from_to(self, match: re.Match[str]) -> None:
+        greatest = match["greatest"] or match["bare_greatest"]
+        self.gap = Gap.NONE
+        self.add_formula(f"= {match['least']}, ..., {greatest}", match)
+
+    def on_angles(self, match: re.Match[str]) -> None:
+        """Any interval up to some multiple of π. Its brackets need not match."""
+        self.add("∈", match)
+        self.add("letter", match, "\\mathbbR")
+
+    def on_interval(self, match: re.Match[str]) -> None:
+        self.add_formula(f"{match['low']}, ..., {match['high']}", match)
+
+    def add_formula(self, formula: str, match: re.Match[str]) -> None:
+        for token in scan(formula, in_formula=True):
+            self.add(token.kind, match, token.text)
+
     def on_numbering(self, match: re.Match[str]) -> None:
         if self.mode == TEXT and not self.scripts and self.last() not in ("^", "√", "/", "*"):
             return self.add("numbering", match)
@@ -169,7 +220,23 @@ class _Scanner:
         return None
 
     def on_number(self, match: re.Match[str]) -> None:
+        is_top = match[0] == "1" and self.mode == TEXT and "=" in (self.last(), self.last(2))
         self.add("number", match)
+        if is_top and (below := _DENOMINATOR.match(self.text, self.position)):
+            self.position = below.end()
+            self.add_formula(f"/{below[1]}*", below)
+
+    def on_flat_sum(self, match: re.Match[str]) -> None:
+        """A PDF gives the limits of a sum as plain text."""
+        if self.last() == "newline" and self.last(2) in ("ket", ")", "sub"):
+            self.tokens.pop()  # the upper limit stood on a line of its own
+        self.add("Σ", match)
+        self.add("sub", match, match["below"] or f"{match['ring']}_{{{match['size']}}}")
+        if upper := match["above"] or match["beside"]:
+            self.add_formula(f"^{{{upper}}}", match)
+
+    def on_plain_sum(self, match: re.Match[str]) -> None:
+        self.add("Σ", match)
 
     def on_blank(self, match: re.Match[str]) -> None:
         self.scripts.clear()
@@ -184,7 +251,9 @@ class _Scanner:
 
     def on_comment(self, match: re.Match[str]) -> None:
         is_alone = self.last() in ("", "newline", "blank") and self.mode == TEXT
-        kind = "heading" if match[0].lstrip()[0] != "%" else "remark" if is_alone else "comment"
+        kind = (
+            "heading" if match[0].lstrip()[0] not in "%\\" else "remark" if is_alone else "comment"
+        )
         self.add(kind, match)
 
     def on_formula(self, match: re.Match[str]) -> None:
@@ -259,6 +328,8 @@ class _Scanner:
         self.mode, self.gap = TEXT, max(self.gap, Gap.WIDE)
 
     def on_wide(self, match: re.Match[str]) -> None:
+        if match[0] == "\\ " and not self.has_formulas and self.text.startswith("{", match.end()):
+            self.add("∖", match)  # as a PDF gives it
         self.gap = max(self.gap, Gap.WIDE)
 
     def on_layout(self, match: re.Match[str]) -> None:
@@ -269,6 +340,7 @@ class _Scanner:
 
     def on_decorated(self, match: re.Match[str]) -> None:
         text = re.sub(r"[\s{}]", "", notation.with_greek(match[0]))
+        text = re.sub(r"\\(Bbb|mathds)", r"\\mathbb", text).replace("\\cal", "\\mathcal")
         if re.fullmatch(r"\\(mathbf|bm|boldsymbol)[0-9]", text):
             return self.add("number", match, text[-1])
         return self.add("letter", match, {"\\mathbbZ": "ℤ", "\\mathbbC": "ℂ"}.get(text, text))
@@ -277,21 +349,20 @@ class _Scanner:
         text = match[0].removeprefix("_").strip().translate(notation.SUBSCRIPTS)
         if self.mode and text.isdecimal() and match[0][0] == "_" and self.last() != "ket":
             text, self.position = text[0], self.position - len(text) + 1  # as LaTeX takes it
-        self.add("sub", match, text[1:-1] if text[0] == "{" else text)
+        text = text[1:-1] if text[0] == "{" else text
+        if stacked := re.fullmatch(r"\s*\\substack\s*\{(.*)\}\s*", text, re.DOTALL):
+            text = re.sub(r",?\s*\\\\", ",", stacked[1])
+        self.add("sub", match, text)
 
     def on_tag(self, match: re.Match[str]) -> None:
         self.add("tag", match, match[0][3:-2])
 
     def on_raised(self, match: re.Match[str]) -> None:
-        self.add_power(match[0].translate(notation.SUPERSCRIPTS), match)
+        self.add_formula(f"^{{{match[0].translate(notation.SUPERSCRIPTS)}}}", match)
 
     def on_flattened(self, match: re.Match[str]) -> None:
         self.add("letter", match, "e")
-        self.add_power(match[0][1:], match)
-
-    def add_power(self, exponent: str, match: re.Match[str]) -> None:
-        for token in scan(f"^{{{exponent}}}", in_formula=True):
-            self.add(token.kind, match, token.text)
+        self.add_formula(f"^{{{match[0][1:]}}}", match)
 
     def on_aside(self, match: re.Match[str]) -> None:
         self.add("-" if self.mode and match[0] == "-" else "word", match)

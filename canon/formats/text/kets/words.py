@@ -21,17 +21,23 @@ _PARTIES = re.compile(rf"{_NUMBER}[ -](qubit|qutrit|ququart)")
 _DIMENSIONS = {"qubit": 2, "qutrit": 3, "ququart": 4}
 
 CYCLIC = re.compile(
-    r"(?P<whose>\bits |\btheir )?(?:(?!its |their )\w+ )??(?:cyclic|cyc\.) "
+    r"(?P<whose>\bits |\btheir )?(?:(?!its |their )\w+ )??(?:cyclic|cyc\.) (?:right |left )?"
     r"(?:shifts?|permutations?|rotations?|perms?\.)(?!\w)(?P<of> of$)?"
     r"(?! (?:of|on|in) (?!(?:the )?(?:\w+ )?(?:part|qu|subsys|system|factor|them|these|it\b)))"
 )
+SUPPOSING = re.compile(r"(?:proof |now )*(?:suppose|assume)\b")
 JOINING = re.compile(r"\b(?:and|with|plus|stopper|add\w*|finally|also|last|take|first|then)\b")
+UNWRITTEN = re.compile(  # the end of a list that names more vectors than it writes out
+    r"(?:and|(?:together|along) with|plus|as well as) (?:\w+ ){0,3}"
+    r"(?:stopper|states?|vectors?|kets?|others|rest)(?: (?:state|vector|above|below))?$"
+)
 _CHANGING = re.compile(
     r"\b(?:cycl\w*|cyc(?=\.)|permut\w*|perms?(?=\.)|(?:its|their) shifts|except\w*|exclud\w*"
     r"|(?:without|omit\w*|drop\w*|ignor\w*)(?! (?:\w+ ){0,2}(?:normali|loss|coeff|prefac|factor))"
     r"|apart from|other than|remov\w*|delet\w*|discard\w*|leav\w+ out|minus|and so (?:on|forth)"
     r"|etc|similarly|likewise|analogous\w*|conjugat\w*|replac\w*|swap\w*|interchang\w*|exchang\w*"
     r"|mirror\w*|reflect\w*|rotat\w*|images?|orbits?|not (?:both|all)|unless|otherwise"
+    r"|the same (?:with|for|but|after)|vice versa|by symmetry|partners?|counterparts?|flipp\w*"
     r"|(?:even|odd|distinct)(?! dimension))\b"
 )
 

@@ -1,0 +1,63 @@
+"""Doubts about indices: a name that may be one, and a level that may wrap around."""
+
+import re
+from collections.abc import Iterator
+
+from canon.formats.text.kets.clauses import Clause
+from canon.formats.text.kets.conditions import Condition
+from canon.formats.text.kets.entries import Text
+from canon.formats.text.kets.families import Family
+from canon.formats.text.kets.levels import least_dimensions, levels_of
+from canon.formats.text.kets.notation import RELATIONS, letters_in, with_greek
+from canon.formats.text.kets.sets import Group
+from canon.formats.text.kets.statements import letters_of
+
+_INDEX_LETTERS = "ijklmnℓ"
+
+
+def of_names(text: Text, group: Group, near: list[Clause]) -> Iterator[str]:
+    """A letter that fills a ket is a name if nothing binds it. The text may mean an index."""
+    kets = {t.text for f in group.families for t in f.entry.clause.tokens if t.kind == "ket"}
+    if not letters_in(" ".join(kets)):
+        return
+    names = set().union(*levels_of([row.states for row in group.rows]))
+    letters = {with_greek(name) for name in names}
+    for clause in near:
+        if clause.kinds & {"ket", "bra"}:
+            continue
+        has_numbers = clause.kinds & RELATIONS and clause.kinds & {"number", "∈"}
+        for letter in sorted(letters & letters_of(clause.tokens)):
+            if letter in _INDEX_LETTERS or has_numbers:
+                yield (
+                    f"In line {text.source.line(clause.start)}, {letter} may be an index, but"
+                    f" no range of it was understood, and |{letter}> was read as a name."
+                )
+                return
+
+
+def of_wrapping(text: Text, group: Group) -> Iterator[str]:
+    """With k in Z_n, the level k + 1 may be meant modulo n. Other vectors may settle that."""
+    sizes = {id(family): _ring_size(family) for family in group.families if family.reads}
+    if not any(sizes.values()) or text.statements.systems or text.options.dimensions:
+        return
+    others = [r.states for f in group.families if not sizes.get(id(f)) for r in f.rows]
+    settled = least_dimensions(levels_of(others)) or (0,) * group.width
+    for family in group.families:
+        own = least_dimensions(levels_of([row.states for row in family.rows]))
+        size = sizes.get(id(family))
+        if size and any(d > max(size, known) for d, known in zip(own, settled)):
+            line = text.source.line(family.entry.clause.start)
+            yield f"In line {line}, no mod is written, so levels were not taken modulo {size}."
+            return
+
+
+def _ring_size(family: Family) -> int:
+    """The n, if a ket of the family adds to an index that runs over Z_n. Otherwise 0."""
+    kets = [token.text for token in family.entry.clause.tokens if token.kind == "ket"]
+    for each in family.reads:
+        among = each[0].among if type(each) is tuple and isinstance(each[0], Condition) else None
+        if among and among.operation == "name" and among.note[0] in ("ℤ", "Z") and each[1]:
+            adding = re.compile(rf"\s*{each[1]}\s*\+\s*[0-9]+\s*")
+            if any(adding.fullmatch(with_greek(ket)) for ket in kets):
+                return len({dict(row.indices).get(each[1]) for row in family.rows})
+    return 0
