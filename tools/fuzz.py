@@ -89,10 +89,12 @@ def main() -> None:
     from tests.canon.formats.test_kets import KETS, TILES
     from tests.canon.formats.test_meaning import WRITERS
     from tests.canon.formats.test_papers import PAPERS, UPBS
+    from tests.canon.formats.test_styles import CASES
     from tests.canon.formats.test_text import SAMPLES
 
     seeds = [text.encode() for text in (*SAMPLES.values(), *KETS.values(), *TILES.values())]
     seeds += [text.encode() for text, _ in UPBS.values()]
+    seeds += [case[-1].encode() for case in CASES]
     seeds += [file.read_bytes() for file in PAPERS.iterdir()]
     seeds += [
         b"a a b\nd e b\nd c c",
