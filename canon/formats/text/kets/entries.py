@@ -152,7 +152,7 @@ class Text:
                 width, sides = self.width_of(definition), relation.sides
                 is_wide = width > 1 or (width and (clause.sentence, definition.name.stem) in wide)
                 if is_wide and not self._only_explains(sides, clause):
-                    start = next(k for k, side in enumerate(sides) if side is definition.body)
+                    start = next((k for k, side in enumerate(sides) if side is definition.body), 0)
                     yield Entry(clause, sides[start:], sides[0])
             elif clause in ranges or not set(relation.signs) <= {"=", "≡"}:
                 continue

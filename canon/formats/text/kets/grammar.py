@@ -65,6 +65,12 @@ def parse_text(text: str) -> list[Relation]:
     return parse(scan(text, in_formula=True), 32)
 
 
+def only(relations: list[Relation]) -> Relation:
+    if len(relations) > 1:
+        raise Unparsed("a ket here is not closed, or a bar stands alone")
+    return relations[0]
+
+
 def expression(text: str) -> Node:
     [first, *rest] = parse_text(text)
     if rest or first.signs:

@@ -38,7 +38,13 @@ def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> Non
     source = Source(respelling.without_table_bars(text), findings.options.max_nesting)
     clauses = clauses_of(respelling.with_unit_vectors(scan(source.text)), source)
     statements = Statements(source, clauses, findings.options.max_nesting)
-    listing = _Listing(statements, findings)
+    try:
+        _list_sets(_Listing(statements, findings), findings, only_whole)
+    except RecursionError:
+        raise TooLarge("definitions that use one another pass the nesting limit") from None
+
+
+def _list_sets(listing: "_Listing", findings: Findings, only_whole: bool) -> None:
     if only_whole:
         listing.keep_whole_sets()
     if listing.sets.groups or not only_whole:
@@ -245,7 +251,7 @@ class _Listing:
         ):
             before = self.text.clauses[before.number - 1]
         before = self.text.clauses[clause.number - 1] if before is clause else before
-        if before not in self.statements.labels:
+        if before not in self.statements.labels or all(t.kind == "=" for t in before.tokens):
             return ""
         base, *scripts = (token.text for token in before.tokens if token.kind != "=")
         return "_".join([base.rpartition("\\math")[2].removeprefix("cal"), *scripts])

@@ -15,7 +15,7 @@ from canon.formats.text.kets.cells import bracket_cells
 from canon.formats.text.kets.clauses import Clause
 from canon.formats.text.kets.conditions import Condition, conditions_of, letter_of, walk
 from canon.formats.text.kets.connectives import Connectives
-from canon.formats.text.kets.grammar import Node, Relation, parse
+from canon.formats.text.kets.grammar import Node, Relation, only, parse
 from canon.formats.text.kets.notation import letters_in
 from canon.formats.text.kets.source import Source
 from canon.formats.text.kets.spelling import Name, name_in
@@ -87,7 +87,7 @@ class Statements:
         try:
             if "ket" not in clause.kinds and self._is_around_braces(clause):
                 return
-            [relation] = parse(tokens, self._max_nesting)
+            relation = only(parse(tokens, self._max_nesting))
         except InputError as error:
             if isinstance(error, TooLarge):
                 raise self.source.located(error, clause.start, clause.end) from None
@@ -112,8 +112,8 @@ class Statements:
             and (clause.follows("set}", "}", "∪") or "∪" in kinds)
         ):
             frame = [tokens[0]._replace(kind=kind, text="1") for kind in ("Σ", "…")]
-            [found] = parse([frame[0], *scripts, frame[1]], self._max_nesting)
-            self._scripts[clause] = found.sides[0].note or []
+            found = only(parse([frame[0], *scripts, frame[1]], self._max_nesting)).sides[0]
+            self._scripts[clause] = found.note if found.operation == "Σ" else []
             return True
         opens = bool(following) and following[0].kind in ("set{", "{", "(", "[", "∪", "row")
         is_name = kinds[0] in ("letter", "number") and set(kinds) <= {
