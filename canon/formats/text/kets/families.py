@@ -13,7 +13,7 @@ from canon.formats.text.kets.conditions import Condition, letter_of, walk
 from canon.formats.text.kets.entries import Entry, Text
 from canon.formats.text.kets.evaluation import Evaluator, Unknown
 from canon.formats.text.kets.grammar import Node
-from canon.formats.text.kets.notation import letters_in
+from canon.formats.text.kets.notation import in_quotes, letters_in
 from canon.formats.text.kets.ranges import Unbound, assignments
 from canon.formats.text.kets.spelling import name_in
 from canon.formats.text.kets.statements import Definition, Run
@@ -102,7 +102,7 @@ class Expander:
     def unparsed(self, entry: Entry) -> InputError:
         quoted = self.text.source.quoted(entry.clause.start, entry.clause.end)
         return InputError(
-            f"cannot make sense of {quoted!r}: {self.text.statements.errors[entry.clause]}"
+            f"cannot make sense of {in_quotes(quoted)}: {self.text.statements.errors[entry.clause]}"
         )
 
     def expand(self, family: Family) -> None:

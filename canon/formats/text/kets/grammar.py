@@ -15,7 +15,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from canon.errors import InputError, TooLarge
-from canon.formats.text.kets.notation import CLOSERS, RELATIONS, with_greek
+from canon.formats.text.kets.notation import CLOSERS, RELATIONS, in_quotes, with_greek
 from canon.formats.text.kets.tokens import TEXT, Token, scan
 
 
@@ -74,7 +74,7 @@ def only(relations: list[Relation]) -> Relation:
 def expression(text: str) -> Node:
     [first, *rest] = parse_text(text)
     if rest or first.signs:
-        raise Unparsed(f"cannot make sense of {text[:60]!r}")
+        raise Unparsed(f"cannot make sense of {in_quotes(text[:60])}")
     return first.sides[0]
 
 
@@ -95,7 +95,8 @@ class _Parser:
             return Unparsed("a ket here is not closed, or not opened")
         if self.token is _END:
             return Unparsed("the formula breaks off, or a bracket is not closed")
-        return Unparsed(f"{self.token.text.partition(chr(0))[0][:30]!r} cannot be followed here")
+        text = self.token.text.partition("\0")[0]
+        return Unparsed(f"{in_quotes(text[:30])} cannot be followed here")
 
     def relations(self) -> list[Relation]:
         found = [self.relation()]
@@ -342,4 +343,4 @@ def _scripted(node: Node, token: Token) -> Node:
         return Node("marked", (node,), with_greek(token.text))
     elif token.kind == "tag":
         return Node("power", (node, expression(token.text)))
-    raise Unparsed(f"{token.text[:30]!r} cannot be followed here")
+    raise Unparsed(f"{in_quotes(token.text[:30])} cannot be followed here")

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from canon.formats.meaning.names import MARK
+from canon.matrix import printable
 
 BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]{0,99}\}){0,99}+\}){0,99}+\}){0,199}+\}"
 _SIZE = r"(?:\\(?:left|right|middle|[bB]igg?[lrm]?) ?)?"
@@ -112,6 +113,15 @@ def with_greek(text: str) -> str:
         lambda m: GREEK.get(m[2], m[0]),
         text,
     )
+
+
+def in_quotes(text: str) -> str:
+    r"""For a message. Unlike `repr`, it leaves the backslashes of LaTeX single.
+
+    >>> print(in_quotes("\\psi\x1b"))
+    '\psi\x1b'
+    """
+    return f"'{printable(text)}'"
 
 
 def letters_in(text: str) -> set[str]:

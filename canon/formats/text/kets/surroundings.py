@@ -10,7 +10,7 @@ from canon.formats.text.kets.clauses import Clause
 from canon.formats.text.kets.conditions import Condition, letter_of
 from canon.formats.text.kets.families import definitions_in, letters_of_condition
 from canon.formats.text.kets.grammar import Node
-from canon.formats.text.kets.notation import RELATIONS
+from canon.formats.text.kets.notation import RELATIONS, in_quotes
 from canon.formats.text.kets.ranges import holds
 from canon.formats.text.kets.sets import Group, Sets
 from canon.formats.text.kets.spelling import name_in, name_of
@@ -120,7 +120,7 @@ class Surroundings:
         for clause in near[:-1] if "end" in near[-1].kinds else near:
             if clause not in self.listed and (problem := self._problem(clause, group, indices)):
                 quoted = self.source.quoted(clause.start, clause.end)
-                yield f"In line {self.source.line(clause.start)}, {quoted!r} {problem}."
+                yield f"In line {self.source.line(clause.start)}, {in_quotes(quoted)} {problem}."
         yield from self._of_mentions(group, near)
         yield from index_doubts.of_names(
             self.text, group, [c for c in near if c not in self.defining]
