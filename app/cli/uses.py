@@ -18,6 +18,7 @@ from .console import (
     finish,
     json_option,
     output_option,
+    plural,
     remark,
     save,
     seconds_option,
@@ -148,7 +149,8 @@ def analyze(
         "rank": answer["rank"] and f"{answer['rank']}, of the bound entangled state",
         "partial_transposes": cuts
         and (
-            f"least eigenvalue {min(c['least_eigenvalue'] for c in cuts):.1g} over {len(cuts)} cuts"
+            f"least eigenvalue {min(c['least_eigenvalue'] for c in cuts):.1g}"
+            f" over {plural(len(cuts), 'cut', 'cuts')}"
         ),
         "least_overlap": None
         if answer["least_overlap"] is None
