@@ -187,8 +187,9 @@ class Evaluator:
         value = self.value(base)
         if not value.factors:
             return self.function(arithmetic.power, value.scale, self.number(exponent))
-        if exponent.operation == "name" and exponent.note[0].isupper():
-            return self.marked(value, exponent.note[0])
+        party = letter_of(exponent.parts[0] if exponent.operation == "group" else exponent)
+        if party and party.isupper() and (party in "ABC" or exponent.operation == "name"):
+            return self.marked(value, party)
         return self.of_copies(node)
 
     def of_copies(self, node: Node) -> Value:

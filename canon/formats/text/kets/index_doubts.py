@@ -1,8 +1,9 @@
-"""Doubts about indices: a name that may be one, and a level that may wrap around."""
+"""Doubts about indices: names that may be such, words about a range, and levels that may wrap."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
+from canon.formats.text.kets import words
 from canon.formats.text.kets.clauses import Clause
 from canon.formats.text.kets.conditions import Condition
 from canon.formats.text.kets.entries import Text
@@ -33,6 +34,22 @@ def of_names(text: Text, group: Group, near: list[Clause]) -> Iterator[str]:
                     f" no range of it was understood, and |{letter}> was read as a name."
                 )
                 return
+
+
+def of_narrowing(
+    text: Text, near: list[Clause], ranges: Mapping[Clause, set[str]]
+) -> Iterator[str]:
+    """Words straight before or after a range, or after its letter, as in "k is prime"."""
+    indices = set().union(*ranges.values())
+    sentences = {clause.sentence for clause in ranges}
+    for clause in near:
+        is_index = len(clause.tokens) == 1 and clause.tokens[0].text in indices
+        if clause in ranges or (is_index and clause.sentence in sentences):
+            before = words.sentences_of(clause.before)[-1].split()
+            after = words.sentences_of(text.statements.after(clause).before)[0].split()
+            if word := words.narrowing_word([*before[-2:], *after[:4]]):
+                line = text.source.line(clause.start)
+                yield f"In line {line}, the word {word!r} may narrow a range, and was not followed."
 
 
 def of_wrapping(text: Text, group: Group) -> Iterator[str]:

@@ -36,7 +36,8 @@ def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> Non
         findings.note("the letter i closes the kets, as in text from some PDFs")
         text = respelling.with_closed_kets(text)
     source = Source(respelling.without_table_bars(text), findings.options.max_nesting)
-    clauses = clauses_of(respelling.with_unit_vectors(scan(source.text)), source)
+    tokens = respelling.with_parties_outside(respelling.with_unit_vectors(scan(source.text)))
+    clauses = clauses_of(tokens, source)
     statements = Statements(source, clauses, findings.options.max_nesting)
     try:
         _list_sets(_Listing(statements, findings), findings, only_whole)

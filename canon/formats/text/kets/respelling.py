@@ -4,11 +4,12 @@ import re
 
 from canon.errors import InputError
 from canon.formats.text.decoding import line_at
-from canon.formats.text.kets.tokens import Token
+from canon.formats.text.kets.tokens import Gap, Token
 
 _TABLE_RULE = re.compile(r"(?m)^\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)? *$")
 _KET_WITH_I = re.compile(r"(\|[^|\s][^|\n]{0,40}?)i(?! ?i|[a-z]{2})")
 _STRAY_I = re.compile(r"(?<![0-9π])[0-9]+i")
+_MARKED_LEVEL = re.compile(r"[\s,]*([0-9]{1,4}|[+-])_(?:([A-F])|\{([A-F])\})\s*")
 _UNIT_LETTERS = {"e", "\\mathbfe", "\\bme", "\\vece", "\\boldsymbole"}
 
 
@@ -30,6 +31,27 @@ def with_closed_kets(text: str) -> str:
             f" them, and it is unclear whether {stray[0][:20]} ends one. Close each ket with >"
         )
     return text
+
+
+def with_parties_outside(tokens: list[Token]) -> list[Token]:
+    """|0_A> is |0>_A, unless the text defines such kets. Other letters may name bases."""
+    marked = {
+        k: _MARKED_LEVEL.findall(t.text)
+        for k, t in enumerate(tokens)
+        if t.kind == "ket" and "_" in t.text and not _MARKED_LEVEL.sub("", t.text)
+    }
+    letters = {bare or braced for own in marked.values() for _, bare, braced in own}
+    is_defined = any(t.kind == "=" for k in marked for t in tokens[k + 1 : k + 2])
+    if is_defined or not letters >= {"A", "B"}:
+        return tokens
+    found: list[Token] = []
+    for k, token in enumerate(tokens):
+        if own := marked.get(k):
+            parties = ",".join(bare or braced for _, bare, braced in own)
+            found.append(token._replace(text=",".join(level for level, _, _ in own)))
+            token = token._replace(kind="sub", text=parties, gap=Gap.NONE)
+        found.append(token)
+    return found
 
 
 def with_unit_vectors(tokens: list[Token]) -> list[Token]:

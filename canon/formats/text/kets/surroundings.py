@@ -125,6 +125,13 @@ class Surroundings:
         yield from index_doubts.of_names(
             self.text, group, [c for c in near if c not in self.defining]
         )
+        used = ((c, self.conditions.get(c, ())) for c in near)
+        ranges = {
+            clause: letters
+            for clause, own in used
+            if (letters := {k for c in own if self.is_used(c) and not c.is_single for k in c.binds})
+        }
+        yield from index_doubts.of_narrowing(self.text, near, ranges)
         yield from index_doubts.of_wrapping(self.text, group)
 
     def _of_words(self, group: Group) -> Iterator[str]:
@@ -169,9 +176,12 @@ class Surroundings:
             return None
         if conditions := self.conditions.get(clause):
             return self._of_conditions(clause, conditions, group, indices)
+        following = statements.after(clause)
+        is_level = len(clause.tokens) == 1 and clause.tokens[0].text.isdecimal()
+        if is_level and "ket" in clause.kinds and words.STANDS_FOR.match(" ".join(following.words)):
+            return "is given another meaning in words, which were not followed"
         if clause in self.text.entry_at or clause in statements.systems:
             return None
-        following = statements.after(clause)
         previous = self.text.clauses[clause.number - 1]
         is_inside = group.first.number < clause.number < group.last.number
         touches = (

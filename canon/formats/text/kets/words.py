@@ -26,10 +26,17 @@ CYCLIC = re.compile(
     r"(?! (?:of|on|in) (?!(?:the )?(?:\w+ )?(?:part|qu|subsys|system|factor|them|these|it\b)))"
 )
 SUPPOSING = re.compile(r"(?:proof |now )*(?:suppose|assume)\b")
+STANDS_FOR = re.compile(r"(?:stands|is short(?:hand)?) for$|(?:means|abbreviates)$")
 JOINING = re.compile(r"\b(?:and|with|plus|stopper|add\w*|finally|also|last|take|first|then)\b")
 UNWRITTEN = re.compile(  # the end of a list that names more vectors than it writes out
     r"(?:and|(?:together|along) with|plus|as well as) (?:\w+ ){0,3}"
     r"(?:stopper|states?|vectors?|kets?|others|rest)(?: (?:state|vector|above|below))?$"
+    r"|(?:and|(?:together|along) with|plus) all (?:\w+ ){0,4}(?:states|vectors|kets)"
+    r" (?:orthogonal|outside|not|that|which)\b"
+)
+_NARROWING = re.compile(  # only beside a range, since these words are common elsewhere
+    r"\b(?:(?:co)?prime|divisible|multiples?|different|unequal|non-?zero|positive|some|fixed"
+    r"|respectively|steps?|suitabl\w+|certain|smaller|larger|less|greater)\b"
 )
 _CHANGING = re.compile(
     r"\b(?:cycl\w*|cyc(?=\.)|permut\w*|perms?(?=\.)|(?:its|their) shifts|except\w*|exclud\w*"
@@ -38,6 +45,7 @@ _CHANGING = re.compile(
     r"|etc|similarly|likewise|analogous\w*|conjugat\w*|replac\w*|swap\w*|interchang\w*|exchang\w*"
     r"|mirror\w*|reflect\w*|rotat\w*|images?|orbits?|not (?:both|all)|unless|otherwise"
     r"|the same (?:with|for|but|after)|vice versa|by symmetry|partners?|counterparts?|flipp\w*"
+    r"|(?<=\\)(?:sout|xout|st)|for the (?:first|last) (?:\w+ )?of (?:these|those|them)"
     r"|(?:even|odd|distinct)(?! dimension))\b"
 )
 
@@ -71,6 +79,11 @@ def system_in_remark(tokens: list[Token]) -> tuple[int, ...] | None:
 def changing_words(prose: str) -> list[str]:
     """Those that may add vectors or take some away."""
     return [match[0] for match in _CHANGING.finditer(prose)]
+
+
+def narrowing_word(near: list[str]) -> str | None:
+    """One that may leave out some values of a range, if it stands beside it."""
+    return match[0] if (match := _NARROWING.search(" ".join(near))) else None
 
 
 def _value(word: str) -> int:
