@@ -45,7 +45,7 @@ _CHANGING = re.compile(
     r"|etc|similarly|likewise|analogous\w*|conjugat\w*|replac\w*|swap\w*|interchang\w*|exchang\w*"
     r"|mirror\w*|reflect\w*|rotat\w*|images?|orbits?|not (?:both|all)|unless|otherwise"
     r"|the same (?:with|for|but|after)|vice versa|by symmetry|partners?|counterparts?|flipp\w*"
-    r"|(?<=\\)(?:sout|xout|st)|for the (?:first|last) (?:\w+ )?of (?:these|those|them)"
+    r"|(?<=\\)(?:sout|xout|st|iffalse)|for the (?:first|last) (?:\w+ )?of (?:these|those|them)"
     r"|(?:even|odd|distinct)(?! dimension))\b"
 )
 
