@@ -22,7 +22,7 @@ test: lint
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 test-long: .venv/installed-test
-	$(BIN)/pytest -n 2 -m long $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal -m long $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

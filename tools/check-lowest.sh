@@ -15,5 +15,10 @@ for line in project["dependencies"] + project["optional-dependencies"]["dask"]:
 print(*set(project["optional-dependencies"]["test"][1:]) - {"toqito", "schemathesis"}, sep="\n")
 END
 "$scratch/venv/bin/pip" install --quiet --requirement "$scratch/lowest.txt" --editable '.[dask]'
-"$scratch/venv/bin/pytest" -q -n 2 --dist worksteal -k "not toqito" \
-  --ignore tests/app/service/test_schemathesis.py "$@"
+run() {
+  "$scratch/venv/bin/pytest" -q -n 2 --dist worksteal -k "not toqito" \
+    --ignore tests/app/service/test_schemathesis.py "$@"
+}
+run "$@"
+# The long tests of the service lean most on uvicorn and Dask.
+(($#)) || run -m long tests/app tests/canon/uses

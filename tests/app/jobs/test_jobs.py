@@ -85,6 +85,7 @@ def in_midst(server, job, home):
     assert look(server, job)["state"] == "running"
 
 
+@pytest.mark.long
 def test_a_job_survives_kill_9_of_its_process(tmp_path):
     with serving(tmp_path, job_workers=1) as server:
         job = start(server, MIDDLING)
@@ -121,7 +122,8 @@ def stored_units(home, job):
         return state.execute("SELECT count(*) FROM units").fetchone()[0]
 
 
-@pytest.mark.parametrize("room", [pytest.param(0, marks=pytest.mark.long), 60_000])
+@pytest.mark.long
+@pytest.mark.parametrize("room", [0, 60_000])
 def test_on_a_full_disk_a_job_waits_and_another_can_be_removed(tmp_path, room):
     with serving(tmp_path) as server:
         earlier = server.finished(start(server, {"rows": 8, "columns": 5}))

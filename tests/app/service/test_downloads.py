@@ -50,6 +50,7 @@ def test_a_download_that_breaks_off_never_sends_its_end():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_a_stalled_download_is_dropped_and_does_not_look_complete(tmp_path):
     with serving(tmp_path, max_seconds=4) as server:
         wait_for(lambda: server.http.get("/catalog/12x8?limit=1").is_success)

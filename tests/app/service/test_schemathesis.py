@@ -6,9 +6,8 @@ import pytest
 from tools.servers import serving
 
 
-@pytest.mark.parametrize(
-    "phases", ["examples,fuzzing", pytest.param("coverage", marks=pytest.mark.long)]
-)
+@pytest.mark.long
+@pytest.mark.parametrize("phases", ["examples,fuzzing", "coverage"])
 def test_generated_requests_meet_no_server_error_and_no_mismatch(tmp_path, phases):
     checks = "not_a_server_error,status_code_conformance,content_type_conformance"
     limits = {"max_job_seconds": 60, "max_queued_jobs": 10**4, "max_stored_jobs": 10**4}

@@ -29,6 +29,7 @@ def working(server):
         return working(server)
 
 
+@pytest.mark.long
 def test_slow_requests_hold_up_nothing_and_overload_gets_503(tmp_path):
     with ThreadPoolExecutor() as threads, serving(tmp_path, max_workers=2, max_waiting=1) as server:
         slow = [threads.submit(server.http.post, "/canonical", json=SLOW)]
@@ -160,6 +161,7 @@ def test_a_request_that_stalls_is_ended(tmp_path):
                 assert answer.read().startswith(b"HTTP/1.1 408")
 
 
+@pytest.mark.long
 def test_answers_that_are_left_unread_are_dropped_to_stay_within_the_limit(tmp_path):
     request = b"GET /catalog/16x4?limit=99999 HTTP/1.1\r\nHost: localhost\r\n\r\n"
     with (

@@ -191,6 +191,7 @@ def test_a_file_of_many_matrices_gets_a_report_and_no_tick(page):
     expect(result).to_contain_text("Not a UPB: it is not orthogonal")
 
 
+@pytest.mark.long
 def test_each_folded_section_is_worked_out_when_it_is_opened(page):
     result = check(page, "8x4-100")
     sections = {
@@ -249,7 +250,8 @@ def test_a_jump_reaches_any_place_and_the_atlas_leads_to_the_catalog(page):
     expect(page.locator(".entries h3").first).to_have_text("10x5-4001")
 
 
-@pytest.mark.parametrize("announce", [pytest.param(True, marks=pytest.mark.long), False])
+@pytest.mark.long
+@pytest.mark.parametrize("announce", [True, False])
 def test_everything_works_under_a_proxys_prefix(page, server, announce):
     with stripping_proxy(server.url, "/tools/canon", announce) as url:
         page.goto(f"{url}/")

@@ -74,6 +74,7 @@ def test_tiles_has_a_separable_measurement_and_fengs_set_has_none():
     assert canon.analyze("feng4x4").separably_distinguishable.value is False
 
 
+@pytest.mark.long
 def test_the_partial_transposes_are_those_of_the_state_itself():
     found = canon.analyze(canon.build("2,3,3").vectors)
     state = found.state()
