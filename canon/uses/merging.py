@@ -205,7 +205,8 @@ def _draws(
         f" `extendible` holds exactly for all of {DRAWS} random draws, with the seed {seed}."
     )
     wanted = (k for k in range(count) if not k or not stop())  # nothing is decided after `stop`
-    return [_drawn(subject.renamed(), f"{seed} {k}") for k in wanted], [note]
+    renamed = subject.renamed()
+    return [_drawn(renamed, f"{seed} {k}") for k in wanted], [note]
 
 
 @lru_cache(maxsize=DRAWS)  # for a caller who asks about one grouping after another

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import canon
+from tests.canon.formats.test_papers import uncovered
 
 TEXT = Path(__file__).with_name("styles.txt").read_text(encoding="utf-8")
 CASES = re.findall(r"(?m)^=== (.*): (\w+) (.*)\n((?:(?!===).*\n)*)", TEXT)
@@ -23,8 +24,7 @@ def test_it_is_read_as_it_is_meant(status, size, text):
     [item] = reading.items
     found = f"{item.pattern.height} {','.join(map(str, item.dimensions))}"
     assert (canon.verify(item).status, found, reading.doubts) == (status, size, ())
-    covered = {k for span in reading.spans for k in range(span.start, span.end)}
-    assert all(k in covered or character.isspace() for k, character in enumerate(text))
+    assert not uncovered(text, reading)
 
 
 @pytest.mark.parametrize(("_", "words", "text"), cases(of="doubt".__eq__))

@@ -37,13 +37,15 @@ def has_vectors(text: str, options: ReadOptions) -> bool:
         return True
     if "\\" not in text:
         return False
-    from canon.formats.text.kets.source import Source
+    from canon.formats.text.kets.source import Source, has_macros
 
+    if not has_macros(text):
+        return False
     try:
         written = Source(text, options.max_nesting).text
     except InputError:  # the reader of matrices needs fewer of the macros
         return False
-    return written is not text and (has_kets(written) or _has_products(written, options))
+    return has_kets(written) or _has_products(written, options)
 
 
 def has_kets(text: str) -> bool:

@@ -9,17 +9,15 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.notation import CLOSERS, RELATIONS
+from canon.formats.text.kets.notation import CLOSERS, RELATIONS, SUM_SIGNS
 from canon.formats.text.kets.tokens import Gap, Token
-
-_SIGNS = {"+", "-", "±", "∓"}
 
 
 def bracket_cells(clauses: list[Clause]) -> None:
     """Puts brackets around each cell of such tables."""
     rows: dict[int, list[tuple[Clause, list[int]]]] = defaultdict(list)
     for clause in clauses:
-        has_sum = "ket" in clause.kinds and not clause.kinds.isdisjoint(_SIGNS)
+        has_sum = "ket" in clause.kinds and not clause.kinds.isdisjoint(SUM_SIGNS)
         has_cells = has_sum and any(t.gap == Gap.CELL for t in clause.tokens)
         if has_cells and len(cuts := _cuts(clause.tokens)) > 2:
             rows[clause.paragraph].append((clause, cuts))
@@ -46,8 +44,8 @@ def _cuts(tokens: list[Token]) -> list[int]:
             cuts = [k + 1]
         elif (
             token.gap == Gap.CELL
-            and token.kind not in _SIGNS
-            and tokens[k - 1].kind not in _SIGNS
+            and token.kind not in SUM_SIGNS
+            and tokens[k - 1].kind not in SUM_SIGNS
             and any(each.kind == "ket" for each in tokens[max(cuts[-1], k - 99) : k])
         ):
             cuts.append(k)
@@ -58,7 +56,7 @@ def _has_unequal_terms(tokens: list[Token]) -> bool:
     """A bracket with kets in it counts as one party."""
     widths = [0]
     for start, end in pairwise([*_outermost(tokens), len(tokens)]):
-        if tokens[start].kind in _SIGNS:
+        if tokens[start].kind in SUM_SIGNS:
             widths.append(0)
         widths[-1] += any(token.kind == "ket" for token in tokens[start:end])
     return len(set(widths) - {0}) > 1

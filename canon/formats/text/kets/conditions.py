@@ -37,6 +37,11 @@ def letter_of(node: Node) -> str | None:
     return node.note[0] if is_plain else None
 
 
+def is_ring(node: Node) -> bool:
+    """Whether it is Z, or a Z_n."""
+    return node.operation == "name" and node.note[0] in ("ℤ", "Z")
+
+
 def walk(node: Node) -> Iterator[Node]:
     stack = [node]
     while stack:

@@ -15,7 +15,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from canon.errors import InputError, TooLarge
-from canon.formats.text.kets.notation import CLOSERS, RELATIONS, in_quotes, with_greek
+from canon.formats.text.kets.notation import CLOSERS, RELATIONS, SUM_SIGNS, in_quotes, with_greek
 from canon.formats.text.kets.tokens import TEXT, Token, scan
 
 
@@ -37,7 +37,6 @@ class Unparsed(InputError):
 
 
 _END = Token("end", "", 0, 0, 0, TEXT)
-_SIGNS = {"+", "-", "±", "∓"}
 _TIMES = {"⊗", "×", "*"}
 _LOOSE = {"mod", "∖", "∪", "⊕", "over"}
 _STARTS = {
@@ -137,12 +136,12 @@ class _Parser:
         return self.token.kind == "(" and self.rest[-1].kind == "mod"
 
     def sum(self) -> Node:
-        first = self.take().kind if self.token.kind in _SIGNS else ""
+        first = self.take().kind if self.token.kind in SUM_SIGNS else ""
         term = self.product()
-        if not first and self.token.kind not in _SIGNS:
+        if not first and self.token.kind not in SUM_SIGNS:
             return term
         terms, signs = [term], [first or "+"]
-        while self.token.kind in _SIGNS:
+        while self.token.kind in SUM_SIGNS:
             signs.append(self.take().kind)
             terms.append(self.product())
         return Node("sum", tuple(terms), tuple(signs))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from canon.formats.text.kets import words
 from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.conditions import Condition
+from canon.formats.text.kets.conditions import Condition, is_ring
 from canon.formats.text.kets.entries import Text
 from canon.formats.text.kets.families import Family
 from canon.formats.text.kets.levels import least_dimensions, levels_of
@@ -54,15 +54,18 @@ def of_narrowing(
 
 def of_wrapping(text: Text, group: Group) -> Iterator[str]:
     """With k in Z_n, the level k + 1 may be meant modulo n. Other vectors may settle that."""
-    sizes = {id(family): _ring_size(family) for family in group.families if family.reads}
-    if not any(sizes.values()) or text.statements.systems or text.options.dimensions:
+    if text.statements.systems or text.options.dimensions:
         return
-    others = [r.states for f in group.families if not sizes.get(id(f)) for r in f.rows]
+    sizes = [_ring_size(family) if family.reads else 0 for family in group.families]
+    if not any(sizes):
+        return
+    others = [r.states for f, size in zip(group.families, sizes) if not size for r in f.rows]
     settled = least_dimensions(levels_of(others)) or (0,) * group.width
-    for family in group.families:
+    for family, size in zip(group.families, sizes):
+        if not size:
+            continue
         own = least_dimensions(levels_of([row.states for row in family.rows]))
-        size = sizes.get(id(family))
-        if size and any(d > max(size, known) for d, known in zip(own, settled)):
+        if any(d > max(size, known) for d, known in zip(own, settled)):
             line = text.source.line(family.entry.clause.start)
             yield f"In line {line}, no mod is written, so levels were not taken modulo {size}."
             return
@@ -73,7 +76,7 @@ def _ring_size(family: Family) -> int:
     kets = [token.text for token in family.entry.clause.tokens if token.kind == "ket"]
     for each in family.reads:
         among = each[0].among if type(each) is tuple and isinstance(each[0], Condition) else None
-        if among and among.operation == "name" and among.note[0] in ("ℤ", "Z") and each[1]:
+        if among and is_ring(among) and each[1]:
             adding = re.compile(rf"\s*{each[1]}\s*\+\s*[0-9]+\s*")
             if any(adding.fullmatch(with_greek(ket)) for ket in kets):
                 return len({dict(row.indices).get(each[1]) for row in family.rows})

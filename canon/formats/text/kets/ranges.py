@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 from canon.errors import InputError, TooLarge
 from canon.formats.text.kets.arithmetic import Number, whole
-from canon.formats.text.kets.conditions import Condition, conditions_of, letter_of, walk
+from canon.formats.text.kets.conditions import Condition, conditions_of, is_ring, letter_of, walk
 from canon.formats.text.kets.grammar import Node, expression
 
 Element = Any  # an integer, or a tuple of them
@@ -161,7 +161,8 @@ def elements(node: Node, scope: Scope) -> Sequence[Element]:
     if operation in ("name", "group") and (defined := scope.defined_set(node)) is not None:
         return defined
     if operation in ("group", "tuple") and node.note == "[" and len(parts) <= 2:
-        scope.reads |= set() if parts[1:] else {COUNTS_FROM_ONE}
+        if len(parts) == 1:
+            scope.reads.add(COUNTS_FROM_ONE)
         return _between(scope.integer(parts[0]) if parts[1:] else 1, scope.integer(parts[-1]))
     if operation == "conjugate":  # the star of Z_p^*
         return _units(elements(parts[0], scope))
@@ -200,14 +201,13 @@ def _units(ring: Sequence[Element]) -> Sequence[Element]:
 def _quotient_modulus(parts: Sequence[Node]) -> Node | None:
     """The n of Z/nZ."""
     is_quotient = len(parts) == 3 and parts[1].operation == "inverse"
-    is_ring = letter_of(parts[0]) in ("ℤ", "Z") and parts[0] == parts[-1]
-    return parts[1].parts[0] if is_quotient and is_ring else None
+    of_integers = letter_of(parts[0]) in ("ℤ", "Z") and parts[0] == parts[-1]
+    return parts[1].parts[0] if is_quotient and of_integers else None
 
 
 def is_set(node: Node, scope: Scope) -> bool:
-    is_ring = node.operation == "name" and node.note[0] in ("ℤ", "Z")
     inner = node.operation in ("product", "∖", "power") and is_set(node.parts[0], scope)
-    return node.operation in ("set", "builder") or is_ring or inner
+    return node.operation in ("set", "builder") or is_ring(node) or inner
 
 
 def _listed(items: Sequence[Node], scope: Scope) -> list[Element]:

@@ -309,12 +309,11 @@ class Sets:
         self.aside[clause] = str(family.error).partition(": ")[2] if family.error else reason
         has_levels = any(t.kind == "ket" and t.text.strip()[:1].isdigit() for t in clause.tokens)
         opening = self.text.sentences[clause.sentence][0].before
-        is_supposed = words.SUPPOSING.match(words.sentences_of(opening)[-1])
         if (
             family.error
             and not isinstance(family.error, NoValue)
-            and not is_supposed
             and (has_levels or "Σ" in clause.kinds)
+            and not words.SUPPOSING.match(words.sentences_of(opening)[-1])
         ):
             self.unsure[clause] = f"may give a vector, but {self.aside[clause]}"
 

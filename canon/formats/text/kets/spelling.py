@@ -195,8 +195,8 @@ class Speller(NamedTuple):
             is_run = re.fullmatch(rf"{LETTER}[0-9a-z+-]+", with_greek(piece)) and name.indices
             # |a1+> is three qubits, unless states are defined as a_1 is.
             return None if is_run and (name.base, -1) not in self.stems else self.single(piece)
-        is_greek = re.match(r"[^\W\d_A-Za-z]|[A-Za-z]{3}", with_greek(piece))
-        if name and name.indices and is_greek and not self.is_numeric(name.base):
+        has_indices = name and name.indices and not self.is_numeric(name.base)
+        if has_indices and re.match(r"[^\W\d_A-Za-z]|[A-Za-z]{3}", with_greek(piece)):
             return self.single(piece) if is_crowded else None
         letters = letters_in(piece)
         if is_crowded and re.fullmatch("[dnN] ?- ?[0-9]", piece):

@@ -7,7 +7,7 @@ from itertools import accumulate
 from canon.errors import InputError, TooLarge
 from canon.formats.text.kets import index_doubts, values, words
 from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.conditions import Condition, letter_of
+from canon.formats.text.kets.conditions import Condition, is_ring, letter_of
 from canon.formats.text.kets.families import definitions_in, letters_of_condition
 from canon.formats.text.kets.grammar import Node
 from canon.formats.text.kets.notation import RELATIONS, in_quotes
@@ -313,9 +313,7 @@ def _counts(condition: Condition) -> bool:
     if not condition.binds or condition.is_single or not (among := condition.among):
         return False
     kinds = {part.operation for part in among.parts}
-    return (among.operation == "name" and among.note[0] in ("ℤ", "Z")) or (
-        among.operation == "set" and kinds <= {"number", "…"}
-    )
+    return is_ring(among) or (among.operation == "set" and kinds <= {"number", "…"})
 
 
 def _is_level(node: Node) -> bool:

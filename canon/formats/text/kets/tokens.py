@@ -180,16 +180,17 @@ class _Scanner:
         self.add("bra", match)
 
     def on_root(self, match: re.Match[str]) -> None:
-        order = match["order"].strip("$")
+        self.add_root(match["order"], match)
+
+    def add_root(self, order: str, match: re.Match[str]) -> None:
+        order = order.strip("$")
         self.add("=", match)
         self.add("root", match, str(_ORDERS.get(order, order)))
 
     def on_named_root(self, match: re.Match[str]) -> None:
-        order = match["named_order"].strip("$")
         self.add("word", match, "a")
         self.add("letter", match, notation.with_greek(match["root_name"]))
-        self.add("=", match)
-        self.add("root", match, str(_ORDERS.get(order, order)))
+        self.add_root(match["named_order"], match)
         if match[0].count("$") % 2:
             self.mode = INLINE
 
