@@ -12,7 +12,11 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parents[1]
-RELEASES = {"1.0.0": "app", "1.1.0": "canon_tool.app"}  # with the module of each one's command
+RELEASES = {
+    "1.0.0": "app",
+    "1.1.0": "canon_tool.app",
+    "1.2.0": "canon_tool.app",
+}  # with its command
 
 
 def python_with(version: str) -> list[str]:

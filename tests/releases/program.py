@@ -118,11 +118,26 @@ def library_1_1_0():
     yield "bibtex", canon.bibtex(canon.catalog("8x5")[6]).splitlines()[0]
 
 
+def library_1_2_0():
+    tiling = canon.read_tiling("a a b\nd e b\nd c c")
+    yield "tiling", [tiling, canon.find_tiling("cubes:3"), canon.build(tiling).vectors]
+    yield "tilings", canon.compare(tiling, "tiles", up_to="tiling")
+    yield "systems", [canon.system_sizes("3,4").sizes, canon.build("3,3,3", size=19).vectors]
+    yield "extend", [canon.extend(each, seed=1) for each in (SHIFTS[1:], TILES.rpartition(",")[0])]
+    yield "registry", [(each.name, each.title, each.references) for each in canon.registry()[:24]]
+    reading = canon.read_all("Take |a_k> = |k>(|0> + i|2>), k = 0, 1.")
+    yield "origins", [reading.items[0].origins, reading.spans, reading.items[0].vectors]
+    yield "known", [canon.recognize(name) for name in ("rings:5", "feng4x4", "8x5-07")]
+    yield "proof", sorted(canon.analyze("shifts").proof())
+
+
 COMMANDS = {
     "1.0.0": "verify -; canonical -; switch -; realize - --seed 3; read -; classify -;"
     " catalog 8x5; enumerate 7x4; exists 13x9; exists 7x5; search 7x5 --seed 1",
     "1.1.0": "check -; family 8x4-100; equivalent - 4x3-01; merge -; bell -; build tiles;"
     " catalog 8x5-07; catalog 9x5 --maximal --limit 3 --sort -bases; verify tiles",
+    "1.2.0": "extend -; exists 3,4; build 3,4 --size 7; check rings:4; read tiles;"
+    " equivalent tiles rings:3 --up-to tiling; merge cubes:3; classify tiles pyramid shifts",
 }
 REQUESTS = {
     "1.0.0": [
@@ -140,6 +155,13 @@ REQUESTS = {
         ("/merge", {"matrix": "shifts", "groups": "0,1"}),
         ("/build", {"name": "tiles"}),
         ("/catalog/8x5?maximal=true&distribution=true&limit=2", None),
+    ],
+    "1.2.0": [
+        ("/extend", {"matrix": SHIFTS[1:]}),
+        ("/build", {"tiling": "a a b\nd e b\nd c c"}),
+        ("/check", {"matrix": "cubes:3"}),
+        ("/equivalent", {"a": TILES, "b": "pyramid", "up_to": "unitaries"}),
+        ("/jobs/unknown", None),
     ],
 }
 
