@@ -163,15 +163,24 @@ def confirmed_vectors(given: list[list[list[Any]]]) -> bool | None:
     return None if zero and not shareable(rows, room, [0] * len(room), zero) else False
 
 
+def verdict(given: Any) -> tuple[bool | None, str]:
+    if isinstance(given, dict) and (vectors := given.get("integers") or given.get("vectors")):
+        return confirmed_vectors(vectors), f"{len(vectors)} vectors"
+    matrix = given["matrix"] if isinstance(given, dict) else given
+    good = bool(matrix) and confirmed(matrix)
+    return good, f"{len(matrix)}x{len(matrix[0])}" if good else ""
+
+
 if __name__ == "__main__":
-    given = json.load(sys.stdin)
-    if isinstance(given, dict) and given.get("vectors"):
-        good = confirmed_vectors(given["vectors"])
-        what = f"{len(given['vectors'])} vectors"
-    else:
-        matrix = given["matrix"] if isinstance(given, dict) else given
-        good = bool(matrix) and confirmed(matrix)
-        what = f"{len(matrix)}x{len(matrix[0])}" if good else ""
+    try:
+        good, what = verdict(json.load(sys.stdin))
+    except (ValueError, TypeError, LookupError, OverflowError):
+        print(
+            "cannot use this input: give JSON with `matrix`, as rows of symbols, or with `vectors`,"
+            " by row, party and component. `canon read FILE -o set.json` writes those.",
+            file=sys.stderr,
+        )
+        sys.exit(2)
     failure = "NOT CONFIRMED: too close to call, or too large" if good is None else "REJECTED"
     print(f"confirmed: {what}" if good else failure)
     sys.exit(not good)
