@@ -22,6 +22,7 @@ from .api.reading import read as read
 from .api.reading import read_all as read_all
 from .api.reading import read_vectors as read_vectors
 from .api.reading import write as write
+from .api.reading import write_vectors as write_vectors
 from .api.sizes import catalog as catalog
 from .api.sizes import catalog_sizes as catalog_sizes
 from .api.sizes import enumerate_classes as enumerate_classes
@@ -59,6 +60,7 @@ from .core.witness import Witness as Witness
 from .errors import Doubt as Doubt
 from .errors import Impossible as Impossible
 from .errors import InputError as InputError
+from .errors import StandIn as StandIn
 from .errors import Undecided as Undecided
 from .existence.atlas import Existence as Existence
 from .existence.atlas import ExistenceReport as ExistenceReport

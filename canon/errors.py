@@ -1,5 +1,7 @@
 """The ways in which a question can go unanswered, or be answered with a reservation."""
 
+import sys
+import warnings
 from collections.abc import Mapping
 from typing import Any, Self
 
@@ -36,9 +38,22 @@ class Doubt(UserWarning):
     """The input has another ordinary reading, which would change the verdict."""
 
 
+class StandIn(UserWarning):
+    """What was given back holds only the pattern of the vectors, and not their amplitudes."""
+
+
 class Impossible(InputError):
     """A theorem rules out the set that was asked for. The message names it."""
 
 
 class OpenSize(Undecided):
     """Nobody that we know of has settled this size, so more time would not help."""
+
+
+def warn(text: str, kind: type[Warning]) -> None:
+    """As from the caller's own line. Python shows it every time, unless a filter says otherwise."""
+    frame = sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "canon":
+        frame = frame.f_back
+    module = frame.f_globals.get("__name__", "<string>")
+    warnings.warn_explicit(text, kind, frame.f_code.co_filename, frame.f_lineno, module)

@@ -8,6 +8,7 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from canon.errors import warn
 from canon.hooks import HOOKS
 
 Named = TypeVar("Named")
@@ -35,6 +36,17 @@ def result(kind: Named) -> Named:
     if own.__dataclass_params__.repr:
         own.__repr__ = _short_repr
     return kind
+
+
+def always_true(field: str) -> Callable[[Any], bool]:
+    """A `__bool__` for a result that earlier releases let pass as true, even where it says no."""
+
+    def warned(self: Any) -> bool:
+        name = type(self).__name__
+        warn(f"every {name} is true, whatever it says: test its `{field}`", UserWarning)
+        return True
+
+    return warned
 
 
 def former_names(*names: str) -> Callable[[str], Any]:

@@ -1,6 +1,6 @@
 """The report on many matrices."""
 
-from typing import cast
+from typing import Literal, cast
 
 from typing_extensions import TypedDict
 
@@ -14,10 +14,15 @@ _PLACES_LISTED = 10
 
 @shape
 class MatrixClass(TypedDict):
+    """The members that have one pattern. Beyond qubits, that does not decide their status."""
+
     certificate: str
     members: tuple[int, ...]
     catalog_id: str | None
     status: Status
+    """That of all its members, or `undecided` if they differ in it."""
+    statuses: tuple[Status, ...]
+    """That of each member."""
     places: list[str]
     """Where its first ten members stand."""
 
@@ -47,6 +52,8 @@ class Broken(TypedDict):
 
 @shape
 class Classes(TypedDict):
+    up_to: Literal["pattern"]
+    """What the members of a class share. Their vectors may differ."""
     classes: list[MatrixClass]
     sizes: list[SizeGroup]
     broken: list[Broken]
@@ -62,15 +69,17 @@ def classes(review: Review) -> Classes:
     is_dense = len(review.places) < _PLACES_LISTED * len(review.classes)
     place = (review.places._all() if is_dense else review.places).__getitem__
     return {
+        "up_to": "pattern",
         "classes": [
             {
                 "certificate": each.certificate,
                 "members": each.members,
                 "catalog_id": each.catalog_id,
                 "status": texts[status],
+                "statuses": review.member_statuses(k),
                 "places": [*map(place, each.members[:_PLACES_LISTED])],
             }
-            for each, status in zip(review.classes, review.statuses)
+            for k, (each, status) in enumerate(zip(review.classes, review.statuses))
         ],
         "sizes": [
             {

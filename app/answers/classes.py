@@ -8,7 +8,18 @@ import canon
 from canon import Item, Matrix, Status
 from canon.classes.catalogs import shipped_entry
 
-from .shared import AboutInput, Components, Input, Pair, Rows, decimal, listed, rows_of, shape
+from .shared import (
+    AboutInput,
+    AboutPattern,
+    Components,
+    Input,
+    Pair,
+    Rows,
+    decimal,
+    listed,
+    rows_of,
+    shape,
+)
 
 _MOST_SWITCHED_ENTRIES = 400_000  # in the matrices of one page
 
@@ -44,7 +55,7 @@ class Pattern(TypedDict):
 
 
 @shape
-class Canonical(AboutInput):
+class Canonical(AboutPattern):
     certificate: str
     canonical_matrix: Rows | None
     """Null if a party is no qubit."""
@@ -83,7 +94,7 @@ def canonical(given: Input, seconds: float | None) -> Canonical:
         "catalog_id": id,
         "status": status,
     }
-    answer.update(given.about)  # type: ignore[typeddict-item]
+    answer.update(given.about_pattern)  # type: ignore[typeddict-item]
     if not isinstance(form, canon.CanonicalForm):
         pattern = form.pattern
         answer["canonical_pattern"] = Pattern(
@@ -101,6 +112,8 @@ class Equivalent(AboutInput):
     common_matrix: Rows | None
     reason: str | None
     """What tells the two apart."""
+    tolerance: float | None
+    """If the answer rests on numbers that are not exact, what was taken for zero."""
     status_a: Status
     status_b: Status
 
@@ -108,7 +121,7 @@ class Equivalent(AboutInput):
 def equivalent(
     a: Input, b: Input, method: str, up_to: str, seconds: float | None, verify_seconds: float
 ) -> Equivalent:
-    subjects = (each.item.pattern if up_to == "pattern" else each.item.subject for each in (a, b))
+    subjects = (each.item.as_given if up_to == "pattern" else each.item.subject for each in (a, b))
     found = canon.compare(*subjects, method=method, seconds=seconds, up_to=up_to)
     witness = _witness(found.witness, a.item, b.item) if found.witness else None
     if turn := found.unitary_witness:
@@ -126,6 +139,7 @@ def equivalent(
         "witness": witness,
         "common_matrix": rows_of(found.common_matrix),
         "reason": found.reason,
+        "tolerance": found.tolerance,
         "status_a": a.status(verify_seconds / 2),
         "status_b": b.status(verify_seconds / 2),
     }
@@ -158,7 +172,7 @@ class Switch(TypedDict):
 
 
 @shape
-class Switches(AboutInput):
+class Switches(AboutPattern):
     switches: list[Switch]
     status: Status
     complete: bool
@@ -186,5 +200,5 @@ def switch(given: Input, offset: int, limit: int | None, verify_seconds: float |
         "status": given.status(verify_seconds),
         "complete": len(found) <= limit,
         "next_offset": None if len(found) <= limit else offset + limit,
-        **given.about,
+        **given.about_pattern,
     }

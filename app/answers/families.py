@@ -9,7 +9,7 @@ import canon
 from canon import Finding, Status
 
 from .results import plain
-from .shared import AboutInput, Input, Rows, shape
+from .shared import AboutInput, AboutPattern, Input, Rows, shape
 
 
 @shape
@@ -50,7 +50,7 @@ class Composition(TypedDict):
 
 
 @shape
-class Family(AboutInput):
+class Family(AboutPattern):
     status: Status
     maximal: bool
     minimal: bool | None
@@ -84,7 +84,7 @@ def family(given: Input, seconds: float) -> Family:
         "maximal_classes": list(map(_relative, found.maximal_classes)),
         "made_of": _composition(made) if made else None,
         "cut_short": cut_short,
-        **given.about,
+        **given.about_pattern,
     }
 
 
@@ -105,7 +105,8 @@ class Recognition(AboutInput):
     catalog_id: str | None
     known_as: tuple[str, ...]
     matched: str | None
-    """What it has in common with the known set: `unitaries`, `tiling` or `pattern`."""
+    """What it has in common with the known set: `unitaries`, `tiling` or `pattern`.
+    On qubits it is always `pattern`: see `same_vectors_as`."""
     special_case_of: Relative | None
     made_of: Composition | None
     tiling: Tiling | None
@@ -114,6 +115,10 @@ class Recognition(AboutInput):
     """The names in GET /registry of the sets that it matches, with their parameters."""
     angles: tuple[float, ...] | None
     """For five vectors on two qutrits, angles with which `sixparam` gives them."""
+    same_vectors_as: tuple[str, ...]
+    """Those of `named` that have these very vectors, up to local unitaries."""
+    tolerance: float | None
+    """If a match rests on numbers that are not exact, what was taken for zero."""
 
 
 def recognize(given: Input, seconds: float) -> Recognition:
@@ -130,6 +135,8 @@ def recognize(given: Input, seconds: float) -> Recognition:
         "tiling": plain(found.tiling),
         "named": found.named,
         "angles": found.angles,
+        "same_vectors_as": found.same_vectors_as,
+        "tolerance": found.tolerance,
         **given.about,
     }
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, NamedTuple, NotRequired, TypeVar
+from typing import Any, NamedTuple, NotRequired, TypeVar, cast
 
 from typing_extensions import TypedDict  # pydantic needs this one below Python 3.12
 
 import canon
 from canon import Item, Matrix, Reading, Status
-from canon.formats.reading import only_item
+from canon.formats import provenance
+from canon.formats.reading import has_amplitudes, only_item
 
 Rows = tuple[tuple[int, ...], ...]
 Pair = tuple[int, int]
@@ -31,6 +32,31 @@ class AboutInput(TypedDict):
     """For a text or a file: other ordinary readings that would change the verdict."""
 
 
+@shape
+class AboutPattern(AboutInput):
+    stand_in: NotRequired[str]
+    """If the input has vectors: that this answer is about their pattern alone."""
+
+
+@shape
+class Precision(TypedDict):
+    """Of vectors that are not exact. Send it on beside them, so that they get the same answers."""
+
+    zero: float
+    """Up to here, a quantity is zero."""
+    clear: float
+    """From here on, it is not."""
+    noise: float
+    """How far an overlap may be off."""
+
+
+def precision_of(vectors: "canon.ProductSet | None") -> Precision | None:
+    return cast(Precision | None, provenance.precision_of(vectors))
+
+
+STAND_IN = "this is about the pattern of the vectors alone, and not about their amplitudes"
+
+
 class Input(NamedTuple):
     item: Item
     read_as: str | None = None  # None for plain rows
@@ -50,6 +76,11 @@ class Input(NamedTuple):
         if self.read_as is None:
             return {}
         return {"read_as": self.read_as, "doubts": list(self.item.doubts)}
+
+    @property
+    def about_pattern(self) -> AboutPattern:
+        about = cast(AboutPattern, self.about)
+        return {**about, "stand_in": STAND_IN} if has_amplitudes(self.item) else about
 
     def status(self, seconds: float | None) -> Status:
         return canon.verify(self.item.pattern, seconds=seconds, max_pairs=0).status

@@ -5,7 +5,7 @@ from typing import Any
 import canon
 
 from .results import answer_of
-from .shared import Input, listed
+from .shared import Input, listed, precision_of
 
 
 def merge(given: Input, found: "canon.Merging", is_one: bool) -> dict[str, Any]:
@@ -15,9 +15,15 @@ def merge(given: Input, found: "canon.Merging", is_one: bool) -> dict[str, Any]:
         **answer,
         "unmerged_vectors": answer["vectors"],
         "vectors": listed(merged),
+        "precision": precision_of(merged),
         **given.about,
     }
 
 
 def analysis(given: Input, found: "canon.Analysis") -> dict[str, Any]:
-    return {**answer_of(found), "vectors": listed(list(found.vectors)), **given.about}
+    return {
+        **answer_of(found),
+        "vectors": listed(list(found.vectors)),
+        "precision": precision_of(found.vectors),
+        **given.about,
+    }

@@ -8,11 +8,21 @@ import canon
 from canon import Status
 
 from .results import answer_of
-from .shared import AboutInput, Components, Input, Rows, listed, shape
+from .shared import (
+    AboutInput,
+    AboutPattern,
+    Components,
+    Input,
+    Precision,
+    Rows,
+    listed,
+    precision_of,
+    shape,
+)
 
 
 @shape
-class Realization(AboutInput):
+class Realization(AboutPattern):
     vectors: list[list[Components]]
     """By row, column and component: the real and the imaginary part."""
     seed: int
@@ -21,7 +31,12 @@ class Realization(AboutInput):
 
 def realize(given: Input, seed: int, verify_seconds: float | None) -> Realization:
     vectors = listed(canon.realize(given.matrix, seed=seed))
-    return {"vectors": vectors, "seed": seed, "status": given.status(verify_seconds), **given.about}
+    return {
+        "vectors": vectors,
+        "seed": seed,
+        "status": given.status(verify_seconds),
+        **given.about_pattern,
+    }
 
 
 @shape
@@ -44,6 +59,7 @@ class Built(TypedDict):
     integers: list[list[Components]] | None
     """If it is exact, the same vectors with whole numbers, which are not of unit length."""
     tolerance: float | None
+    precision: Precision | None
 
 
 def built(found: "canon.Built") -> Built:
@@ -60,6 +76,7 @@ def built(found: "canon.Built") -> Built:
         "exact": found.exact,
         "integers": listed(found.vectors) if found.exact else None,
         "tolerance": found.vectors.tolerance,
+        "precision": precision_of(found.vectors),
     }
 
 
@@ -106,6 +123,8 @@ class KnownSet(NamedSet):
     note: str
     certificate: str | None
     """That of its pattern, if canon holds only this, and cannot build the set."""
+    reconstruction: bool
+    """Whether canon's set is its own, and only to be compared with those of the references."""
 
 
 @shape
@@ -129,7 +148,13 @@ class Extended(AboutInput):
     """On qubits. The given rows come first."""
     vectors: list[list[Components]] | None
     """If the input has concrete vectors. They are whole numbers if the set is exact."""
+    precision: Precision | None
+    first_level: int
+    """Whether the input counts its levels from 0 or from 1."""
 
 
 def extended(given: Input, found: "canon.Extended") -> Extended:
-    return cast(Extended, {**answer_of(found), **given.about})
+    stated = {"precision": precision_of(found.vectors), "first_level": given.item._first_level}
+    return cast(
+        Extended, {**answer_of(found), "vectors": listed(found.vectors), **stated, **given.about}
+    )

@@ -10,7 +10,18 @@ from canon.formats.options import remedy_of
 from canon.formats.spans import RoleName
 from canon.formats.writing.kets import kets_of, vector_text
 
-from .shared import AboutInput, Components, Input, Pair, Rows, listed, rows_of, shape
+from .shared import (
+    AboutInput,
+    Components,
+    Input,
+    Pair,
+    Precision,
+    Rows,
+    listed,
+    precision_of,
+    rows_of,
+    shape,
+)
 
 PAIRS_NAMED = 100
 
@@ -103,7 +114,7 @@ def as_written(item: Item, verdict: "canon.Verdict") -> str | None:
         return item.written(verdict.extension)
     if not verdict.extension_vectors:
         return None
-    return vector_text(verdict.extension_vectors)
+    return vector_text(verdict.extension_vectors, first_level=item._first_level)
 
 
 @shape
@@ -117,6 +128,11 @@ class ReadItem(TypedDict):
     """By column, how each symbol and its mate are written. Null if as the symbols themselves."""
     vectors: list[list[Components]] | None
     """By row and party, if a party is no qubit."""
+    qubit_vectors: list[list[Components]] | None
+    """The same on qubits, if the input gives definite states."""
+    precision: Precision | None
+    first_level: int
+    """Whether the input counts its levels from 0 or from 1."""
     kets: list[str] | None
     """Each row as a ket, if the input gives kets or numbers."""
     origins: list[Origin]
@@ -152,6 +168,9 @@ def reading(found: "canon.Reading") -> Reading:
             "matrix": rows_of(item.matrix),
             "names": item.names,
             "vectors": None if item.matrix else listed(item.vectors),
+            "qubit_vectors": listed(item.vectors) if item.matrix else None,
+            "precision": precision_of(item.vectors),
+            "first_level": item._first_level,
             "kets": kets_of(item),
             "origins": list(map(origin, item.origins)),
             "doubts": item.doubts,

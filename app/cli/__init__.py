@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from importlib import import_module
 
 import click
@@ -85,6 +86,8 @@ def main() -> None:
     """No failure may end with the status 1 that Python and Click give, which here means "no"."""
     # The arrays here are small, and starting a pool of threads for them costs more than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for kind in (canon.Doubt, canon.StandIn):  # the commands say these in their answers
+        warnings.simplefilter("ignore", kind)
     try:
         sys.exit(cli.main(prog_name="canon", standalone_mode=False))
     except click.ClickException as error:

@@ -77,6 +77,11 @@ def _report(review: Review, answer: batches.Classes) -> Iterator[str]:
         f"{plural(len(review.places), 'matrix', 'matrices')} in"
         f" {plural(len(review.classes), 'class', 'classes')}"
     )
+    if not all(isinstance(each.matrix, Matrix) for each in review.classes):
+        yield (
+            "These are classes of patterns. Beyond qubits a pattern does not decide whether a set"
+            " is a UPB, so each member was verified."
+        )
     faults = {each["member"]: each for each in answer["broken"]}
     for group in review.sizes:
         if not group.is_fragment:
@@ -94,12 +99,14 @@ def _report(review: Review, answer: batches.Classes) -> Iterator[str]:
 def _size_report(
     review: Review, group: SizeGroup, faults: dict[int, batches.Broken]
 ) -> Iterator[str]:
-    valid = [review.classes[k] for k in group.classes if review.statuses[k] in UNEXTENDIBLE]
-    others = [k for k in group.classes if review.statuses[k] not in UNEXTENDIBLE]
-    count, good = (
-        sum(len(each.members) for each in part)
-        for part in ([review.classes[k] for k in group.classes], valid)
-    )
+    valid, others = [], []
+    for k in group.classes:
+        own = list(zip(review.classes[k].members, review.member_statuses(k)))
+        others += [(m, status) for m, status in own if status not in UNEXTENDIBLE]
+        if members := [m for m, status in own if status in UNEXTENDIBLE]:
+            valid.append((review.classes[k], members))
+    good = sum(len(members) for _, members in valid)
+    count = good + len(others)
     total = group.catalog_total
     found = (
         f"{len(valid)} of the {plural(total, 'class', 'classes')}"
@@ -109,19 +116,13 @@ def _size_report(
     yield f"\n{group.size}: {plural(count, 'matrix', 'matrices')}, {good} valid" + (
         f", in {found}" if valid else ""
     )
-    for each in valid:
-        again = (
-            f", repeated at {_places(review, each.members[1:])}" if len(each.members) > 1 else ""
-        )
-        yield f"  {_name(each)}: {review.places[each.members[0]]}{again}"
-    lines = []
-    for k in others:
-        members = review.classes[k].members
-        lines += [(m, f"  {review.places[m]}: {_fault(faults[m])}") for m in members if m in faults]
-        if rest := [m for m in members if m not in faults]:
-            lines.append(
-                (rest[0], f"  {_places(review, rest)}: {review.statuses[k].replace('_', ' ')}")
-            )
+    for each, (first, *repeats) in valid:
+        again = f", repeated at {_places(review, repeats)}" if repeats else ""
+        yield f"  {_name(each)}: {review.places[first]}{again}"
+    lines = [(m, f"  {review.places[m]}: {_fault(faults[m])}") for m, _ in others if m in faults]
+    for status in dict.fromkeys(status for _, status in others):
+        if rest := sorted(m for m, own in others if own is status and m not in faults):
+            lines.append((rest[0], f"  {_places(review, rest)}: {status.replace('_', ' ')}"))
     yield from (line for _, line in sorted(lines))
 
 

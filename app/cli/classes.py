@@ -110,6 +110,8 @@ def equivalent(
     statuses = [
         f"{name} is {status_words(status, bool(each.item.matrix))}" for name, each, status in sides
     ]
+    if answer["tolerance"]:
+        statuses.insert(0, f"this rests on the tolerance {answer['tolerance']:g}")
     if not (witness := answer["witness"]):
         finish(answer, as_json, [f"not equivalent: {answer['reason']}", *statuses], Exit.NO)
     common = Matrix(answer["common_matrix"]) if answer["common_matrix"] else None

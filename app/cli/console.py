@@ -19,13 +19,14 @@ import canon
 from canon import Matrix
 from canon.matrix import printable
 
+MATRIX_FORMATS = ("table", "json", "csv", "latex", "kets", "matlab")
 _SECONDS_BEFORE_A_BAR = 0.2
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the service's answer.")
 format_option = click.option(
     "--format",
-    type=click.Choice(["table", "json", "csv", "latex", "kets", "matlab"], case_sensitive=False),
+    type=click.Choice(MATRIX_FORMATS, case_sensitive=False),
     help="Print the matrices alone. The rest goes to standard error.",
 )
 
@@ -88,13 +89,15 @@ def finish(
 ) -> NoReturn:
     """Prints the answer as JSON, or as words with the matrices below them, and exits.
 
-    Doubts about the reading come straight after the first line, which is the verdict.
+    Doubts about the reading come straight after the first line, which is the verdict. So does the
+    remark that an answer is about a pattern alone.
     """
     if as_json:
         emit([json.dumps(answer), "\n"])
         sys.exit(status)
     words = iter(words)
     doubts = [f"DOUBT: {doubt}" for doubt in answer.get("doubts", ())]
+    doubts += [answer["stand_in"]] if "stand_in" in answer else []
     lines = (harmless(line) + "\n" for line in chain(islice(words, 1), doubts, words))
     if format:
         sys.stderr.writelines(lines)

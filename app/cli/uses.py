@@ -65,11 +65,12 @@ def merge(
     status = Exit.UNDECIDED if found.genuinely_unextendible is None else Exit.YES
     if groups is not None:
         status = EXITS.get(found.groupings[0].status, Exit.NO)
+    first, *rest = _merge_words(found, groups is not None)
     answer, aside = uses.merge(given, found, groups is not None), bool(format and not output)
     finish(
         answer,
         as_json and not aside,
-        _merge_words(found, groups is not None),
+        [first, found.notes[0], *rest],
         status,
         format=kind if aside else None,
     )
@@ -97,7 +98,7 @@ def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
             line += f", by {text}"
         yield line if is_one else f"  {line}"
     yield f"genuinely unextendible: {_ANSWERS[found.genuinely_unextendible]}"
-    yield from found.notes
+    yield from found.notes[1:]
     if any(each.extension_vectors for each in found.groupings):
         yield "--json gives each extending vector, and the vectors that it extends."
 
@@ -183,7 +184,7 @@ def bell(files: Files, file: str, format: str | None, seconds: float, as_json: b
     with Bar("solving") as bar:
         answer = {
             **answer_of(canon.bell(given.matrix, seconds=seconds, progress=bar)),
-            **given.about,
+            **given.about_pattern,
         }
     value = answer["no_signalling"]
     values = {

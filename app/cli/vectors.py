@@ -10,7 +10,7 @@ import click
 import canon
 from canon import InputError
 from canon.api.inputs import as_tiling, as_vectors
-from canon.formats.reading import only_item
+from canon.formats.reading import has_amplitudes, only_item
 from canon.matrix import system_text
 
 from ..answers import vectors
@@ -67,6 +67,8 @@ def realize(
     """Give qubit vectors with exactly its pattern."""
     kind = format_of(format or ("json" if as_json else None), output)
     given = files.one(file, True) if as_json else files.one_for_a_file(file)
+    if not as_json and has_amplitudes(given.item):
+        remark("these are other vectors with the same pattern. `canon read -o` writes your own")
     if kind == "json":
         answer = vectors.realize(given, seed, files.settings.verify_seconds)
         return save((json.dumps(answer) + "\n").encode(), output)

@@ -1,27 +1,34 @@
 """Whether a file holds a UPB, and how it is read."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 import click
 
 import canon
 from canon import InputError, Item
+from canon.formats.reading import has_amplitudes, only_item
+from canon.formats.writing.items import PATTERN_ALONE, text_of
 from canon.formats.writing.kets import kets_of
+from canon.formats.writing.writer import write_many
 
 from ..answers import verdicts
 from .console import (
+    MATRIX_FORMATS,
     Exit,
     emit,
     finish,
-    format_option,
     json_option,
     plural,
     remark,
+    save,
     seconds_option,
     status_words,
 )
 from .files import Files, command, reads_files
+from .vectors import format_of, save_vectors
 
+_PATTERN_ALONE = f"{PATTERN_ALONE}. For those, give --format kets, or -o with a file's name"
 EXITS = {"uom": Exit.YES, "upb": Exit.YES, "complete_basis": Exit.YES, "undecided": Exit.UNDECIDED}
 
 _PAIRS_SHOWN, _PAIRS_NAMED = 100, 10
@@ -67,37 +74,74 @@ def verify(files: Files, file: str, seconds: float, as_json: bool) -> None:
 
 @command()
 @click.argument("file")
-@format_option
+@click.option(
+    "--format",
+    type=click.Choice([*MATRIX_FORMATS, "npy", "mat"], case_sensitive=False),
+    help="Print the sets alone. On qubits, only kets, npy and mat keep the amplitudes.",
+)
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(path_type=Path),
+    help="Write the vectors, as .json, .npy, .mat, .txt or .tex.",
+)
 @json_option
 @reads_files
-def read(files: Files, file: str, format: str | None, as_json: bool) -> None:
+def read(files: Files, file: str, format: str | None, output: Path | None, as_json: bool) -> None:
     """Show how a file is read, or convert it."""
     reading = files.reading(file)
+    items, answer = reading.items, verdicts.reading(reading)
     words = [f"read as {reading.read_as}", *(f"skipped {why}" for why in reading.skipped)]
     words += (f"set aside {s.text!r} in line {s.line}: {s.reason}" for s in reading.set_aside)
-    answer = verdicts.reading(reading)
-    if len(reading.matrices) < len(reading.items) and not as_json:
-        if len(reading.items) > 1 and format:
-            raise InputError("sets beyond qubits are converted one at a time: give --pick 0")
+    is_file = bool(output) or format in ("npy", "mat")
+    if is_file or (not as_json and (format or len(reading.matrices) < len(items))):
         for line in (*words, *(f"DOUBT: {doubt}" for doubt in reading.doubts)):
             remark(line)
-        emit(
-            canon.write(item.pattern, format) if format else _expanded(item)
-            for item in reading.items
-        )
-        return
-    if len(reading.items) > 1:
-        words += (row for item in reading.items for row in _rows(item))
-        finish(
-            answer, as_json, words, format=format, matrices=zip(reading.places, reading.matrices)
-        )
-    finish(
-        answer,
-        as_json,
-        [*words, *_key(reading.items[0]), *_rows(reading.items[0])],
-        format=format,
-        matrices=reading.items[0].matrix,
+        if is_file:
+            _save(only_item(reading), format, output)
+        else:
+            emit(_converted(reading, format) if format else map(_expanded, items))
+        if not (as_json and output):
+            return
+    if len(items) > 1:
+        words += (row for item in items for row in _rows(item))
+        finish(answer, as_json, words, matrices=zip(reading.places, reading.matrices))
+    finish(answer, as_json, [*words, *_key(items[0]), *_rows(items[0])], matrices=items[0].matrix)
+
+
+def _save(item: Item, format: str | None, output: Path | None) -> None:
+    if format in ("table", "csv", "matlab"):
+        return save(_written(item, format).encode(), output)
+    kind = format_of(format, output)
+    if item.vectors:
+        return save_vectors(item.vectors, kind, output)
+    if kind == "kets" and has_amplitudes(item):
+        return save(_written(item, kind).encode(), output)
+    raise InputError(
+        "this is only a pattern, and has no vectors to write: `canon realize` draws some, and"
+        " --format table writes the matrix"
     )
+
+
+def _written(item: Item, format: str) -> str:
+    text, is_whole = text_of(item, format)
+    if not is_whole:
+        remark(_PATTERN_ALONE)
+    return text
+
+
+def _converted(reading: "canon.Reading", format: str) -> Iterator[str]:
+    items = reading.items
+    if len(items) == 1:
+        yield _written(items[0], format)
+    elif format == "kets" and any(map(has_amplitudes, items)):
+        yield from (f"# set {k}\n{_written(item, format)}\n" for k, item in enumerate(items))
+    elif len(reading.matrices) < len(items):
+        raise InputError("sets beyond qubits are converted one at a time: give --pick 0")
+    else:
+        if any(map(has_amplitudes, items)):
+            remark(_PATTERN_ALONE)
+        yield from write_many(zip(reading.places, reading.matrices), format)
 
 
 def _key(item: Item) -> Iterator[str]:
@@ -114,5 +158,8 @@ def _rows(item: Item) -> Iterator[str]:
 
 
 def _expanded(item: Item) -> str:
-    header, *kets = canon.write(item.pattern, "kets").splitlines()
-    return "".join(line + "\n" for line in (header, *(list(_rows(item)) or kets)))
+    lines = text_of(item, "kets")[0].splitlines()
+    comments = [line for line in lines if line.startswith("#")]
+    return "".join(
+        line + "\n" for line in (*comments, *(list(_rows(item)) or lines[len(comments) :]))
+    )

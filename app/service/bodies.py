@@ -19,6 +19,7 @@ from pydantic import (
 import canon
 from canon import InputError, Item, Matrix, ReadOptions
 from canon.classes.catalogs import summaries
+from canon.formats.provenance import KEYS
 from canon.matrix import MAX_SYMBOL
 from canon.paper.printed import PRINTED_8X5
 
@@ -149,7 +150,8 @@ class MatrixBody(WithText):
         """So that an answer with `vectors`, as /realize and /build give, can be sent on."""
         if type(data) is dict and "matrix" not in data and "vectors" in data:
             own = {name: value for name, value in data.items() if name in cls.model_fields}
-            data = {**own, "matrix": {"vectors": data["vectors"]}}
+            held = {name: data[name] for name in ("vectors", "integers", *KEYS) if name in data}
+            data = {**own, "matrix": held}
         return validate(data)
 
     def is_tiny(self) -> bool:

@@ -4,7 +4,10 @@ import math
 import pickle
 import signal
 import traceback
+import warnings
 from contextlib import suppress
+
+import canon
 
 from ..processes import limit_memory, parent_socket
 from . import tasks  # noqa: F401  (loaded now, so that the first request is quick)
@@ -14,6 +17,8 @@ LENGTH_BYTES = 8  # each message starts with its length
 
 
 def main() -> None:
+    for kind in (canon.Doubt, canon.StandIn):  # they belong in the answers, and not in the log
+        warnings.simplefilter("ignore", kind)
     with suppress(EOFError, ConnectionError), parent_socket().makefile("rwb") as parent:
         while parent.read(LENGTH_BYTES):
             parent.write(b".")  # from here on, a death is this task's doing

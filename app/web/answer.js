@@ -1,12 +1,12 @@
 // The answer about one set: first in a sentence, then with its reading, its names and its sections.
 
-import { call, post, postForFile } from "./api.js";
+import { call, post, postForFile, postForText } from "./api.js";
 import { beside, button, card, code, downloadButton, el, facts, failure, fill, hint, plural, row, sentence, verdict } from "./dom.js";
 import { entryLink, featureList, statusOf, table } from "./matrix.js";
 import { doubts } from "./options.js";
 import { readingOf, typeset } from "./reading.js";
 import { picture, sections } from "./sections.js";
-import { copyLink, latexButton, textOf } from "./sharing.js";
+import { copyLink, hasVectors, latexButton, textOf } from "./sharing.js";
 import { term } from "./terms.js";
 
 const MOST_PAIRS = 12;
@@ -46,21 +46,24 @@ export async function answer(body, reading, own, signal) {
       [term("automorphisms", "Automorphisms"), form.automorphism_count],
       [term("features", "Features"), item.matrix && item.dimensions.length <= 16 && rows <= 64 && featureList(form.column_features)],
     ])),
-    row(latexButton(body, item), copyLink("check", async () => ({ text: await textOf(body, item), tolerance: body.options?.tolerance }))),
+    row(latexButton(body, item), copyLink("check", async () => ({ text: await textOf(body, item) }))),
     sections(body, item, form, kind === "yes"));
 }
 
-async function isItNew({ summary, named, matched, tiling }, body, item, headline, target) {
+async function isItNew({ summary, named, matched, tiling, same_vectors_as: same, tolerance }, body, item, headline, target) {
   if (named.length) {
-    const { title, references, source } = (await call("registry")).sets.find((each) => each.name === named[0].split(":")[0]);
-    const name = el("a", { href: `#known/${named[0]}` }, named[0].includes(":") ? named[0] : title.replace(/^The /, "the "));
-    const credit = source.startsWith("our reconstruction") ? `compare ${references[0].credit}` : references[0].credit;
-    headline.append(` ${MATCHES[item.matrix ? "unitaries" : matched]} `, name, ` (${credit}).`);
+    const [first] = same.length ? same : named;
+    const { title, references, reconstruction } = (await call("registry")).sets.find((each) => each.name === first.split(":")[0]);
+    const name = el("a", { href: `#known/${first}` }, first.includes(":") && !first.startsWith("sixparam") ? first : title.replace(/^The /, "the "));
+    const credit = reconstruction ? `our reconstruction; compare ${references[0].credit}` : references[0].credit;
+    const isMatrix = item.matrix && !hasVectors(item); // which is nothing but a pattern
+    const level = same.length && first.startsWith("sixparam") ? "It is in" : MATCHES[same.length || isMatrix ? "unitaries" : matched];
+    headline.append(` ${level} `, name, `${isMatrix ? ", as a pattern" : ""} (${credit})${item.precision ? `, within the tolerance ${tolerance}` : ""}.`);
   }
   if (tiling && !item.matrix) fill(target, () => tilingPart(body, tiling));
   const linked = (text) => text.split(/(?<![\w-])(\d+x\d+-\d+)(?![\w-])/).map((part, k) => (k % 2 ? entryLink(part) : part));
   const words = el("p", {}, sentence(summary).map((part) => (typeof part === "string" ? linked(part) : part)));
-  return named.length && (matched !== "pattern" || item.matrix) ? el("details", {}, el("summary", {}, "What exactly was matched"), words) : words;
+  return named.length && (same.length || matched !== "pattern" || item.matrix) ? el("details", {}, el("summary", {}, same.length ? "What exactly was matched, up to local unitaries" : "What exactly was matched"), words) : words;
 }
 
 async function tilingPart(body, { tiles, certificate }) {
@@ -87,9 +90,9 @@ function pairs({ non_orthogonal_pairs: listed, non_orthogonal_count: count }, it
 function extension(found, body, own) {
   const outcome = el("div", { class: "result" });
   async function extend(signal) {
-    const { status, added, summary, matrix, vectors } = await post("extend", body, signal);
+    const text = await postForText("extend", body, signal); // as it came, so that nothing of it is lost
+    const { status, added, summary, matrix, vectors } = JSON.parse(text);
     if (status === "undecided") return el("p", { class: "maybe" }, summary);
-    const text = vectors ? JSON.stringify({ vectors }) : JSON.stringify({ matrix });
     const [item] = (await post("read", new Blob([text]), signal)).items;
     const rows = (matrix ?? vectors).length;
     return [

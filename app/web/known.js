@@ -19,10 +19,10 @@ export function show([asked]) {
 }
 
 function list(sets) {
-  const line = ({ name, title, system, references, source }) => el("tr", {},
+  const line = ({ name, title, system, references, reconstruction }) => el("tr", {},
     el("th", { scope: "row" }, el("a", { href: `#known/${name}`, "data-focus": name }, title)),
     el("td", {}, system),
-    el("td", {}, source.startsWith("our") && "compare ", references.map((each) => each.credit).join("; ")));
+    el("td", {}, reconstruction && "our reconstruction; compare ", references.map((each) => each.credit).join("; ")));
   return [
     hint("These are the sets that have names. Check recognises each of them, in any order of the vectors and any local bases."),
     scroller("Known UPBs", el("table", { class: "list" },
@@ -36,7 +36,7 @@ function reference({ authors, title, year, arxiv, doi }) {
     doi && el("a", { href: `https://doi.org/${doi}` }, `doi:${doi}`));
 }
 
-function page({ name, title, system, parameters: wanted, references, note, certificate, source }, parameters) {
+function page({ name, title, system, parameters: wanted, references, note, certificate, reconstruction }, parameters) {
   const given = el("input", { size: 16, value: parameters, placeholder: wanted });
   const form = el("form", { class: "row" }, el("label", {}, `Choose a member by its ${wanted} `, given), el("button", {}, "Show"));
   onSubmit(form, () => (location.hash = `#known/${[name, given.value.replace(/\s/g, "")].filter(Boolean).join(":")}`));
@@ -47,7 +47,7 @@ function page({ name, title, system, parameters: wanted, references, note, certi
       el("h3", {}, title),
       facts([
         [term("system", "System"), system],
-        [source.startsWith("our") ? "Compare" : "Source", references.map(reference)],
+        [reconstruction ? "Our reconstruction, to be compared with" : "Source", references.map(reference)],
         ["Note", note],
         [term("certificate", "Certificate"), certificate && [code(certificate), hint("canon holds only this, and not the vectors.")]],
         ["Its name as input", !certificate && code([name, wanted].filter(Boolean).join(":"))],

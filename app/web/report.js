@@ -21,11 +21,11 @@ export function report(answer, items, open, apply) {
 
   function size({ size, classes: own, catalog_total: total }) {
     const all = own.map((k) => classes[k]);
-    const valid = all.filter((each) => VALID.includes(each.status));
+    const valid = all.map((each) => ({ ...each, members: each.members.filter((_, n) => VALID.includes(each.statuses[n])) })).filter((each) => each.members.length);
     const found = total ? `${valid.length} of the ${plural(total, "class", "classes")}` : plural(valid.length, "class", "classes");
-    const bad = all.filter((each) => !VALID.includes(each.status)).flatMap((each) => each.members.map((k) => [k, each.status]));
+    const bad = all.flatMap(invalidIn);
     return [
-      el("h4", {}, `${size}: ${plural(membersOf(all).length, "set")}, ${membersOf(valid).length} valid`, valid.length > 0 && `, in ${found}`),
+      el("h4", {}, `${size}: ${plural(membersOf(all).length, "set")}, ${membersOf(valid).length} valid`, valid.length > 0 && `, in ${found}${items[all[0].members[0]].matrix ? "" : " of patterns"}`),
       list([
         ...bad.sort((a, b) => a[0] - b[0]).map(([k, status]) => el("li", { class: "no" }, "✗ ", places([k]), ": ", faults.get(k) ?? status.replace("_", " "))),
         ...valid.map(({ catalog_id: id, certificate, members: [first, ...again] }) =>
@@ -36,7 +36,7 @@ export function report(answer, items, open, apply) {
 
   const whole = sizes.filter((group) => !group.fragments);
   const fragments = sizes.filter((group) => group.fragments);
-  const invalid = membersOf(whole.flatMap((group) => group.classes.map((k) => classes[k])).filter((each) => !VALID.includes(each.status))).length;
+  const invalid = whole.flatMap((group) => group.classes.flatMap((k) => invalidIn(classes[k]))).length;
   const isClean = !invalid && !skipped.length && !fragments.length && !answer.doubts.length;
   return card(
     verdict(invalid ? "no" : isClean ? "yes" : "maybe", `${plural(items.length, "set")}${invalid ? `, of which ${invalid} not valid` : ""}`),
@@ -50,6 +50,8 @@ export function report(answer, items, open, apply) {
     skipped.length > 0 && [el("h4", {}, "Not read"), list(skipped.map((why) => el("li", {}, why)))],
     hint("Choose a place to see that set. Rows count from 0."));
 }
+
+const invalidIn = ({ members, statuses }) => members.map((k, n) => [k, statuses[n]]).filter(([, status]) => !VALID.includes(status));
 
 function fault({ extension_as_written: extension, non_orthogonal_pairs: pairs, non_orthogonal_count: count }) {
   if (extension) return ["extendible, by ", code(extension)];

@@ -13,7 +13,7 @@ export function sections(body, item, form, isValid) {
   const onQubits = item.matrix !== null;
   return [
     isValid && folded("Citation", (signal) => citation(body, signal)),
-    folded("Vectors to download", async () => downloads(body, !onQubits)),
+    folded("Vectors to download", async () => downloads(body, item)),
     folded(onQubits ? "Canonical matrix" : "Canonical pattern", async () => canonical(form)),
     folded("Which party makes which vectors orthogonal", (signal) => drawing(body, signal)),
     onQubits && isValid && folded("Family", (signal) => family(body, signal)),

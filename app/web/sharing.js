@@ -11,10 +11,7 @@ const NAME = /^\s*[\w^-]+(:[\d.,e+-]+)?\s*$/;
 // The set alone, with nothing of the text or the file that it came from.
 export async function textOf(body, item) {
   if (typeof body.matrix === "string" && NAME.test(body.matrix) && item.place === body.matrix.trim()) return item.place;
-  if (!item.matrix) return postForText("write", { ...body, format: "kets" });
-  const isInSymbols = !item.kets || item.names?.some((names) => Object.values(names).some((name) => !/^\|?(?:[01+-]|[a-z]'?)>?$|[(]/.test(name)));
-  const header = item.matrix[0].map((_, j) => `q${j}`); // so that no first row passes for one
-  return (isInSymbols ? [header, ...item.matrix].map((line) => line.join(" ")) : item.kets).join("\n");
+  return postForText("write", { ...body, format: "text" });
 }
 
 // `parameters` gives the values of the address.
@@ -24,13 +21,15 @@ export const copyLink = (view, parameters) => copyButton("Copy link",
     + (link.length > LONG_LINK ? ` It has ${link.length.toLocaleString("en")} characters, and some programs cut such links. A file is safer.` : ""));
 
 export const latexButton = (body, item) =>
-  item.matrix ? copyAsLatex(item.matrix) : copyButton("Copy as LaTeX", () => postForText("write", { ...body, format: "latex" }));
+  hasVectors(item) ? copyButton("Copy as LaTeX", () => postForText("write", { ...body, format: "latex" })) : copyAsLatex(item.matrix);
 
-export function downloads(body, hasVectors) {
+export const hasVectors = (item) => Boolean(item.vectors ?? item.qubit_vectors);
+
+export function downloads(body, item) {
   return [
-    hint(hasVectors ? "The vectors as they were read." : "Random unit vectors with exactly this pattern."),
+    hint(hasVectors(item) ? "The vectors as they were read." : "Random unit vectors with exactly this pattern."),
     row(Object.entries(VECTOR_FILES).map(([format, ending]) =>
-      downloadButton(format, `vectors.${ending}`, () => postForFile(hasVectors ? "write" : "realize", { ...body, format })))),
+      downloadButton(format, `vectors.${ending}`, () => postForFile(hasVectors(item) ? "write" : "realize", { ...body, format })))),
   ];
 }
 

@@ -2,9 +2,19 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, as_pattern, as_reading, as_subject, as_tiling, reference_in
+from canon.api.inputs import (
+    as_matrix,
+    as_pattern,
+    as_reading,
+    as_subject,
+    pattern_in,
+    reference_in,
+    tiling_of,
+    warn_of,
+)
 from canon.core.witness import Witness
 from canon.errors import InputError
 from canon.matrix import Matrix, MatrixLike, printable, shown
@@ -65,19 +75,28 @@ def compare(
         raise InputError(
             f"cannot compare up to {shown(up_to)}: choose pattern, unitaries or tiling"
         )
-    if up_to == "tiling":
-        return equivalence.compare_tilings(as_tiling(a, "a"), as_tiling(b, "b"))
-    if isinstance(a, Tiling) or isinstance(b, Tiling):
+    if up_to != "tiling" and (isinstance(a, Tiling) or isinstance(b, Tiling)):
         raise InputError('a tiling can only be compared with up_to="tiling"')
     stop = stopping.after(seconds)
+    first, second = sides = [
+        each if isinstance(each, Tiling) else as_subject(each) for each in (a, b)
+    ]
+    tolerance = max(getattr(each, "tolerance", None) or 0 for each in sides) or None
+    if isinstance(first, Tiling) or isinstance(second, Tiling) or up_to == "tiling":
+        tilings = tiling_of(first, "a"), tiling_of(second, "b")
+        return replace(equivalence.compare_tilings(*tilings), tolerance=tolerance)
     if up_to == "pattern":
-        return equivalence.compare_patterns(as_pattern(a), as_pattern(b), method, stop)
-    first, second = as_subject(a), as_subject(b)
+        found = equivalence.compare_patterns(pattern_in(first), pattern_in(second), method, stop)
+        return replace(found, tolerance=tolerance) if tolerance else found
     if isinstance(first, Matrix) or isinstance(second, Matrix):
         raise InputError(
             f"{'a' if isinstance(first, Matrix) else 'b'} is only a pattern, which stands for many"
             " sets of vectors. Comparing up to unitaries needs the vectors, such as `realize` gives"
         )
+    if not (first.is_exact and second.is_exact):  # so one may be a printed copy of the other
+        from canon.vectors.product_set import as_rounded
+
+        first, second = as_rounded(first), as_rounded(second)
     return equivalence.compare_vectors(first, second, method, stop)
 
 
@@ -114,7 +133,8 @@ def classify(matrices: Iterable[MatrixLike] | os.PathLike[str]) -> "list[MatrixC
             is read once and not kept.
 
     Returns:
-        The classes, in order of first appearance.
+        The classes of their patterns, in order of first appearance. Beyond qubits a pattern does
+        not decide whether a set is a UPB, so look at the `statuses` of the members.
 
     Raises:
         InputError: If a member cannot be read.
@@ -126,7 +146,9 @@ def classify(matrices: Iterable[MatrixLike] | os.PathLike[str]) -> "list[MatrixC
     from canon.classes import classification
 
     if isinstance(matrices, str | bytes | os.PathLike):
-        matrices = [item.pattern for item in as_reading(matrices, None).items]
+        reading = as_reading(matrices, None)
+        warn_of([*reading.doubts, *(f"skipped {why}" for why in reading.skipped)])
+        matrices = [item.matrix or item._vectors or () for item in reading.items]
     # A generator may hand out one list again and again, so what it gives is copied at once.
     waiting = iter(matrices) if isinstance(matrices, Sequence) else map(as_pattern, matrices)
     return classification.classify(waiting, as_pattern)

@@ -116,6 +116,7 @@ def _kets(parties: Iterable[Iterable[complex]] | None) -> str | None:
 def _product_set(vectors: Any) -> str:
     how = "up to norms" if vectors.is_exact else f"rounded to {_DIGITS} decimals"
     caption = f"{vectors.height} vectors on {system_text(vectors.dimensions)}, {how}"
+    caption += "".join(f". Doubt: {doubt}" for doubt in vectors.doubts)
     return _grid(vectors, caption, vectors.tolist() if vectors.is_exact else vectors, _ket)
 
 
@@ -129,7 +130,9 @@ def _verdict(verdict: Any) -> str:
 
 
 def _comparison(found: Any) -> str:
-    return _record(found, "Equivalent" if found.equivalent else "Not equivalent", ["equivalent"])
+    level = {"pattern": "as patterns", "tiling": "as tilings"}.get(found.up_to, "up to unitaries")
+    caption = f"{'Equivalent' if found.equivalent else 'Not equivalent'} {level}"
+    return _record(found, caption, ["equivalent"])
 
 
 def _witness(witness: Any) -> str:
@@ -195,11 +198,13 @@ def _merging(found: Any) -> str:
 
 def _review(review: Any) -> str:
     classes = tuple(
-        f"{each.catalog_id or each.certificate}: {status}, at {review.places[each.members[0]]}"
-        for each, status in zip(review.classes, review.statuses)
+        f"{each.catalog_id or each.certificate}:"
+        f" {' and '.join(dict.fromkeys(review.member_statuses(k)))},"
+        f" at {review.places[each.members[0]]}"
+        for k, each in enumerate(review.classes)
     )
     broken = tuple(f"{review.places[b.member]}: {b.verdict.status}" for b in review.broken)
-    caption = f"{len(review.places):,} sets in {len(classes):,} classes"
+    caption = f"{len(review.places):,} sets in {len(classes):,} classes of patterns"
     return _record(review, caption, ["statuses", "places", "sizes"], classes=classes, broken=broken)
 
 

@@ -3,11 +3,10 @@
 import numbers
 import os
 import re
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
-from canon.errors import Doubt, InputError
+from canon.errors import Doubt, InputError, warn
 from canon.matrix import (
     Matrix,
     MatrixLike,
@@ -36,6 +35,7 @@ def as_subject(value: MatrixLike) -> "Matrix | ProductSet":
     if isinstance(value, Matrix):
         return value
     if hasattr(type(value), "on_qubits"):
+        warn_of(cast("ProductSet", value).doubts)
         return cast("ProductSet", value)
     given: Any = value
     if isinstance(given, Iterator):
@@ -64,7 +64,10 @@ def as_pattern(value: MatrixLike) -> "Matrix | ProductSet":
     """The same, for a question about the pattern alone: on qubits, that is the matrix."""
     if isinstance(value, Matrix):
         return value
-    subject = as_subject(value)
+    return pattern_in(as_subject(value))
+
+
+def pattern_in(subject: "Matrix | ProductSet") -> "Matrix | ProductSet":
     return subject if isinstance(subject, Matrix) or not subject.on_qubits else subject.matrix
 
 
@@ -90,9 +93,13 @@ def as_size(rows: int | str, columns: int | None) -> tuple[int, int]:
 
 def as_tiling(value: Any, name: str = "this set") -> "Tiling":
     """A tiling, or that of a set which must have one."""
-    if hasattr(value, "tiles"):
-        return cast("Tiling", value)
-    if found := tiling_in(as_subject(value), name):
+    return tiling_of(value if hasattr(value, "tiles") else as_subject(value), name)
+
+
+def tiling_of(subject: Any, name: str) -> "Tiling":
+    if hasattr(subject, "tiles"):
+        return cast("Tiling", subject)
+    if found := tiling_in(subject, name):
         return found
     raise InputError(
         f"{name} is not built from a tiling, in the levels in which it is given. That needs one row"
@@ -150,9 +157,22 @@ def one_item(source: Any, options: "ReadOptions | None") -> "Item":
     from canon.formats.reading import only_item
 
     item = only_item(as_reading(source, options))
-    for doubt in item.doubts:
-        warnings.warn(doubt, Doubt, stacklevel=3)
+    warn_of(item.doubts)
     return item
+
+
+def warn_of(doubts: Iterable[str]) -> None:
+    for doubt in doubts:
+        warn(doubt, Doubt)
+
+
+def as_item(value: MatrixLike) -> "Item":
+    """As `as_subject`, with the names that a text gives its states."""
+    from canon.formats.reading import Item, Reading, item_of
+
+    if isinstance(value, str | bytes | os.PathLike | Item | Reading):
+        return one_item(value, None)
+    return item_of("the set", as_subject(value))
 
 
 def _held_set(value: Any) -> "Matrix | ProductSet | None":

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, as_pattern, as_subject
+from canon.api.inputs import as_matrix, as_pattern, as_subject, pattern_in
 from canon.classes import catalogs
 from canon.classes.entries import Entry
 from canon.errors import InputError
@@ -171,9 +171,9 @@ def bibtex(entry: MatrixLike, *, address: str | None = None, seconds: float | No
     base = address and address.partition("#")[0].rstrip("/") + "/"
     if isinstance(entry, Entry):
         return citation.of_entry(entry, base)
-    pattern = as_pattern(subject := as_subject(entry))
+    pattern = pattern_in(subject := as_subject(entry))
     if isinstance(pattern, Matrix) and (
         held := catalogs.shipped_entry(canonical_form(pattern).matrix)
     ):
-        return citation.of_entry(held, base)
+        return citation.of_entry(held, base, None if isinstance(subject, Matrix) else subject)
     return citation.of_set(subject, base, seconds)

@@ -2,14 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_pattern, as_reading, one_item
-from canon.errors import InputError
+from canon.api.inputs import as_item, as_reading, as_subject, one_item
+from canon.errors import InputError, StandIn, warn
 from canon.formats.options import ReadOptions
 from canon.formats.reading import Reading, Source
 from canon.matrix import Matrix, MatrixLike
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
+
+_NO_VECTORS = "this is only a pattern, with no definite vectors: `realize` gives some"
 
 
 def read(source: Source, options: ReadOptions | None = None) -> Matrix:
@@ -55,7 +57,7 @@ def read_vectors(source: Source, options: ReadOptions | None = None) -> "Product
         <ProductSet: 5 vectors on 3,3>
     """
     if (vectors := one_item(source, options).vectors) is None:
-        raise InputError("this is only a pattern, with no definite vectors: `realize` gives some")
+        raise InputError(_NO_VECTORS)
     return vectors
 
 
@@ -83,7 +85,10 @@ def read_all(source: Source, options: ReadOptions | None = None) -> Reading:
 
 
 def write(matrix: MatrixLike, format: str = "table") -> str:
-    """A set as text that reads back to the same pattern.
+    """A set as text. As kets it keeps its amplitudes, and beyond qubits in every format.
+
+    On qubits the other formats hold a matrix. Of vectors that is the pattern alone, which the
+    warning `StandIn` says. `write_vectors` keeps the amplitudes in JSON and LaTeX too.
 
     Args:
         matrix: The set, in any form that `read_all` takes.
@@ -101,10 +106,35 @@ def write(matrix: MatrixLike, format: str = "table") -> str:
         |0,0,0>
         |1,+,a>
     """
-    if isinstance(subject := as_pattern(matrix), Matrix):
-        from canon.formats.writing.writer import matrix_text
+    from canon.formats.writing.items import PATTERN_ALONE, text_of
 
-        return matrix_text(subject, format)
-    from canon.formats.writing.vector_files import vectors_text
+    text, is_whole = text_of(as_item(matrix), format)
+    if not is_whole:
+        warn(f"{PATTERN_ALONE}: use the format kets, or canon.write_vectors", StandIn)
+    return text
 
-    return vectors_text(subject, format)
+
+def write_vectors(vectors: MatrixLike, format: str = "kets") -> bytes:
+    """A file of concrete vectors, which reads back to the same answers. The command is `read -o`.
+
+    Args:
+        vectors: The set, in any form that `read_all` takes.
+        format: `json`, `npy`, `mat`, `kets` or `latex`.
+
+    Returns:
+        The file's content. It holds the set's precision and doubts too.
+
+    Raises:
+        InputError: If the input cannot be read, or is only a pattern.
+
+    Examples:
+        >>> print(write_vectors("|0>(|0> + 0.37|1>), |1>|1>").decode(), end="")
+        # on the system 2,2, up to norms
+        |0>(100|0> + 37|1>)
+        |1>|1>
+    """
+    from canon.formats.writing.vector_files import vector_file
+
+    if isinstance(subject := as_subject(vectors), Matrix):
+        raise InputError(_NO_VECTORS)
+    return vector_file(subject, format)

@@ -7,7 +7,7 @@ classes too. nauty labels each of the others once.
 from array import array
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import compress, count, islice
 from operator import not_
@@ -17,11 +17,15 @@ from canon import native
 from canon.classes.catalog import ids_of
 from canon.classes.catalogs import shipped, summaries
 from canon.classes.packed_lines import MOST_WITH_SURE_INDEX
+from canon.core.verification import Status
+from canon.errors import InputError
 from canon.labelling import engines
 from canon.labelling.canonical import certificate, digest
 from canon.matrix import Matrix, Rows, parse_size, trusted
 from canon.results import result
+from canon.running import stopping
 from canon.running.cores import cores
+from canon.vectors.validity import verify_until
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
@@ -32,12 +36,13 @@ Result = TypeVar("Result")
 PIECE_SIZE = 4096  # matrices
 _FORMS_REMEMBERED = 2**14
 _DIGEST_LENGTH = 32
+_SECONDS_FOR_STATUSES = 30
 
 
 @result
 @dataclass(frozen=True, slots=True)
 class MatrixClass:
-    """The members of a batch that are equivalent to one another.
+    """The members of a batch that have the same pattern.
 
     Attributes:
         certificate: What they share.
@@ -50,6 +55,25 @@ class MatrixClass:
     members: tuple[int, ...]
     catalog_id: str | None
     matrix: "Matrix | ProductSet"
+    _sets: tuple["ProductSet", ...] = field(default=(), compare=False)  # beyond qubits, by member
+
+    @property
+    def statuses(self) -> tuple[Status, ...]:
+        """That of each member. Beyond qubits they may differ. After 30 seconds it is undecided."""
+        return statuses_of(self, stopping.after(_SECONDS_FOR_STATUSES))
+
+
+def statuses_of(own: MatrixClass, stop: stopping.Stop) -> tuple[Status, ...]:
+    def status(subject: "Matrix | ProductSet") -> Status:
+        try:
+            return verify_until(subject, stop, 0).status
+        except InputError:  # a rank is too close to call
+            return Status.UNDECIDED
+
+    if isinstance(own.matrix, Matrix):
+        return (status(own.matrix),) * len(own.members)
+    found = tuple(map(status, own._sets or [own.matrix]))  # an older pickle has only the first
+    return found + (Status.UNDECIDED,) * (len(own.members) - len(found))
 
 
 class Sorted(NamedTuple):
@@ -84,10 +108,14 @@ class Sorter:
         self._ids: list[str | None] = []  # of the classes that have been looked up so far
         self._classes = array("q")  # by member
         self._by_certificate: dict[str, int] = {}
+        self._sets: dict[int, list[ProductSet]] = {}  # by class beyond qubits, all its members
 
     def class_of(self, subject: "Matrix | ProductSet") -> int:
+        """To be asked once for each member that the C++ did not take, and in their order."""
         if not isinstance(subject, Matrix):
-            return self._number(certificate(subject), subject)
+            number = self._number(certificate(subject), subject)
+            self._sets.setdefault(number, []).append(subject)
+            return number
         arranged = engines.arrange(subject)
         return self._number(digest(subject.size, arranged.text()), trusted(arranged.rows()))
 
@@ -135,7 +163,9 @@ class Sorter:
             members[number].append(index)
         certificates, ids, matrices = self._certificates, self.ids(), self.matrices
         return [
-            MatrixClass(certificates[k], tuple(own), ids[k], matrices[k])
+            MatrixClass(
+                certificates[k], tuple(own), ids[k], matrices[k], tuple(self._sets.get(k, ()))
+            )
             for k, own in members.items()
         ]
 

@@ -43,6 +43,7 @@ class Comparison:
         unitary_witness: If they agree up to unitaries, how a leads to b.
         up_to: What was compared: `pattern`, `unitaries` or `tiling`.
         tiling_witness: If their tilings were compared and agree, how that of a leads to that of b.
+        tolerance: If the answer rests on numbers that are not exact, what was taken for zero.
     """
 
     equivalent: bool
@@ -52,6 +53,7 @@ class Comparison:
     unitary_witness: "UnitaryWitness | None" = None
     up_to: str = "pattern"
     tiling_witness: "TilingWitness | None" = None
+    tolerance: float | None = None
 
     @staticmethod
     def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
@@ -80,7 +82,7 @@ def compare_patterns(
 def compare_vectors(
     a: "ProductSet", b: "ProductSet", method: str, stop: stopping.Stop
 ) -> Comparison:
-    from canon.classes.unitaries import match
+    from canon.classes.unitaries import match, tolerance_for
     from canon.vectors.product_set import assembled
 
     for name, each in zip("ab", (a, b)):
@@ -89,22 +91,22 @@ def compare_vectors(
                 f"{name} is a certificate, which names only a pattern or a tiling."
                 " Comparing up to unitaries needs the vectors themselves"
             )
+    tolerance = None if a.is_exact and b.is_exact else tolerance_for(a, b)
     coarsest = max(a._precision, b._precision, key=lambda precision: precision.zero)
     # What one set cannot resolve must not tell them apart.
-    if a._precision.zero != b._precision.zero:
+    if tolerance and a._precision.zero != b._precision.zero:
         a, b = (
             assembled(each.parties, None, replace(coarsest, noise=each._precision.noise))
             for each in (a, b)
         )
     first, second = (each.matrix if each.on_qubits else each for each in (a, b))
     if not (patterns := compare_patterns(first, second, method, stop)):
-        return replace(patterns, up_to="unitaries")
+        return replace(patterns, up_to="unitaries", tolerance=tolerance)
     found = match(a, b, stop)
     if isinstance(found, str):
-        return Comparison(
-            False, reason=f"they have the same pattern, but {found}", up_to="unitaries"
-        )
-    return Comparison(True, unitary_witness=found, up_to="unitaries")
+        reason = f"they have the same pattern, but {found}"
+        return Comparison(False, reason=reason, up_to="unitaries", tolerance=tolerance)
+    return Comparison(True, unitary_witness=found, up_to="unitaries", tolerance=tolerance)
 
 
 def compare_tilings(a: "Tiling", b: "Tiling") -> Comparison:

@@ -11,12 +11,13 @@ only those count. This is put into one coloured graph for each set, and BLISS co
 
 So no automorphism is ever tried blindly. Values that the precision cannot tell apart share a
 colour, which only makes isomorphism easier: a "no" is safe, and a "yes" has been checked on the
-vectors.
+vectors. Between two exact sets it is then confirmed in integers.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
@@ -29,9 +30,12 @@ from canon.labelling import engines, patterns
 from canon.matrix import MatrixLike
 from canon.results import result
 from canon.running.stopping import Stop, check
+from canon.vectors import exact
 from canon.vectors.pattern import first_rows
 from canon.vectors.precision import Precision
-from canon.vectors.product_set import ProductSet, Vectors, assembled, own_noise
+from canon.vectors.product_set import ProductSet, Vectors, assembled, made_from, own_noise
+
+_Gram = list[list[tuple[int, int]]]
 
 _MOST_CYCLES = 300_000
 _LEAST_NOISE = 1e-10  # a phase is less precise than the overlap that it comes from
@@ -65,7 +69,7 @@ class UnitaryWitness:
             raise InputError(f"the witness is not for {a!r}")
         steps = zip(self.column_order, self.unitaries)
         parties = [a.parties[j][list(self.row_order)] @ u.T for j, u in steps]
-        return assembled(parties, None, a._precision)
+        return made_from(a, assembled(parties, None, a._precision))
 
 
 class _Side:
@@ -110,11 +114,19 @@ class _Side:
             self.add_vertex(colour + 1, [self.add_vertex(colour, [cycle, a]), b])
 
 
+def tolerance_for(a: ProductSet, b: ProductSet) -> float:
+    """Vectors count as the same if they differ by less."""
+    return float(f"{min(_precision_for(a, b).clear, _MOST_ERROR):.3g}")
+
+
+def _precision_for(a: ProductSet, b: ProductSet) -> Precision:
+    return Precision.of_noise(max(_LEAST_NOISE, own_noise(a).zero, own_noise(b).zero))
+
+
 def match(a: ProductSet, b: ProductSet, stop: Stop) -> UnitaryWitness | str:
     """For sets with one pattern, a witness or the reason why there is none."""
-    noise = max(_LEAST_NOISE, own_noise(a).zero, own_noise(b).zero)
-    precision = Precision.of_noise(noise)
-    sides = _Side(a), _Side(b)
+    precision, sides = _precision_for(a, b), (_Side(a), _Side(b))
+    are_exact = bool(a._integers and b._integers)
     error = 1.0
     for length in range(2, max(3, 1 + max(map(len, sides[0].grams)))):
         _add_cycles(sides, length, length * precision.clear, stop)
@@ -132,12 +144,62 @@ def match(a: ProductSet, b: ProductSet, stop: Stop) -> UnitaryWitness | str:
             )
             return f"no order of the rows and parties makes {what} agree"
         witness = _witness(a, b, mapping)
-        if (error := witness.error) <= min(precision.clear, _MOST_ERROR):
-            return witness
+        if (error := witness.error) <= tolerance_for(a, b):
+            if not are_exact or _holds_exactly(a, b, witness):
+                return witness
+            if _exact_moduli(a) != _exact_moduli(b):
+                return "the moduli of the local overlaps differ, though only slightly"
     raise InputError(
         f"the best unitaries miss by {error:.2g}, which is too close to the precision of the"
-        f" vectors, {noise:.2g}, to call"
+        f" vectors, {precision.zero:.2g}, to call"
     )
+
+
+def _gram(party: Sequence[exact.Vector]) -> _Gram:
+    return [[exact.overlap(u, v) for v in party] for u in party]
+
+
+def _exact_moduli(vectors: ProductSet) -> Counter[Fraction]:
+    grams = (_gram(list(set(map(exact.ray, party)))) for party in vectors._integers or ())
+    return Counter(
+        Fraction(x * x + y * y, gram[i][i][0] * gram[k][k][0])
+        for gram in grams
+        for i, row in enumerate(gram)
+        for k, (x, y) in enumerate(row)
+    )
+
+
+def _holds_exactly(a: ProductSet, b: ProductSet, witness: UnitaryWitness) -> bool:
+    assert a._integers is not None
+    assert b._integers is not None
+    for j, target in zip(witness.column_order, b._integers):
+        source = (a._integers[j][i] for i in witness.row_order)
+        pairs = set(zip(map(exact.ray, source), map(exact.ray, target)))
+        if not _differ_by_factors(*map(_gram, zip(*pairs))):
+            return False
+    return True
+
+
+def _differ_by_factors(g: _Gram, h: _Gram) -> bool:
+    """Whether g[i][k] = conj(c_i) c_k h[i][k] for some c, which is when a unitary exists.
+
+    Along the overlaps that are not zero, c_k = q_k √n follows from one row's norm, with rational q.
+    """
+    waiting = set(range(len(g)))
+    while waiting:
+        root = waiting.pop()
+        n, reached = Fraction(g[root][root][0], h[root][root][0]), [root]
+        q: dict[int, Any] = {root: (1, 0)}
+        for i in reached:
+            for k in range(len(g)):
+                x, y = exact.times((n * q[i][0], -n * q[i][1]), h[i][k])
+                if k in waiting and (norm := x * x + y * y):
+                    waiting.remove(k)
+                    reached.append(k)
+                    q[k] = exact.times((x / norm, -y / norm), g[i][k])
+                if g[i][k] != exact.times((x, y), q.get(k, (1, 0))):
+                    return False
+    return True
 
 
 def _add_cycles(sides: Sequence[_Side], length: int, gap: float, stop: Stop) -> None:

@@ -22,11 +22,11 @@ from canon.errors import InputError, Undecided
 from canon.existence import steps
 from canon.existence.impossible_sizes import impossibility
 from canon.matrix import Matrix
-from canon.results import result
+from canon.results import always_true, result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.vectors.precision import TooClose
-from canon.vectors.product_set import ProductSet
+from canon.vectors.product_set import ProductSet, made_from
 from canon.vectors.validity import verify_until
 
 Subject = TypeVar("Subject", Matrix, ProductSet)
@@ -58,6 +58,8 @@ class Extended:
     matrix: Matrix | None
     vectors: ProductSet | None
 
+    __bool__ = always_true("status")
+
 
 def extend(subject: Matrix | ProductSet, seed: int, seconds: float | None) -> Extended:
     if seed < 0:
@@ -87,7 +89,8 @@ def extend(subject: Matrix | ProductSet, seed: int, seconds: float | None) -> Ex
     if best.tolerance and status is not Status.UNDECIDED:
         summary += f" This holds within the tolerance {best.tolerance:g}."
     matrix = best.matrix if best.on_qubits else None
-    return Extended(status, added, is_minimal or None, summary, matrix, best)
+    assert not isinstance(subject, Matrix)
+    return Extended(status, added, is_minimal or None, summary, matrix, made_from(subject, best))
 
 
 def _best(

@@ -8,9 +8,10 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from canon.existence import named, sources
+from canon.existence.least_sizes import lower_bound
 from canon.existence.named import Party
 from canon.existence.sources import Publication
 from canon.matrix import system_text
@@ -35,6 +36,7 @@ class NamedSet:
         references: The papers that it is from, or is to be compared with.
         note: What else one should know of it.
         certificate: That of its pattern, if canon holds only this and not the vectors.
+        reconstruction: Whether canon's set is its own, and only to be compared with the papers'.
     """
 
     name: str
@@ -44,11 +46,18 @@ class NamedSet:
     references: tuple[Publication, ...]
     note: str = ""
     certificate: str | None = None
+    reconstruction: bool = False
+
+    @staticmethod
+    def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
+        """Release 1.2.0 did not say which sets are reconstructions."""
+        known = REGISTRY.get(state["name"])
+        return {"reconstruction": bool(known and known.about.reconstruction), **state}
 
     @property
     def source(self) -> str:
         """The references in one line."""
-        ours = "our reconstruction, to be compared with " * (self.note == _RECONSTRUCTED)
+        ours = "our reconstruction, to be compared with " * self.reconstruction
         return ours + "; ".join(map(str, self.references))
 
 
@@ -88,7 +97,9 @@ def _family(
     *references: Publication,
     note: str = "",
 ) -> Registered:
-    about = NamedSet(make.__name__, title, parameters, system, references, note)
+    about = NamedSet(
+        make.__name__, title, parameters, system, references, note, None, note in _OUR_OWN
+    )
     return Registered(about, make, rule, note == _DRAWN)
 
 
@@ -102,6 +113,8 @@ def _equal(parties: int, dimensions: range, rows: Callable[[int], int]) -> Rule:
 
 _RECONSTRUCTED = "The layout is our reconstruction, as we have read only the abstracts."
 _DRAWN = "The vectors are drawn at random, on the plan of the paper's construction."
+_BY_OUR_RULE = "It has the size that the paper proves, and is made by a construction of our own."
+_OUR_OWN = (_RECONSTRUCTED, _DRAWN, _BY_OUR_RULE)
 _END = MOST_PLACES + 1
 
 _ENTRIES = (
@@ -163,13 +176,14 @@ _ENTRIES = (
         "n = 4m + 2 qubits",
         _qubits(2, range(6, _END, 4)),
         sources.FENG,
+        note=_BY_OUR_RULE,
     ),
     _family(
         named.cjbip,
         "CJBip",
         "system",
         "d - 1 = the sum of the other d - 1",
-        lambda s: (s, 2 * s[-1]) if named.is_balanced(s) else None,
+        lambda s: (s, lower_bound(s)) if named.is_balanced(s) else None,
         sources.CHEN_JOHNSTON,
         note=_DRAWN,
     ),
@@ -191,6 +205,7 @@ _ENTRIES = (
         "n = 4k qubits",
         _qubits(4, range(8, _END, 4)),
         sources.JOHNSTON,
+        note=_BY_OUR_RULE,
     ),
     _family(
         named.rings,

@@ -16,7 +16,7 @@ from canon.existence.named import Party
 from canon.existence.registry import MOST_PLACES
 from canon.existence.sums import Grade, System
 from canon.matrix import system_text
-from canon.results import result
+from canon.results import always_true, result
 from canon.running.stopping import Stop
 from canon.tilings.sets import parties_of
 from canon.vectors.product_set import ProductSet, from_parties
@@ -42,6 +42,8 @@ class SystemSize:
     existence: Existence
     reason: str
     exact: bool | None
+
+    __bool__ = always_true("existence")
 
 
 @result

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from canon.errors import InputError
 from canon.formats.options import ReadOptions, check_limit
+from canon.formats.provenance import Provenance
 from canon.formats.reading import Item, SetAside
 from canon.formats.spans import Role, Stretch
 
@@ -40,6 +41,7 @@ class Findings:
     text: str | None = None  # if the source is one
     roles: bytearray | None = None  # by character, where the notation gives them
     stretches: list[Stretch] = field(default_factory=list)  # of lines, for the roles of tables
+    provenance: list[Provenance] = field(default_factory=list)  # if canon wrote the source
 
     def add(self, found: Grid | Item) -> None:
         if isinstance(found, Grid):

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from canon.errors import InputError
+from canon.formats import provenance
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning import layouts
 from canon.formats.meaning.arrays import add_vectors, are_symbols, read_arrays, read_listed_vectors
@@ -48,7 +49,10 @@ def _is_array_of_objects(source: Any) -> bool:
 
 def _read_mapping(source: Mapping[Any, Any], findings: Findings) -> None:
     if source.get("vectors") is not None:
-        return read_listed_vectors(source["vectors"], "the vectors", findings)
+        findings.provenance = [stated := provenance.parsed(source)]
+        findings.options = stated.applied(findings.options)
+        found = source["integers" if isinstance(source.get("integers"), list) else "vectors"]
+        return read_listed_vectors(found, "the vectors", findings)
     kets = list(source.values())
     if kets and all(_system(ket) or _is_symbolic(ket) or _is_ket_text(ket) for ket in kets):
         findings.note(f"the kets of a dict, in the order {', '.join(map(str, list(source)[:20]))}")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from canon.errors import InputError, TooLarge
+from canon.formats import provenance
 from canon.formats.findings import Findings
 from canon.formats.meaning.choice import standing
 from canon.formats.meaning.interpretation import interpret
@@ -70,7 +71,8 @@ def _read(source: Source, options: ReadOptions) -> Reading:
 
         read_object(source, findings)
     interpret(findings)
-    items, skipped = findings.items, findings.skipped
+    items = [_with_provenance(item, findings) for item in findings.items]
+    skipped = findings.skipped
     if not items:
         raise skipped[0] if skipped else InputError("the input is empty, or holds no matrix")
     notes = list(findings.notes)[:_NOTES_SHOWN]
@@ -84,6 +86,14 @@ def _read(source: Source, options: ReadOptions) -> Reading:
     roles = None if findings.roles is None else bytes(findings.roles)
     marks = None if findings.text is None else (findings.text, roles, findings.stretches)
     return replace(reading, set_aside=tuple(findings.set_aside), _marks=marks)
+
+
+def _with_provenance(item: Item, findings: Findings) -> Item:
+    if not findings.provenance:
+        return item
+    own = provenance.at_line(findings.provenance, item.line)
+    first_level = own.first_level or item._first_level
+    return replace(item, doubts=own.with_doubts(item.doubts), _first_level=first_level)
 
 
 def _picked(items: list[Item], skipped: list[InputError], options: ReadOptions) -> Item:
@@ -124,8 +134,9 @@ def _read_bytes(data: bytes, findings: Findings) -> None:
 def _read_text(text: str, findings: Findings) -> None:
     from canon.formats.text import tables
 
-    findings.text = given = decoding.aligned(text)
-    text = decoding.tidy(text)
+    findings.text = decoding.aligned(text)
+    given, findings.provenance = provenance.taken_out(findings.text)
+    text = decoding.tidy(given if findings.provenance else text)
     if len(text) > _LARGE and "." in text and not re.search(r"[\[{|]", text[:_LARGE]):
         from canon.formats.text.large_numbers import read_decimals
 
@@ -159,7 +170,7 @@ def _read_paper(text: str, findings: Findings) -> None:
         and latex.has_matrix(rest := kets.without_vectors(latex.strip_source(text)))
     ):
         return read_kets(text, findings)
-    own = Findings(findings.options)
+    own = Findings(findings.options, provenance=findings.provenance)
     try:
         read_kets(text, own, only_whole=True)
     except InputError as error:

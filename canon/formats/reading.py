@@ -33,6 +33,7 @@ class Key:
     before: str = ""
     after: str = ""
     states: Mapping[str, tuple[complex, ...]] | None = None  # if every cell is a definite state
+    is_drawn: bool = False  # whether arbitrary numbers stand for some that the source leaves free
 
 
 @result
@@ -94,6 +95,7 @@ class Item:
     _key: Key | None = None
     line: int | None = None
     _origins: Sequence[Any] = ()  # by row, a line or the fields of an `Origin`
+    _first_level: int = 0  # as the source counts the levels
 
     @property
     def origins(self) -> tuple[Origin, ...]:
@@ -103,23 +105,30 @@ class Item:
     @cached_property
     def vectors(self) -> "ProductSet | None":
         """None if the source gives only symbols, or names with no definite states."""
-        if self._vectors or not (self._key and (states := self._key.states)):
-            return self._vectors
-        from canon.vectors.product_set import ProductSet
+        if not (self._vectors or (self._key and self._key.states)):
+            return None
+        from canon.vectors.product_set import ProductSet, noted
 
-        return ProductSet([[states[cell] for cell in row] for row in self._key.cells])
+        found = self._vectors
+        if found is None:
+            assert self._key is not None
+            states = self._key.states or {}
+            found = ProductSet([[states[cell] for cell in row] for row in self._key.cells])
+        if (found.doubts, found._first_level) == (self.doubts, self._first_level):
+            return found
+        return noted(found, doubts=self.doubts, _first_level=self._first_level)
 
     @property
     def pattern(self) -> "Matrix | ProductSet":
         """The least that questions about the pattern need."""
-        subject = self.matrix or self._vectors
+        subject = self.matrix or self.vectors
         assert subject is not None
         return subject
 
     @property
     def as_given(self) -> "Matrix | ProductSet":
         """Vectors if the source has numbers for them, and else the matrix."""
-        return self._vectors or self.pattern
+        return self.subject if self._vectors else self.pattern
 
     @property
     def subject(self) -> "Matrix | ProductSet":
@@ -206,8 +215,15 @@ class Reading:
 def item_of(place: str, subject: "Matrix | ProductSet") -> Item:
     if isinstance(subject, Matrix):
         return Item(place, subject)
-    doubts = (_STANDS_IN,) if subject._stands_in else ()
-    return Item(place, subject.matrix if subject.on_qubits else None, doubts, subject)
+    doubts = tuple(dict.fromkeys([*subject.doubts, *[_STANDS_IN] * bool(subject._stands_in)]))
+    matrix = subject.matrix if subject.on_qubits else None
+    return Item(place, matrix, doubts, subject, _first_level=subject._first_level)
+
+
+def has_amplitudes(item: Item) -> bool:
+    """Whether its source gives definite states, for all of its entries or in a sum for some."""
+    key = item._key
+    return bool(item._vectors or (key and (key.states or any("(" in c for c in key.mates))))
 
 
 def reading_of(items: Sequence[Item], read_as: str, skipped: Sequence[str] = ()) -> Reading:

@@ -15,6 +15,7 @@ from canon.errors import InputError
 from canon.formats.findings import Findings
 from canon.formats.meaning.interpretation import interpret
 from canon.formats.options import ReadOptions, check_limit
+from canon.formats.provenance import MARK
 from canon.formats.reader import read_source
 from canon.formats.reading import Item, Reading
 from canon.formats.text import decoding
@@ -49,7 +50,8 @@ def pieces_of(file: BinaryIO, options: ReadOptions) -> Iterator[Reading | Tables
         name: getattr(options, name)
         for name in ("max_rows", "max_columns", "max_batch", "max_nesting", "max_unpacked_bytes")
     }
-    if len(head) == _PIECE and replace(options, blank_lines=None) == ReadOptions(**limits):
+    is_long = len(head) == _PIECE and MARK not in start
+    if is_long and replace(options, blank_lines=None) == ReadOptions(**limits):
         if _JSON_START.match(start) and _is_only_matrices(start):
             return _json_pieces(_texts(head, file))
         if _is_plain_batch(start, options):

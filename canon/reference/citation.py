@@ -1,6 +1,8 @@
 """How to cite a class or a set. canon names no author, so a record has a `key` instead."""
 
 import re
+from dataclasses import replace
+from hashlib import sha256
 from typing import TYPE_CHECKING
 from urllib.parse import quote
 
@@ -9,12 +11,14 @@ from canon.errors import InputError, Undecided
 from canon.existence.registry import family_of
 from canon.matrix import Matrix, system_text
 from canon.reference.known_sets import known_sets
-from canon.reference.novelty import Finding, recognize
+from canon.reference.novelty import Finding, Recognition, recognize
 from canon.version import VERSION, YEAR
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
+_SECONDS = 10  # for comparing the vectors of a catalog's class with the named ones
+_DIGEST_LENGTH = 8
 _MATCHES = {
     "unitaries": "Known as",
     "tiling": "It has the tiling of",
@@ -22,10 +26,15 @@ _MATCHES = {
 }
 
 
-def of_entry(entry: Entry, address: str | None) -> str:
+def of_entry(entry: Entry, address: str | None, vectors: "ProductSet | None" = None) -> str:
+    """It cites a class of patterns, even where it is asked about vectors."""
     name, (m, n) = entry.id or entry.certificate, (entry.matrix.height, entry.matrix.width)
     known = known_sets(m, n) if entry.names else ()
     named = (each.registered for each in known if each.certificate == entry.certificate)
+    registered = next(filter(None, named), None)
+    notes = _reference("Known as", registered)
+    if vectors:
+        notes = ["It cites the pattern of the vectors", *_match(recognize(vectors, _SECONDS))]
     return _record(
         name,
         f"Class {{{name}}} of the unextendible orthogonal matrices of size ${m} \\times {n}$",
@@ -33,7 +42,7 @@ def of_entry(entry: Entry, address: str | None) -> str:
         address and address + (f"#catalog/{m}x{n}/{entry.id}" if entry.id else ""),
         [
             f"Certificate \\texttt{{{entry.certificate}}}",
-            *_reference("Known as", next(filter(None, named), None)),
+            *notes,
         ],
     )
 
@@ -53,13 +62,36 @@ def of_set(subject: "Matrix | ProductSet", address: str | None, seconds: float |
     name = found.named[0] if found.named else None
     notes = [f"Certificate \\texttt{{{found.certificate}}}"]
     notes += [f"Tiling \\texttt{{{found.tiling.certificate}}}"] if found.tiling else []
+    if found.tolerance is None and (tolerance := getattr(subject, "tolerance", None)):
+        found = replace(found, tolerance=tolerance)
     return _record(
-        found.certificate,
+        _key(subject, found),
         f"An unextendible set of {subject.height} product vectors on {system}",
         f"Verified by \\texttt{{canon}}, version {VERSION}",
         address and address + (f"#known/{name}" if name else ""),
-        [*notes, *_reference(_MATCHES.get(found.matched or "", ""), name)],
+        [*notes, *_match(found)],
     )
+
+
+def _key(subject: "Matrix | ProductSet", found: Recognition) -> str:
+    """Sets with one pattern may differ, so the key of vectors also has a name or their digest."""
+    if isinstance(subject, Matrix):
+        return found.certificate
+    if found.same_vectors_as and not found.same_vectors_as[0].startswith("sixparam"):
+        return re.sub("[:,]", "-", found.same_vectors_as[0])
+    from canon.formats.writing.kets import row_texts
+
+    digest = sha256("\n".join(sorted(row_texts(subject))).encode()).hexdigest()
+    return f"{found.certificate}-{digest[:_DIGEST_LENGTH]}"
+
+
+def _match(found: Recognition) -> list[str]:
+    level = "unitaries" if found.same_vectors_as else found.matched or ""
+    name = next(iter(found.same_vectors_as or found.named), None)
+    notes = _reference(_MATCHES.get(level, ""), name)
+    if notes and found.same_vectors_as:
+        notes.append("The vectors agree up to local unitaries")
+    return notes + [f"This holds within the tolerance {found.tolerance}"] * bool(found.tolerance)
 
 
 def _reference(words: str, name: str | None) -> list[str]:

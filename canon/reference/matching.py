@@ -12,6 +12,7 @@ from itertools import permutations, product
 import numpy as np
 
 from canon.classes.equivalence import compare_vectors
+from canon.classes.unitaries import tolerance_for
 from canon.errors import InputError, TooLarge, Undecided
 from canon.existence import sums, systems
 from canon.existence.building import named_set
@@ -22,7 +23,8 @@ from canon.reference.known_sets import words_for
 from canon.running.stopping import Stop
 from canon.tilings.finding import find_tiling
 from canon.tilings.tiling import Tiling
-from canon.vectors.product_set import ProductSet
+from canon.vectors.precision import DOUBLE_NOISE
+from canon.vectors.product_set import ProductSet, own_noise
 
 _KINDS = ("unitaries", "tiling", "pattern")
 _ORDERS = ((0, 1, 2, 3, 4), (2, 0, 3, 1, 4))  # in `sixparam`, each party's rows around its pentagon
@@ -38,6 +40,7 @@ class Match:
     sentences: list[str] = field(default_factory=list)
     tiling: Tiling | None = None
     angles: tuple[float, ...] | None = None
+    tolerance: float | None = None  # the largest under which something agreed
 
 
 def best_match(vectors: ProductSet, own: str, is_upb: bool, stop: Stop) -> Match:
@@ -50,26 +53,47 @@ def best_match(vectors: ProductSet, own: str, is_upb: bool, stop: Stop) -> Match
     found: dict[str, list[Member]] = {kind: [] for kind in _KINDS}
     for member in members_on(vectors.dimensions):
         if member.rows == vectors.height and (is_upb or not member.family.is_drawn):
-            for kind in _agreements(vectors, own, match.tiling, member, stop):
+            for kind in _agreements(vectors, own, match, member, stop):
                 found[kind].append(member)
     if is_upb and own == certificate(named_set("sixparam")) and not vectors._stands_in:
         match.angles = _angles(vectors, stop)
     if match.angles:
-        name = f"sixparam:{','.join(f'{angle:.6g}' for angle in match.angles)}"
+        name = f"sixparam:{','.join(f'{angle:.{_DIGITS + 1}g}' for angle in match.angles)}"
         others = [each for each in found["unitaries"] if each.name != "sixparam"]
+        match.tolerance = tolerance_for(vectors, named_set(name))
         found["unitaries"] = [*others, Member(name, REGISTRY["sixparam"], (3, 3), 5)]
     match.kind = next((kind for kind in _KINDS if found[kind]), None)
     best = found[match.kind] if match.kind else []
     match.names, match.words = [each.name for each in best], list(map(words_for, best))
     match.sentences = [*_sentences(match, found), *remarks]
-    if is_upb and match.kind != "unitaries" and (words := _own_witness(vectors, own, stop)):
+    if is_upb and match.kind != "unitaries" and (words := _own_witness(vectors, own, match, stop)):
         if not match.kind:
             match.kind, match.words = "unitaries", [words]
         match.sentences.insert(0, f"Up to local unitaries, it is {words}.")
+    match.tolerance = match.tolerance or (vectors.tolerance if match.kind or match.tiling else None)
+    if match.tolerance:
+        match.sentences.insert(1, qualified(vectors, match.tolerance))
     return match
 
 
-def _own_witness(vectors: ProductSet, own: str, stop: Stop) -> str | None:
+def qualified(vectors: ProductSet, tolerance: float) -> str:
+    is_rounded = own_noise(vectors).zero > DOUBLE_NOISE
+    if not is_rounded:
+        return f"The match holds within the tolerance {tolerance:g}."
+    return (
+        f"The numbers are rounded, so the match holds only within the tolerance {tolerance:g}, and"
+        " other sets may be as close."
+    )
+
+
+def are_the_same(vectors: ProductSet, known: ProductSet, match: Match, stop: Stop) -> bool:
+    """Up to local unitaries. If so, the match takes on the tolerance that this needed."""
+    if found := compare_vectors(vectors, known, "nauty", stop):
+        match.tolerance = max(match.tolerance or 0, found.tolerance or 0) or None
+    return bool(found)
+
+
+def _own_witness(vectors: ProductSet, own: str, match: Match, stop: Stop) -> str | None:
     """Whether it is the set that canon holds for this size of this system."""
     system, rows = sums.reduced(vectors.dimensions), vectors.height
     if vectors._stands_in or math.prod(system) > _MOST_DIMENSION or sum(system) > MOST_PLACES:
@@ -80,24 +104,24 @@ def _own_witness(vectors: ProductSet, own: str, stop: Stop) -> str | None:
         return None
     with suppress(InputError, Undecided):
         held = systems.set_of(system, rows, stop)
-        if certificate(held) == own and compare_vectors(vectors, held, "nauty", stop):
+        if certificate(held) == own and are_the_same(vectors, held, match, stop):
             return f"the set of `canon build {system_text(system)} --size {rows}`"
     return None
 
 
 def _agreements(
-    vectors: ProductSet, own: str, tiling: Tiling | None, member: Member, stop: Stop
+    vectors: ProductSet, own: str, match: Match, member: Member, stop: Stop
 ) -> list[str]:
     if held := member.family.about.certificate:
         return ["pattern"] * (held == own)
-    kinds = []
+    kinds, tiling = [], match.tiling
     with suppress(InputError, Undecided):  # the family has no member here, or it is too close
         known = named_set(member.name)
         if tiling and (other := find_tiling(known)) and other.certificate == tiling.certificate:
             kinds.append("tiling")
         if vectors._stands_in != "tiling" and certificate(known) == own:
             kinds.append("pattern")
-            if not vectors._stands_in and compare_vectors(vectors, known, "nauty", stop):
+            if not vectors._stands_in and are_the_same(vectors, known, match, stop):
                 kinds.append("unitaries")
     return kinds
 

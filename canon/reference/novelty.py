@@ -13,11 +13,11 @@ from canon.classes.decomposition import Composition, Part, decompose
 from canon.classes.families import Relative
 from canon.classes.splitting import basis_counts, fully_split, is_maximal
 from canon.core.verification import UNEXTENDIBLE, Status
-from canon.errors import TooLarge, Undecided
+from canon.errors import InputError, TooLarge, Undecided
 from canon.labelling.canonical import certificate
 from canon.matrix import Matrix, system_text
 from canon.reference.known_sets import KnownSet, known_sets
-from canon.results import result, stored
+from canon.results import always_true, result, stored
 from canon.running import stopping
 from canon.vectors.validity import verify
 
@@ -64,9 +64,12 @@ class Recognition:
         special_case_of: A known class of which it is a special case.
         made_of: How it is put together from smaller UOMs.
         matched: What it has in common with the known set: `unitaries`, `tiling` or `pattern`.
+            On qubits it is always `pattern`: see `same_vectors_as`.
         tiling: The tiling that it is built from, in the levels in which it is given.
         named: The names in the registry of the sets that it matches, as in "rings:5".
         angles: For five vectors on two qutrits, angles with which `sixparam` gives them.
+        same_vectors_as: Those of `named` that have these very vectors, up to local unitaries.
+        tolerance: If a match rests on numbers that are not exact, what was taken for zero.
     """
 
     finding: Finding
@@ -80,16 +83,15 @@ class Recognition:
     tiling: "Tiling | None" = None
     named: tuple[str, ...] = ()
     angles: tuple[float, ...] | None = None
+    same_vectors_as: tuple[str, ...] = ()
+    tolerance: float | None = None
+
+    __bool__ = always_true("finding")
 
 
 def recognize(subject: "Matrix | ProductSet", seconds: float | None) -> Recognition:
     if not isinstance(subject, Matrix) and subject.on_qubits:
-        from canon.tilings.finding import find_tiling
-
-        found = recognize(subject.matrix, seconds)
-        with suppress(TooLarge):
-            return replace(found, tiling=find_tiling(subject))
-        return found
+        return _of_qubit_vectors(subject, recognize(subject.matrix, seconds), seconds)
     own, status = certificate(subject), verify(subject, seconds=seconds, max_pairs=0).status
     if not isinstance(subject, Matrix):
         return _beyond_qubits(subject, own, status, seconds)
@@ -102,6 +104,41 @@ def recognize(subject: "Matrix | ProductSet", seconds: float | None) -> Recognit
         return _no_upb(status, own, names)
     named = tuple(each.registered for each in same if each.registered)
     return replace(_on_qubits(subject, own, names, held, seconds), named=named)
+
+
+def _of_qubit_vectors(
+    vectors: "ProductSet", found: Recognition, seconds: float | None
+) -> Recognition:
+    """`found` is about their pattern."""
+    from canon.existence.building import named_set
+    from canon.reference.matching import Match, are_the_same, qualified
+    from canon.tilings.finding import find_tiling
+
+    match, stop = Match(), stopping.after(seconds)
+    with suppress(TooLarge):
+        match.tiling = find_tiling(vectors)
+    if found.finding in (Finding.NO_UPB, Finding.UNDECIDED):
+        return replace(found, tiling=match.tiling)
+    others: list[str] = []
+    for name in found.named:
+        with suppress(InputError, Undecided):
+            is_same = are_the_same(vectors, named_set(name), match, stop)
+            (match.names if is_same else others).append(name)
+    sentences = [f"This is about its pattern alone. {found.summary}"]
+    if match.names:
+        same = " and ".join(match.names)
+        sentences = [found.summary, f"Up to local unitaries, its vectors are those of {same}."]
+    elif others:
+        sentences.append(f"Its vectors are not those that canon builds for {' or '.join(others)}.")
+    tolerance = match.tolerance or vectors.tolerance
+    sentences += [qualified(vectors, tolerance)] if tolerance else []
+    return replace(
+        found,
+        summary=" ".join(sentences),
+        tiling=match.tiling,
+        same_vectors_as=tuple(match.names),
+        tolerance=tolerance,
+    )
 
 
 def _no_upb(status: Status, own: str, names: tuple[str, ...]) -> Recognition:
@@ -243,4 +280,6 @@ def _beyond_qubits(
         tiling=match.tiling,
         named=tuple(match.names) if is_upb else (),
         angles=match.angles,
+        same_vectors_as=tuple(match.names) if is_upb and match.kind == "unitaries" else (),
+        tolerance=match.tolerance,
     )

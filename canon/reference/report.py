@@ -2,17 +2,19 @@
 
 import time
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from canon.classes.catalogs import summaries
-from canon.classes.classification import MatrixClass
+from canon.classes.classification import MatrixClass, statuses_of
 from canon.core.verification import Status, Verdict
 from canon.formats.reading import Item
 from canon.matrix import Matrix, parse_size, system_text
 from canon.reference.locations import Locations
 from canon.results import result
+from canon.running import stopping
 from canon.vectors.validity import verify
 
 if TYPE_CHECKING:
@@ -62,7 +64,8 @@ class Review:
 
     Attributes:
         classes: The classes, in order of first appearance.
-        statuses: The status of each class.
+        statuses: The status of each class. It is `undecided` if its members differ in it, as they
+            may beyond qubits: see `member_statuses`.
         places: Where each member stands in the source.
         sizes: The classes, grouped by size.
         broken: The members that are not valid, apart from fragments. In a long batch, only the
@@ -80,20 +83,27 @@ class Review:
     read_as: str
     skipped: tuple[str, ...]
     doubts: tuple[str, ...]
+    _of_members: Mapping[int, tuple[Status, ...]] = field(default_factory=dict)  # beyond qubits
+
+    def member_statuses(self, number: int) -> tuple[Status, ...]:
+        """The status of each member of the class with this index."""
+        own = self.classes[number]
+        if isinstance(own.matrix, Matrix):
+            return (self.statuses[number],) * len(own.members)
+        return self._of_members.get(number) or own.statuses
 
 
 def examine(
-    classes: list[MatrixClass], kept: dict[int, Item], places: Locations, seconds: float
-) -> tuple[
-    tuple[MatrixClass, ...],
-    tuple[Status, ...],
-    Locations,
-    tuple[SizeGroup, ...],
-    tuple[Broken, ...],
-]:
-    """The first fields of a review. `kept` are the members that may have faults, by number."""
+    classes: list[MatrixClass],
+    kept: dict[int, Item],
+    places: Locations,
+    seconds: float,
+    *notes: Any,
+) -> Review:
+    """`kept` are the members that may have faults, by number. `notes` are on the reading."""
     deadline = time.monotonic() + seconds
-    statuses = []
+    stop = stopping.after(seconds)
+    statuses, of_members = [], {}
     groups: dict[str, list[int]] = defaultdict(list)
     for k, each in enumerate(classes):
         if each.catalog_id:
@@ -101,16 +111,19 @@ def examine(
             statuses.append(_status_in_catalog(size))
         else:
             size = _size_of(each.matrix)
-            statuses.append(_status(each, deadline))
+            own = statuses_of(each, stop)
+            if not isinstance(each.matrix, Matrix):
+                of_members[k] = own
+            statuses.append(own[0] if len(set(own)) == 1 else Status.UNDECIDED)
         groups[size].append(k)
     sizes = (
         SizeGroup(
             size,
-            tuple(own),
-            is_fragment(classes[own[0]].matrix),
+            tuple(numbers),
+            is_fragment(classes[numbers[0]].matrix),
             summaries()[size]["count"] if size in summaries() else None,
         )
-        for size, own in groups.items()
+        for size, numbers in groups.items()
     )
     examined = (
         Broken(
@@ -122,7 +135,9 @@ def examine(
         if not is_fragment(item.pattern)
     )
     broken = (b for b in examined if b.verdict.status in (Status.EXTENDIBLE, Status.NOT_ORTHOGONAL))
-    return tuple(classes), tuple(statuses), places, tuple(sizes), tuple(broken)
+    read_as, skipped, doubts = notes
+    found = tuple(classes), tuple(statuses), places, tuple(sizes), tuple(broken)
+    return Review(*found, read_as, skipped, doubts, of_members)
 
 
 def _size_of(subject: "Matrix | ProductSet") -> str:
@@ -135,10 +150,6 @@ def _size_of(subject: "Matrix | ProductSet") -> str:
 def _status_in_catalog(size: str) -> Status:
     m, n = parse_size(size)
     return Status.COMPLETE_BASIS if m == 2**n else Status.UOM
-
-
-def _status(each: MatrixClass, deadline: float) -> Status:
-    return verify(each.matrix, seconds=deadline - time.monotonic(), max_pairs=0).status
 
 
 def is_fragment(subject: "Matrix | ProductSet") -> bool:

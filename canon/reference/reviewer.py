@@ -159,7 +159,7 @@ class Reviewer:
     def result(self, seconds: float) -> Review:
         """The classes share `seconds` for their statuses. A small matrix needs none of it."""
         notes = "; ".join(self._read_as), tuple(self._skipped), tuple(self._doubts)
-        return Review(*examine(self._sorter.classes(), self._kept, self._places, seconds), *notes)
+        return examine(self._sorter.classes(), self._kept, self._places, seconds, *notes)
 
 
 def _sorted(piece: Reading | Tables | Lists) -> Any:

@@ -21,19 +21,27 @@ import numpy as np
 from canon.core.verification import Status
 from canon.errors import InputError, Undecided
 from canon.matrix import Matrix, shown
-from canon.results import result
+from canon.results import always_true, result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress
 from canon.vectors import exact
 from canon.vectors.extendibility import Extension, decide
 from canon.vectors.precision import Precision, TooClose
-from canon.vectors.product_set import ProductSet, assembled, from_parties, own_noise, tensored
+from canon.vectors.product_set import (
+    ProductSet,
+    assembled,
+    from_parties,
+    noted,
+    own_noise,
+    tensored,
+)
 from canon.vectors.validity import verify
 
 Groups = tuple[tuple[int, ...], ...]
 
 DRAWS = 3
+_OWN_VECTORS = "The answers are about these very vectors, and are"
 MOST_GROUPINGS = 5_000  # all those of 8 parties, or those of 13 into two
 MOST_DIMENSION = 4_096  # of a merged party
 _MOST_COMPONENTS = 4_000_000  # that all groupings have to work through
@@ -51,6 +59,7 @@ class Grouping:
         status: What the merged set is.
         extension_vectors: If it is extendible, a further orthogonal vector, by group.
         margin: The least quantity that was taken for not zero. None if the status is exact.
+        tolerance: What was taken for zero. None if the status is exact.
     """
 
     groups: Groups
@@ -58,6 +67,9 @@ class Grouping:
     status: Status
     extension_vectors: Extension | None = None
     margin: float | None = None
+    tolerance: float | None = None
+
+    __bool__ = always_true("status")
 
 
 @result
@@ -80,6 +92,8 @@ class Merging:
     vectors: ProductSet
     notes: tuple[str, ...]
 
+    __bool__ = always_true("groupings")
+
 
 def merge(
     subject: Matrix | ProductSet,
@@ -99,6 +113,8 @@ def merge(
         found.append(_decide(draws, each, status, stop))
         if progress:
             progress((k + 1) / len(chosen))
+    if tolerance := max((each.tolerance or 0 for each in found), default=0):
+        notes[0] = f"{_OWN_VECTORS} true within the tolerance {tolerance:g}."
     if late := sum(grouping.status is Status.UNDECIDED for grouping in found):
         notes.append(
             f"{late} of the groupings are undecided: the time ran out,"
@@ -125,9 +141,8 @@ def merge(
 def merged(
     subject: Matrix | ProductSet, groups: str | Sequence[Sequence[int]], seed: int
 ) -> ProductSet:
-    return _merged(
-        _draws(subject, seed, 1, stopping.never)[0][0], parse_groups(groups, subject.width)
-    )
+    vectors = _draws(subject, seed, 1, stopping.never)[0][0]
+    return noted(_merged(vectors, parse_groups(groups, subject.width)), doubts=vectors.doubts)
 
 
 def parse_groups(groups: str | Sequence[Sequence[int]], parties: int) -> Groups:
@@ -199,7 +214,7 @@ def _draws(
 ) -> tuple[list[ProductSet], list[str]]:
     if isinstance(subject, ProductSet):
         how = "exact" if subject.is_exact else f"true within the tolerance {subject.tolerance:g}"
-        return [subject], [f"The answers are about these very vectors, and are {how}."]
+        return [subject], [f"{_OWN_VECTORS} {how}."]
     note = (
         "The answers are about generic vectors with this pattern. Each `upb` is exact. Each"
         f" `extendible` holds exactly for all of {DRAWS} random draws, with the seed {seed}."
@@ -253,13 +268,12 @@ def _decide(draws: list[ProductSet], groups: Groups, own: Status, stop: Stop) ->
         stopping.check(stop)
         # With fewer rows than this, any vectors are extendible, and one draw shows how.
         for vectors in draws if draws[0].height > sum(d - 1 for d in dimensions) else draws[:1]:
-            extension, margin = decide(_merged(vectors, groups), stop)
+            extension, margin = decide(whole := _merged(vectors, groups), stop)
             if not extension:
                 status = Status.UOM if set(dimensions) == {2} else Status.UPB
-                return Grouping(
-                    groups, dimensions, status, None, None if vectors.is_exact else margin
-                )
+                own_margin = None if vectors.is_exact else margin
+                return Grouping(groups, dimensions, status, None, own_margin, whole.tolerance)
             witness = witness or extension
     except (Undecided, TooClose):
         return Grouping(groups, dimensions, Status.UNDECIDED)
-    return Grouping(groups, dimensions, Status.EXTENDIBLE, witness)
+    return Grouping(groups, dimensions, Status.EXTENDIBLE, witness, None, whole.tolerance)

@@ -2,13 +2,15 @@
 
 import math
 import re
+from decimal import Decimal
 from fractions import Fraction
 
 from canon.vectors.gaussian import number_of
 
 Amplitude = int | Fraction | float | complex
 
-DECIMAL = r"(?:[0-9]{1,40}[.,]?[0-9]{0,40}|\.[0-9]{1,40})(?:[eE][+-]?[0-9]{1,3})?"
+_DIGITS_KEPT = 15  # by every double
+DECIMAL = r"(?:[0-9]{1,300}+[.,]?[0-9]{0,300}|\.[0-9]{1,300})(?:[eE][+-]?[0-9]{1,3})?"
 _FACTOR = rf"(?:(?:{DECIMAL}\*?)?√[0-9]{{1,9}}|{DECIMAL})"
 _REAL = rf"{_FACTOR}(?:/{_FACTOR})?"
 _IMAGINARY = rf"(?:{_REAL}\*?)?[ijI](?:/{_FACTOR})?"
@@ -20,7 +22,7 @@ def amplitude(text: str) -> Amplitude | None:
     >>> amplitude("-1/3"), amplitude("0.5-i"), amplitude("a")
     (Fraction(-1, 3), (0.5-1j), None)
     """
-    if not text or len(text) > 200 or not (match := _AMPLITUDE.fullmatch(text)):
+    if not text or len(text) > 700 or not (match := _AMPLITUDE.fullmatch(text)):
         return None
     try:
         real = _quotient(match[1] or "0")
@@ -32,17 +34,37 @@ def amplitude(text: str) -> Amplitude | None:
         return None
 
 
+def spelled(text: str) -> int | Fraction | float:
+    """A decimal stays a float, unless that would pass for a shorter decimal than it is.
+
+    >>> spelled("12"), spelled("0.10000000000000001"), spelled("1.00000000000000000001") > 1
+    (12, 0.1, True)
+    """
+    if text.isdecimal():
+        return int(text)
+    value = float(text)
+    if (len(text) < _DIGITS_KEPT and value) or not math.isfinite(value):
+        return value
+    given = Decimal(text)
+    is_short = float(f"{value:.{_DIGITS_KEPT}g}") == value
+    if not is_short or given == Decimal(repr(value)):
+        return value
+    last_digit = Fraction(10) ** int(given.as_tuple().exponent)
+    is_the_double = 2 * abs(Fraction(given) - Fraction(value)) <= last_digit
+    return value if is_the_double else Fraction(given)
+
+
 def _quotient(text: str) -> int | Fraction | float:
     sign = -1 if text.startswith("-") else 1
     top, _, bottom = text.lstrip("+-").partition("/")
     a, b = sign * _factor(top), _factor(bottom)
     if not bottom:
         return a
-    return Fraction(a, b) if isinstance(a, int) and isinstance(b, int) else a / b
+    return a / b if isinstance(a, float) or isinstance(b, float) else Fraction(a, b)
 
 
-def _factor(text: str) -> int | float:
+def _factor(text: str) -> int | Fraction | float:
     number, _, root = text.partition("√")
     number = number.rstrip("*").replace(",", ".") or "1"
-    value = int(number) if number.isdecimal() else float(number)
+    value = spelled(number)
     return value * math.sqrt(int(root)) if root else value

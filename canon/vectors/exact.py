@@ -13,22 +13,59 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from canon.vectors.gaussian import number_of
+from canon.vectors.rounding import is_short
+
 Vector = tuple[tuple[int, int], ...]
 
 _SMALL = 24  # floats stand for integers if some multiple of them has no entry above this
 _FEW_ULPS = 1e-15
+_DUST = 1e-9  # a part so much smaller than its row's largest is no rounding of a multiple
 _ROWS_AT_ONCE = 512
 
 
-def integers_of(party: NDArray[Any]) -> tuple[Vector, ...] | None:
-    """The rows, each scaled to integers, if all are rational or multiples of small integers."""
-    rows = list(map(tuple, party.tolist()))
+def integers_of(party: NDArray[Any], *, as_spelled: bool = False) -> tuple[Vector, ...] | None:
+    """The rows, each scaled to integers, if all are rational or multiples of small integers.
+
+    With `as_spelled`, a short decimal counts as the fraction that it spells.
+    """
+    rows = list(map(tuple, (_as_doubles(party) if as_spelled else party).tolist()))
     known: dict[tuple[Any, ...], Vector] = {}
     for row in dict.fromkeys(rows):
-        if (vector := _rational(row) or _small_multiple(row)) is None:
+        vector = _rational(row) or (_spelled(row) if as_spelled else None) or _small_multiple(row)
+        if vector is None:
             return None
         known[row] = vector
     return tuple(map(known.__getitem__, rows))
+
+
+def _as_doubles(party: NDArray[Any]) -> NDArray[Any]:
+    """In single precision 0.37 is 0.37000000477, and yet it spells 0.37."""
+    if party.dtype.kind not in "fc" or np.finfo(party.dtype).bits >= 64:
+        return party
+    real, imaginary = (part.astype(str).astype(float) for part in (party.real, party.imag))
+    digits = np.finfo(party.dtype).precision
+    are_short = all(is_short(x, digits) for x in np.unique([real, imaginary]).tolist())
+    return real + 1j * imaginary if are_short else party
+
+
+def _spelled(numbers: Sequence[Any]) -> Vector | None:
+    parts = [part for number in numbers for part in (number.real, number.imag)]
+    if not all(is_short(p) and abs(p) < 2**53 for p in parts if isinstance(p, float)):
+        return None
+    return _scaled([Fraction(repr(float(p)) if isinstance(p, float) else p) for p in parts])
+
+
+def _scaled(parts: Sequence[Fraction]) -> Vector:
+    scale = math.lcm(*(part.denominator for part in parts))
+    whole = [int(part * scale) for part in parts]
+    return reduced(tuple(zip(whole[::2], whole[1::2])))
+
+
+def has_dust(rows: NDArray[Any]) -> bool:
+    """Whether some real or imaginary part is tiny, and yet not zero."""
+    parts = abs(np.concatenate([rows.real, rows.imag], axis=-1))
+    return bool(((parts > 0) & (parts < _DUST * parts.max(axis=-1, keepdims=True))).any())
 
 
 def rationals_of(array: NDArray[Any]) -> tuple[Vector, ...] | None:
@@ -47,13 +84,14 @@ def _rational(numbers: Sequence[Any]) -> Vector | None:
     # A float from 2^53 on is an integer whatever it was meant to be.
     if any(isinstance(p, float) and not (p.is_integer() and abs(p) < 2**53) for p in parts):
         return None
-    scale = math.lcm(*(Fraction(part).denominator for part in parts))
-    whole = [int(Fraction(part) * scale) for part in parts]
-    return reduced(tuple(zip(whole[::2], whole[1::2])))
+    return _scaled(list(map(Fraction, parts)))
 
 
 def _small_multiple(numbers: Sequence[Any]) -> Vector | None:
+    """Doubles such as (1, -1)/√2, which are off by no more than their own last bits."""
     row = np.array(numbers, complex)
+    if has_dust(row):
+        return None
     if 2**50 < abs(row).max() < 2**80:  # large integers, whose last digits a double has lost
         return None
     factors = np.arange(1, _SMALL + 1)[:, None]
@@ -62,8 +100,19 @@ def _small_multiple(numbers: Sequence[Any]) -> Vector | None:
     close = (np.abs(multiples - whole) <= _FEW_ULPS * factors) & ((whole != 0) | (row == 0))
     for k in np.flatnonzero(close.all(axis=1)):
         sign = -1 if np.vdot(whole[k], row).real < 0 else 1
-        return tuple((sign * int(z.real), sign * int(z.imag)) for z in whole[k])
+        vector = tuple((sign * int(z.real), sign * int(z.imag)) for z in whole[k])
+        return vector if _has_one_scale(row.tolist(), vector) else None
     return None
+
+
+def _has_one_scale(numbers: Sequence[complex], vector: Vector) -> bool:
+    """Beside a 1, the double 0.9999999999999999 is no 1: a short number fixes the scale."""
+    for z, (a, b) in zip(numbers, vector):
+        if z and is_short(z.real) and is_short(z.imag):
+            x, y, norm = Fraction(repr(z.real)), Fraction(repr(z.imag)), a * a + b * b
+            scale = (x * a + y * b) / norm, (y * a - x * b) / norm
+            return all(complex(*times(scale, w)) == v for v, w in zip(numbers, vector))
+    return True
 
 
 def reduced(vector: Vector) -> Vector:
@@ -71,7 +120,7 @@ def reduced(vector: Vector) -> Vector:
     return vector if divisor < 2 else tuple((a // divisor, b // divisor) for a, b in vector)
 
 
-def times(z: tuple[int, int], w: tuple[int, int]) -> tuple[int, int]:
+def times(z: tuple[Any, Any], w: tuple[int, int]) -> tuple[int, int]:
     return z[0] * w[0] - z[1] * w[1], z[0] * w[1] + z[1] * w[0]
 
 
@@ -156,3 +205,8 @@ def as_floats(vector: Vector) -> list[complex]:
     largest = max(abs(part) for pair in vector for part in pair)
     scale = 1 if largest < 2**53 else largest
     return [complex(a / scale, b / scale) for a, b in vector]
+
+
+def as_numbers(vector: Vector) -> list[Any]:
+    """The integers themselves, however large."""
+    return [number_of(a, b) for a, b in vector]

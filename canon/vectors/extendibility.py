@@ -99,7 +99,7 @@ def decide(vectors: ProductSet, stop: Stop) -> tuple[Extension | None, float]:
     """As `find_extension`, for an orthogonal set, by whichever method is cheaper."""
     if isinstance(stop, Budget) or (cost := complement.cost(vectors)) is None:
         return find_extension(vectors, stop)
-    with suppress(Undecided):
+    with suppress(Undecided, TooClose):  # a rank may be unclear where the complement is not
         return find_extension(vectors, Budget(cost // _SEARCH_SHARE, stop))
     return from_complement(vectors, stop) or find_extension(vectors, stop)
 

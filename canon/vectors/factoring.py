@@ -48,13 +48,27 @@ def factored(full: NDArray[Any], dimensions: Sequence[int], tolerance: float | N
         rows, allowed = _inexact_products(given, _fibres(full, unit, dimensions)), 0
     if not len(rows):
         error = max(rounding_of([full]), float(distances.max()))
-        return from_parties(parties, tolerance, None if is_unchanged else error)
+        found = from_parties(parties, tolerance, None if is_unchanged else error)
+        is_true = not found._integers or _gives_back(found._integers, full, unit)
+        return found if is_true else from_parties(parties, tolerance, _FEW_ULPS)
     on = "of qubit states" if set(dimensions) == {2} else f"on the system {system_text(dimensions)}"
     raise Entangled(
         f"vector {rows[0]} is not a product {on}, so it is entangled: it is"
         f" {distances[rows[0]]:.2g} away from one, and the tolerance is {allowed:.2g}",
         rows.tolist(),
     )
+
+
+def _gives_back(
+    factors: Sequence[Sequence[exact.Vector]], full: NDArray[Any], unit: Vectors
+) -> bool:
+    """Exact factors must not have lost a small part of the numbers that they were taken from."""
+    if exact.rationals_of(full):
+        return True  # they were compared already
+    if not (spelled := exact.integers_of(full, as_spelled=True)):
+        return not exact.has_dust(unit)
+    products = (reduce(exact.tensor, row) for row in zip(*factors))
+    return all(exact.ray(u) == exact.ray(v) for u, v in zip(spelled, products))
 
 
 def finest_systems(full: NDArray[Any], tolerance: float | None) -> list[tuple[int, ...]]:

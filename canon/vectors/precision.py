@@ -43,6 +43,8 @@ class Precision:
 
     @staticmethod
     def stated(tolerance: float, noise: float | None = None) -> "Precision":
+        if isinstance(tolerance, Carried):
+            return tolerance.precision
         zero = tolerance / _STATED_MARGIN
         return Precision(zero, tolerance * _STATED_MARGIN, zero if noise is None else noise)
 
@@ -64,3 +66,14 @@ class Precision:
             f" which is too close to the tolerance {self.tolerance:g} to call",
             value,
         )
+
+
+class Carried(float):
+    """The tolerance of a file that canon wrote. It stands for the whole precision of its set."""
+
+    precision: Precision
+
+    def __new__(cls, precision: Precision) -> "Carried":
+        tolerance = super().__new__(cls, min(precision.tolerance, MOST_NOISE))
+        tolerance.precision = precision
+        return tolerance

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import chain, takewhile
@@ -25,7 +24,7 @@ from canon.vectors.rounding import rounding_of
 Vectors = NDArray[np.complex128]
 
 MAX_ENTRIES = 2**26  # of any one array: a gibibyte of complex numbers
-_ROWS_SAMPLED = 256
+_ROWS_AT_ONCE = 256
 _MANY_COMPONENTS = 2000  # of a party, from which plain numbers are converted all at once
 _OWN_NOISE = 1e-6  # rows that are this close to orthogonal were meant to be
 _NOISE_SPREAD = 30  # between the worst pair and another that the same noise spoils
@@ -36,7 +35,8 @@ class ProductSet:
     """Product vectors on parties of any dimensions, with a row for each vector.
 
     Norms and phases are free. Rational vectors, and multiples of small integer vectors, are treated
-    exactly. Otherwise the precision of the numbers sets a tolerance, unless one is given.
+    exactly. So are decimals, if the fractions that they spell are exactly orthogonal. Otherwise the
+    precision of the numbers sets a tolerance, unless one is given.
 
     Args:
         vectors: `vectors[row][party][component]`. A component is a number, `[re, im]`, or a text
@@ -45,6 +45,8 @@ class ProductSet:
 
     Attributes:
         parties: For each party, an array with its unit vectors as rows.
+        doubts: Those about how it was read. Every question about the set warns of them again, and
+            every file that canon writes of it holds them.
 
     Examples:
         >>> pair = ProductSet([[[1, 0], [1, 1, 0]], [[0, 1], [0, 0, 1]]])
@@ -53,8 +55,13 @@ class ProductSet:
     """
 
     parties: tuple[Vectors, ...]
+    doubts: tuple[str, ...] = ()
     _integers: tuple[tuple[exact.Vector, ...], ...] | None
     _precision: Precision
+    _rounding = (
+        0.0  # of decimals that were taken exactly, though they look like rounded unit vectors
+    )
+    _first_level = 0  # as its source counts the levels
     _stands_in = ""  # for a `pattern` or a `tiling`, which is all that a certificate names
 
     def __init__(self, vectors: Iterable[Any], *, tolerance: float | None = None) -> None:
@@ -148,10 +155,28 @@ def assembled(
     return vectors
 
 
-def standing_in(vectors: ProductSet, what: str) -> ProductSet:
-    own = assembled(vectors.parties, vectors._integers, vectors._precision)
-    vars(own)["_stands_in"] = what
+def noted(vectors: ProductSet, **notes: Any) -> ProductSet:
+    """The same vectors, with other `doubts`, another `_first_level` or `_stands_in`."""
+    own = object.__new__(ProductSet)
+    vars(own).update(vars(vectors), **notes)
     return own
+
+
+def made_from(source: ProductSet, vectors: ProductSet) -> ProductSet:
+    """A set that was worked out from another keeps its doubts and its notation."""
+    return noted(vectors, doubts=source.doubts, _first_level=source._first_level)
+
+
+def standing_in(vectors: ProductSet, what: str) -> ProductSet:
+    return noted(vectors, _stands_in=what)
+
+
+def rows_as_given(vectors: ProductSet) -> list[list[list[Any]]]:
+    """As `tolist`, but an integer stays itself however large it is."""
+    if not vectors._integers:
+        return vectors.tolist()
+    known = {v: exact.as_numbers(v) for v in set(chain(*vectors._integers))}
+    return [[known[v] for v in row] for row in zip(*vectors._integers)]
 
 
 def from_parties(
@@ -168,48 +193,75 @@ def from_parties(
     units = [normalised(party) for party in parties]
     if tolerance is not None:
         return assembled(units, None, Precision.stated(tolerance))
-    integers = list(takewhile(bool, map(exact.integers_of, () if error else parties)))
-    is_exact = len(integers) == len(parties)
     rounding = 2 * (rounding_of(parties) if error is None else error)  # of an overlap of two rows
+    found = None if error else _exact_set(parties, units)
+    if found and not rounding:
+        return found
+    defect = orthogonality_defect(units)
+    if error is None and defect < DOUBLE_NOISE:
+        spelled = _exact_set(parties, units, as_spelled=True)
+        if spelled and not spelled.pattern.unmet().any():
+            is_doubtful = not found and _are_nearly_unit(parties, rounding)
+            return noted(spelled, _rounding=rounding) if is_doubtful else spelled
     # Rounded numbers may be small multiples of one another by chance.
-    if is_exact and not (rounding and DOUBLE_NOISE < orthogonality_defect(units) <= rounding):
-        return assembled(units, tuple(filter(None, integers)), Precision.of_noise(0))
-    return assembled(units, None, _own_precision(parties, units, rounding))
+    if found and not DOUBLE_NOISE < defect <= rounding:
+        return found
+    return assembled(units, None, _own_precision(units, rounding, defect))
 
 
-def _own_precision(
-    given: Sequence[NDArray[Any]], units: list[Vectors], rounding: float
-) -> Precision:
-    on_qubits, misses = all(unit.shape[1] == 2 for unit in units), _misses(units)
-    defect = float(misses.max(initial=0))
-    norms = (np.linalg.norm(p[:_ROWS_SAMPLED].astype(complex), axis=1) for p in given)
-    is_normalised = bool(rounding) and all(abs(n - 1).max() <= rounding for n in norms)
-    # Short decimals that are exactly orthogonal were typed, or else were rounded alike.
-    is_as_written = defect < DOUBLE_NOISE and (on_qubits or not is_normalised)
+def _are_nearly_unit(parties: Sequence[NDArray[Any]], rounding: float) -> bool:
+    norms = (np.linalg.norm(party.astype(complex), axis=1) for party in parties)
+    return 0 < rounding <= MOST_NOISE and all(abs(own - 1).max() <= rounding for own in norms)
+
+
+def as_rounded(vectors: ProductSet) -> ProductSet:
+    """The other reading of decimals that are exactly orthogonal, and yet look like rounded ones."""
+    if not vectors._rounding:
+        return vectors
+    return made_from(
+        vectors, assembled(vectors.parties, None, Precision.of_noise(vectors._rounding))
+    )
+
+
+def _exact_set(
+    parties: Sequence[NDArray[Any]], units: list[Vectors], *, as_spelled: bool = False
+) -> ProductSet | None:
+    each = (exact.integers_of(party, as_spelled=as_spelled) for party in parties)
+    integers = tuple(filter(None, takewhile(bool, each)))
+    return (
+        assembled(units, integers, Precision.of_noise(0)) if len(integers) == len(units) else None
+    )
+
+
+def _own_precision(units: list[Vectors], rounding: float, defect: float) -> Precision:
+    on_qubits = all(unit.shape[1] == 2 for unit in units)
+    is_as_written = defect < DOUBLE_NOISE  # so that the digits need explain nothing
     if rounding > MOST_NOISE and not is_as_written and defect <= rounding:
         raise TooClose(
             f"the numbers have so few digits that an overlap may be off by {rounding:.2g},"
             " which is too coarse to call: give more digits, or write them as fractions"
         )
-    if rounding > MOST_NOISE:
+    if rounding > MOST_NOISE or is_as_written:
         rounding = 0
     noise = max(rounding, 3 * defect if defect < _OWN_NOISE else 0)
-    if max(noise, QUBIT_TOLERANCE / 10 * on_qubits) < defect < MOST_NOISE and _is_spread(misses):
+    if max(noise, QUBIT_TOLERANCE / 10 * on_qubits) < defect < MOST_NOISE and _is_spread(
+        units, defect
+    ):
         raise TooClose(
             f"several pairs miss being orthogonal by up to {defect:.2g}, which may be noise, and is"
             " too close to the tolerance to call",
             defect,
             only_above=True,
         )
-    if on_qubits and (is_as_written or rounding <= _OWN_NOISE):
+    if on_qubits and rounding <= _OWN_NOISE:
         return Precision.stated(QUBIT_TOLERANCE, noise)
-    return replace(Precision.of_noise(0 if is_as_written else noise), noise=noise)
+    return Precision.of_noise(noise)
 
 
-def _is_spread(misses: NDArray[np.float64]) -> bool:
+def _is_spread(units: Sequence[Vectors], defect: float) -> bool:
     """A wrong vector spoils the pairs of one row. Noise spoils others too, by about as much."""
-    spoiled = misses * _NOISE_SPREAD > misses.max()
-    return bool(spoiled.sum() > 2 * spoiled.sum(axis=1).max())
+    spoiled = np.concatenate([(own * _NOISE_SPREAD > defect).sum(axis=1) for own in _misses(units)])
+    return bool(spoiled.sum() > 2 * spoiled.max())
 
 
 def own_noise(vectors: ProductSet) -> Precision:
@@ -227,16 +279,18 @@ def own_noise(vectors: ProductSet) -> Precision:
 
 
 def orthogonality_defect(units: Sequence[Vectors]) -> float:
-    """How far the worst pair among the first rows is from orthogonal."""
-    return float(_misses(units).max(initial=0))
+    """How far the worst pair of rows is from orthogonal."""
+    return max(float(own.max()) for own in _misses(units))
 
 
-def _misses(units: Sequence[Vectors]) -> NDArray[np.float64]:
-    """For two rows, their least overlap on any party."""
-    samples = (unit[:_ROWS_SAMPLED] for unit in units)
-    least: NDArray[np.float64] = reduce(np.minimum, (np.abs(s.conj() @ s.T) for s in samples))
-    np.fill_diagonal(least, 0)
-    return least
+def _misses(units: Sequence[Vectors]) -> Iterator[NDArray[np.float64]]:
+    """For two rows, their least overlap on any party. A few rows at a time, against all."""
+    parties = [unit if unit.imag.any() else unit.real.copy() for unit in units]
+    for start in range(0, len(parties[0]), _ROWS_AT_ONCE):
+        overlaps = (abs(own[start : start + _ROWS_AT_ONCE].conj() @ own.T) for own in parties)
+        least: NDArray[Any] = reduce(np.minimum, overlaps)
+        np.fill_diagonal(least[:, start:], 0)
+        yield least
 
 
 def normalised(rows: NDArray[Any]) -> Vectors:

@@ -9,7 +9,7 @@ from canon import InputError
 
 from ...answers import uses
 from ...answers.results import answer_of, shape_of
-from ...answers.shared import AboutInput, Components
+from ...answers.shared import AboutInput, AboutPattern, Components, Precision
 from ...settings import Settings
 from ..bodies import (
     SHIFTS,
@@ -56,6 +56,7 @@ def _merging() -> Any:
             "By row and party: the input's own, or the draw that stands for a matrix.",
         ),
         vectors=(list[list[Components]] | None, "If one grouping was given, the merged set."),
+        precision=(Precision | None, "That of the merged set, unless it is exact."),
     )
 
 
@@ -101,6 +102,7 @@ def _analysis() -> Any:
         closest_product_state=None,
         certainty=None,
         vectors="The unit vectors that all this is about.",
+        precision=(Precision | None, "That of the vectors, unless they are exact."),
     )
 
 
@@ -132,7 +134,7 @@ def _inequality() -> Any:
     return shape_of(
         canon.BellInequality,
         "The terms' probabilities add up to at most `classical`. A null figure is not decided.",
-        AboutInput,
+        AboutPattern,
         terms=None,
         settings="How many each party has.",
         text=None,
@@ -148,4 +150,4 @@ def bell(settings: Settings, body: BellBody) -> dict[str, Any]:
     """The Bell inequality of a UOM"""
     given = body.given(settings)
     found = canon.bell(given.matrix, seconds=SHARE * settings.max_seconds)
-    return {**answer_of(found), **given.about}
+    return {**answer_of(found), **given.about_pattern}

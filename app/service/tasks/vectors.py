@@ -7,6 +7,7 @@ from pydantic import AliasChoices, Field
 import canon
 from canon import InputError
 from canon.api.inputs import as_vectors
+from canon.formats.reading import has_amplitudes
 
 from ...answers import vectors
 from ...settings import Settings
@@ -85,13 +86,19 @@ def extend(settings: Settings, body: ExtendBody) -> vectors.Extended:
 
 class WriteBody(MatrixBody):
     model_config = example(matrix="tiles", format="latex")
-    format: VectorFormat = "kets"
+    format: VectorFormat | Literal["text"] = Field(
+        "kets", description="`text` takes a pattern too, and gives kets or else a table"
+    )
 
 
 @post(BINARY, TEXT)
 def write(settings: Settings, body: WriteBody) -> Reply:
     """The vectors of a set as a file"""
-    if (found := body.given(settings).item.vectors) is None:
+    item = body.given(settings).item
+    if body.format == "text":
+        text = canon.write(item, "kets" if has_amplitudes(item) else "table")
+        return Reply(text.encode(), TEXT, filename=f"{item.pattern.size}.txt")
+    if (found := item.vectors) is None:
         raise InputError("this is only a pattern, and has no vectors: /realize draws some")
     return vector_reply(found, body.format)
 

@@ -4,24 +4,64 @@ import io
 import math
 import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import partial
 from typing import IO
 
 import numpy as np
 
 from canon.errors import InputError
+from canon.formats import provenance
 from canon.formats.findings import Findings
 from canon.formats.meaning.arrays import are_symbols, check_array, read_arrays
 from canon.formats.meaning.layouts import Array
-from canon.formats.options import ReadOptions, check_limit
+from canon.formats.options import ReadOptions, check_limit, stated_tolerance
+from canon.formats.reading import item_of
+from canon.vectors.product_set import ProductSet
 
+_FEW_ULPS = 1e-14
 _GLIMPSE = 4096  # entries that show whether an array holds symbols
 
 
 def read_npy(data: bytes, findings: Findings) -> None:
     findings.note("a NumPy .npy file")
-    read_arrays({"the array": _npy(io.BytesIO(data), len(data), findings.options)}, findings)
+    stream = io.BytesIO(data)
+    array = _npy(stream, len(data), findings.options)
+    rest, mark = stream.read(), f"# {provenance.MARK}".encode()
+    said = rest[len(mark) :] if rest.startswith(mark) else b""
+    _read_with(said, partial(read_arrays, {"the array": array}), findings)
+
+
+def _read_with(said: str | bytes, read: Callable[[Findings], None], findings: Findings) -> None:
+    """Exact numbers that a file keeps beside its arrays count only while the two agree."""
+    if not said:
+        return read(findings)
+    findings.provenance = [stated := provenance.parsed(said)]
+    findings.options = stated.applied(findings.options)
+    if not isinstance(stated.exact, str) or stated_tolerance(findings.options):
+        return read(findings)
+    from canon.formats.text.kets.listing import read_kets
+
+    read_kets(stated.exact, kept := Findings(findings.options))
+    vectors = kept.items[0].vectors
+    own = Findings(replace(findings.options, dimensions=kept.items[0].dimensions))
+    with suppress(InputError):
+        read(own)
+    if not (vectors and len(own.items) == 1 and _are_parallel(vectors, own.items[0].vectors)):
+        findings.note("the arrays are no longer the exact set that canon wrote beside them")
+        return read(findings)
+    findings.note(f"{vectors.height} vectors, in the exact numbers that canon wrote beside them")
+    return findings.add(item_of("the vectors", vectors))
+
+
+def _are_parallel(a: ProductSet, b: ProductSet | None) -> bool:
+    if b is None or (a.height, a.dimensions) != (b.height, b.dimensions):
+        return False
+    pairs = zip(a.parties, b.parties)
+    rests = (v - u * np.sum(u.conj() * v, axis=1, keepdims=True) for u, v in pairs)
+    return all(abs(rest).max() < _FEW_ULPS for rest in rests)
 
 
 def read_zip(data: bytes, findings: Findings) -> None:
@@ -54,8 +94,8 @@ def read_mat(data: bytes, findings: Findings) -> None:
 
     findings.note("a MATLAB .mat file")
     with _damaged(".mat"):
-        arrays = variables(data, findings)
-    read_arrays(arrays, findings, is_matlab=True)
+        arrays, said = variables(data, findings)
+    _read_with(said, partial(read_arrays, arrays, is_matlab=True), findings)
 
 
 @contextmanager

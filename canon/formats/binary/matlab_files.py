@@ -32,8 +32,11 @@ _COMPLEX = 0x800
 Element = tuple[int, memoryview]
 
 
-def variables(data: bytes, findings: Findings) -> dict[str, Array]:
-    """By name, the arrays. A cell array is an array of objects, and structs are taken apart."""
+def variables(data: bytes, findings: Findings) -> tuple[dict[str, Array], str]:
+    """By name, the arrays; and the text in the variable `canon`.
+
+    A cell array is an array of objects, and structs are taken apart.
+    """
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("MATLAB's -v7.3 files are not read: save the file again with -v7")
     checker = _Checker("<" if data[_HEADER - 2 : _HEADER] == b"IM" else ">", findings.options)
@@ -45,9 +48,9 @@ def variables(data: bytes, findings: Findings) -> dict[str, Array]:
             raise TooLarge(f"unpacked, the variable {name} passes the limit of {limit}")
         findings.note(f"set aside {name}, which passes the limit of {limit}")
     loaded = scipy.io.loadmat(io.BytesIO(checked))
-    return dict(
-        p for name in loaded if not name.startswith("__") for p in _plain(name, loaded[name])
-    )
+    arrays = dict(p for name in loaded if name[:2] != "__" for p in _plain(name, loaded[name]))
+    own = loaded.get("canon")
+    return arrays, "".join(own.flat) if own is not None and own.dtype.kind == "U" else ""
 
 
 def _require(condition: bool, what: str) -> None:

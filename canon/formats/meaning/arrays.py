@@ -24,8 +24,7 @@ from canon.formats.meaning.grids import chosen_item
 from canon.formats.meaning.layouts import Array, Layout
 from canon.formats.options import ReadOptions, Unclear, check_limit, check_shape, stated_tolerance
 from canon.formats.reading import Item
-from canon.vectors.precision import tolerances_around
-from canon.vectors.product_set import ProductSet, orthogonality_defect
+from canon.vectors.product_set import ProductSet
 
 _NUMERIC = "iufcO"  # kinds of array; the objects are numbers from text
 
@@ -282,12 +281,4 @@ def _candidates(
             {"vectors": other.axis},
             partial(other.read, options),
         )
-    assert item.vectors is not None
-    defect = orthogonality_defect(item.vectors.parties)
-    if stated_tolerance(options) is None and not item.vectors.is_exact and 0 < defect < 0.004:
-        tolerance = tolerances_around(defect)[0]
-        yield Candidate(
-            f"an overlap of {defect:.1g} is an error of rounding",
-            {"tolerance": tolerance},
-            partial(own.read, replace(options, tolerance=tolerance)),
-        )
+    yield from layouts.under_a_tolerance(item, options, own.read)

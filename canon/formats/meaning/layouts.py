@@ -1,8 +1,10 @@
 """The ways in which arrays can hold product vectors. The first of a list is the default."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,15 +12,18 @@ from numpy.typing import NDArray
 
 from canon.errors import InputError
 from canon.formats.findings import Findings
-from canon.formats.meaning.choice import doubt
+from canon.formats.meaning.choice import SEARCH, Candidate, doubt
 from canon.formats.options import ReadOptions, Unclear, check_limit, stated_tolerance, system_of
 from canon.formats.reading import Item
 from canon.matrix import system_text
 from canon.vectors.factoring import Entangled, factored, finest_systems, likeliest_system
-from canon.vectors.precision import TooClose
-from canon.vectors.product_set import ProductSet, from_parties
+from canon.vectors.precision import MOST_NOISE, Carried, TooClose, tolerances_around
+from canon.vectors.product_set import ProductSet, as_rounded, from_parties, orthogonality_defect
+from canon.vectors.validity import verify_until
 
 Array = NDArray[Any]
+
+_LIKELY_ROUNDING = 0.004  # what three decimals may leave of a zero
 
 
 class Layout(NamedTuple):
@@ -39,13 +44,45 @@ def item_of(make: Callable[[], ProductSet], options: ReadOptions) -> Item:
         pattern = vectors.pattern
     except TooClose as error:
         raise Unclear(str(error), *({"tolerance": t} for t in error.tolerances)) from None
-    return Item("", pattern.matrix if vectors.on_qubits else None, _vectors=vectors)
+    matrix = pattern.matrix if vectors.on_qubits else None
+    return Item("", matrix, tuple(_if_rounded(vectors)), vectors)
+
+
+def _if_rounded(vectors: ProductSet) -> Iterator[str]:
+    """Rounding may keep rows orthogonal, and yet lift them out of a plane."""
+    if not vectors._rounding:
+        return
+    with suppress(InputError):  # then the digits settle nothing either way
+        rounded = as_rounded(vectors)
+        if (own := verify_until(rounded, SEARCH, 0).status) != verify_until(
+            vectors, SEARCH, 0
+        ).status:
+            remedy = {"tolerance": min(float(f"{10 * vectors._rounding:.0e}"), MOST_NOISE)}
+            yield doubt("the decimals are rounded", f"the set is {own.replace('_', ' ')}", remedy)
+
+
+def under_a_tolerance(
+    item: Item, options: ReadOptions, read: Callable[[ReadOptions], Item]
+) -> Iterator[Candidate]:
+    """The other reading of a set that only just misses being orthogonal."""
+    vectors = item._vectors
+    is_stated = stated_tolerance(options) is not None and type(options.tolerance) is not Carried
+    if vectors is None or vectors.is_exact or is_stated:
+        return
+    if 0 < (defect := orthogonality_defect(vectors.parties)) < _LIKELY_ROUNDING:
+        tolerance = tolerances_around(defect)[0]
+        yield Candidate(
+            f"an overlap of {defect:.1g} is an error of rounding",
+            {"tolerance": tolerance},
+            partial(read, replace(options, tolerance=tolerance)),
+        )
 
 
 def note_vectors(item: Item, where: str, findings: Findings) -> None:
     assert item.vectors is not None
     tolerance = item.vectors.tolerance
     how = "taken exactly" if tolerance is None else f"under the tolerance {tolerance:g}"
+    how += ", as the fractions that the decimals spell" * bool(item.vectors._rounding)
     system = "" if item.matrix else f" on the system {system_text(item.dimensions)}"
     findings.note(f"{item.vectors.height} vectors{where}{system}, {how}")
 
@@ -132,7 +169,7 @@ def full_vectors(axis: str, full: Array) -> Layout:
             return item
         qubits = {"dimensions": system_text([2] * (total.bit_length() - 1))}
         few = f"vector {entangled.rows[0]} is entangled, though most are products"
-        return replace(item, doubts=(doubt("the parties are qubits", few, qubits),))
+        return replace(item, doubts=(*item.doubts, doubt("the parties are qubits", few, qubits)))
 
     return Layout(axis, read)
 

@@ -3,19 +3,24 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 from canon.errors import InputError
+from canon.formats import provenance
 from canon.formats.findings import Findings, Grid, Line
-from canon.formats.meaning.interpretation import interpret_batch
+from canon.formats.meaning.interpretation import interpret, interpret_batch
 from canon.formats.options import check_limit, check_shape
+from canon.formats.provenance import Provenance
 from canon.formats.text.brackets import check_brackets
 from canon.formats.text.decoding import blank_out
 from canon.matrix import shown
 
 _LARGE, _MANY = 500_000, 20_000  # characters, and numbers
-_MATRIX_KEYS = ("matrix", "matrices", "canonical_matrix", "vectors")
+# In this order, since an answer that has vectors may have their pattern too.
+_VECTOR_KEYS = ("integers", "qubit_vectors", "vectors")
+_MATRIX_KEYS = (*_VECTOR_KEYS, "matrix", "matrices", "canonical_matrix")
 _CLOSING_WORDS = re.compile(r"[A-Za-z]{2,} [^\[\]{}]*")
 _COMMENT = (
     r"(?m)^[ \t]*(?://|#|%).*|(?<=[\s,\]}])//[^\"\n]*$|(?s:/\*.{0,9999}?\*/|<!--.{0,9999}?-->)"
@@ -50,8 +55,24 @@ def read_json(text: str, findings: Findings) -> bool:
 
 def read_value(value: Any, findings: Findings) -> None:
     """JSON that has been parsed already."""
-    for key, found in _search(value, ""):
-        _read_list(found, key, findings)
+    is_reading = isinstance(value, dict) and "read_as" in value and "spans" in value
+    for each in value.get("items") or [value] if is_reading else [value]:
+        for key, found, holder in _search(each, "", {}):
+            if "doubts" in holder or (key in _VECTOR_KEYS and holder.keys() & provenance.KEYS):
+                _read_stated(found, key, provenance.parsed(holder), findings)
+            else:
+                _read_list(found, key, findings)
+
+
+def _read_stated(value: list[Any], key: str, stated: Provenance, findings: Findings) -> None:
+    own = replace(findings, options=stated.applied(findings.options), grids=[])
+    known = len(findings.items)
+    _read_list(value, key, own)
+    interpret(own)
+    findings.items[known:] = (
+        replace(item, doubts=stated.with_doubts(item.doubts), _first_level=stated.first_level)
+        for item in findings.items[known:]
+    )
 
 
 def _values(text: str) -> Iterator[Any]:
@@ -70,24 +91,28 @@ def _depth(value: Any) -> int:
     return 1 + _depth(value[0] if value else None) if isinstance(value, list) else 0
 
 
-def _search(value: Any, key: str) -> Iterator[tuple[str, Any]]:
+def _search(
+    value: Any, key: str, holder: dict[str, Any]
+) -> Iterator[tuple[str, Any, dict[str, Any]]]:
+    """Each list that may be a set, with its key and the object that holds it."""
     if isinstance(value, dict):
-        keys = [k for k in _MATRIX_KEYS if value.get(k) is not None][:1]
+        keys = [k for k in _MATRIX_KEYS if value.get(k) is not None]
+        keys = ([k for k in keys if k not in _VECTOR_KEYS or _depth(value[k]) > 2] or keys)[:1]
         if not keys and not key and all(_depth(item) == 2 for item in value.values()):
-            yield from value.items()
+            yield from ((k, item, {}) for k, item in value.items())
             return
         for k in keys or value:
-            yield from _search(value[k], k)
+            yield from _search(value[k], k, value)
     elif isinstance(value, list) and value and isinstance(value[0], dict):
         for item in value:
-            yield from _search(item, key)
+            yield from _search(item, key, holder)
     elif isinstance(value, list) and key in ("", *_MATRIX_KEYS):
-        yield key, value
+        yield key, value, holder
 
 
 def _read_list(value: list[Any], key: str, findings: Findings) -> None:
     known = len(findings.grids) + len(findings.items)
-    if (key == "vectors" and _depth(value) > 2) or _depth(value) == 4:
+    if (key in _VECTOR_KEYS and _depth(value) > 2) or _depth(value) == 4:
         from canon.formats.meaning.arrays import read_listed_vectors
 
         return read_listed_vectors(value, f"matrix {known}", findings)

@@ -4,13 +4,18 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from canon.formats.reading import Item
+from canon.vectors.gaussian import is_exact
+
+if TYPE_CHECKING:
+    from canon.vectors.product_set import ProductSet
 
 _FEW_ULPS, _MOST_ORDER = 3e-14, 100
 
 
-def state_text(components: Sequence[complex], *, latex: bool = False) -> str:
+def state_text(components: Sequence[Any], *, latex: bool = False, first_level: int = 0) -> str:
     """Up to its norm and its phase.
 
     >>> state_text([1, 0, -2]), state_text([0, 0.7j]), state_text([0.6, 0.8j], latex=True)
@@ -19,28 +24,40 @@ def state_text(components: Sequence[complex], *, latex: bool = False) -> str:
     '(|0> + exp(2 pi i/3)|1> + exp(4 pi i/3)|2>)'
     """
     close = "\\rangle" if latex else ">"
-    terms = [(k, complex(z)) for k, z in enumerate(components) if z]
+    terms = [(k, z) for k, z in enumerate(components, first_level) if z]
     if len(terms) == 1:
         return f"|{terms[0][0]}{close}"
-    if turns := _turns([z for _, z in terms]):
+    are_exact = all(is_exact(z) for _, z in terms)
+    if not are_exact and (turns := _turns([complex(z) for _, z in terms])):
         text = " ".join(f"{_root(turn, latex)}|{k}{close}" for (k, _), turn in zip(terms, turns))
         return f"({text.removeprefix('+ ')})"
-    if len({abs(z) for _, z in terms}) == 1 and not any(z.real and z.imag for _, z in terms):
+    if (
+        not are_exact
+        and len({abs(z) for _, z in terms}) == 1
+        and not any(z.real and z.imag for _, z in terms)
+    ):
         terms = [(k, z / abs(z)) for k, z in terms]
     sign = -1 if terms[0][1].real < 0 else 1
     text = " ".join(f"{_coefficient(sign * z)}|{k}{close}" for k, z in terms)
     return f"({text.removeprefix('+ ')})"
 
 
-def vector_text(parties: Iterable[Sequence[complex]], *, latex: bool = False) -> str:
-    return "".join(state_text(local, latex=latex) for local in parties)
+def vector_text(parties: Iterable[Sequence[Any]], **style: Any) -> str:
+    return "".join(state_text(local, **style) for local in parties)
+
+
+def row_texts(vectors: "ProductSet", *, latex: bool = False) -> list[str]:
+    from canon.vectors.product_set import rows_as_given
+
+    rows = rows_as_given(vectors)
+    return [vector_text(row, latex=latex, first_level=vectors._first_level) for row in rows]
 
 
 def kets_of(item: Item) -> list[str] | None:
     """Each row as a ket, in the source's own names where it has them."""
     if item.matrix and (rows := list(map(item.written, item.matrix)))[0].endswith((">", ">)")):
         return rows
-    return list(map(vector_text, item.vectors.tolist())) if item.vectors else None
+    return row_texts(item.vectors) if item.vectors else None
 
 
 def _turns(components: list[complex]) -> list[Fraction] | None:
@@ -62,7 +79,7 @@ def _root(turn: Fraction, latex: bool) -> str:
     return f"+ e^{{{count}\\pi i/{order}}}" if latex else f"+ exp({count}pi i/{order})"
 
 
-def _coefficient(z: complex) -> str:
+def _coefficient(z: Any) -> str:
     if z.real and z.imag:
         return f"+ ({_real(z.real)}{'+' if z.imag > 0 else '-'}{_real(abs(z.imag))}i)"
     part = z.real or z.imag
@@ -71,4 +88,4 @@ def _coefficient(z: complex) -> str:
 
 
 def _real(x: float) -> str:
-    return str(int(x)) if x.is_integer() and abs(x) < 2**53 else repr(x)
+    return str(int(x)) if isinstance(x, float) and x.is_integer() and abs(x) < 2**53 else str(x)

@@ -3,15 +3,25 @@
 import io
 import json
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from canon.errors import InputError
-from canon.formats.writing.kets import vector_text
+from canon.formats import provenance
+from canon.formats.writing.kets import row_texts
 from canon.matrix import shown, system_text
-from canon.vectors.factoring import finest_systems
-from canon.vectors.product_set import ProductSet, Vectors, tensored
+from canon.vectors.factoring import factored, finest_systems
+from canon.vectors.product_set import (
+    ProductSet,
+    Vectors,
+    from_parties,
+    noted,
+    own_noise,
+    rows_as_given,
+    tensored,
+)
 
 
 def listed(numbers: Any) -> list[Any]:
@@ -22,13 +32,25 @@ def listed(numbers: Any) -> list[Any]:
     if isinstance(numbers, Iterable):
         return [
             listed(each)
-            for each in (numbers.tolist() if isinstance(numbers, ProductSet) else numbers)
+            for each in (rows_as_given(numbers) if isinstance(numbers, ProductSet) else numbers)
         ]
-    return [float(numbers.real), float(numbers.imag)]
+    return [
+        x if type(x) is int and abs(x) >= 2**53 else float(x) for x in (numbers.real, numbers.imag)
+    ]
 
 
-def _parties(vectors: ProductSet | Vectors) -> list[Vectors]:
-    return list(vectors.parties if isinstance(vectors, ProductSet) else vectors.transpose(1, 0, 2))
+def _beside_arrays(vectors: ProductSet, *, full: bool = False) -> dict[str, Any]:
+    """What unit vectors alone would not give back. Most sets need nothing."""
+    said = provenance.of_set(vectors)
+    with suppress(InputError):
+        plain = from_parties(vectors.parties)
+        if full:
+            plain = factored(tensored(vectors.parties), vectors.dimensions, None)
+        if plain.is_exact == vectors.is_exact and plain._precision == vectors._precision:
+            is_finer = own_noise(plain) == own_noise(vectors)
+            return {key: value for key, value in said.items() if key != "precision" or not is_finer}
+    bare = noted(vectors, doubts=(), _first_level=0)
+    return {**said, "exact": _kets(bare)} if vectors.is_exact else said
 
 
 def array_to_npy(array: Any) -> bytes:
@@ -55,9 +77,12 @@ def to_npy(vectors: ProductSet | Vectors) -> bytes:
     """Of shape (rows, parties, dimension), or full vectors as rows if the dimensions differ."""
     if isinstance(vectors, np.ndarray):
         return array_to_npy(vectors)
-    if len(set(vectors.dimensions)) == 1:
-        return array_to_npy(np.stack(vectors.parties, axis=1))
-    return array_to_npy(tensored(vectors.parties))
+    is_even = len(set(vectors.dimensions)) == 1
+    array = np.stack(vectors.parties, axis=1) if is_even else tensored(vectors.parties)
+    return (
+        array_to_npy(array)
+        + provenance.comment(_beside_arrays(vectors, full=not is_even), "#").encode()
+    )
 
 
 def needs_dimensions(vectors: ProductSet, format: str) -> bool:
@@ -68,31 +93,37 @@ def needs_dimensions(vectors: ProductSet, format: str) -> bool:
 
 def to_mat(vectors: ProductSet | Vectors) -> bytes:
     """The cell array `parties`, with a d x m matrix for each party, as QETLAB takes them."""
-    parties = _parties(vectors)
+    if isinstance(vectors, np.ndarray):
+        parties, said = list(vectors.transpose(1, 0, 2)), {}
+    else:
+        parties, said = list(vectors.parties), _beside_arrays(vectors)
     cells = np.empty((1, len(parties)), dtype=object)
     for j, party in enumerate(parties):
         cells[0, j] = party.T
-    return arrays_to_mat(parties=cells)
+    return arrays_to_mat(parties=cells, **({"canon": json.dumps(said)} if said else {}))
+
+
+def _heading(vectors: ProductSet, sign: str) -> str:
+    system = f"{sign} on the system {system_text(vectors.dimensions)}, up to norms\n"
+    return system + provenance.comment(provenance.of_set(vectors), sign)
 
 
 def _kets(vectors: ProductSet) -> str:
-    rows = "".join(vector_text(row) + "\n" for row in vectors.tolist())
-    return f"# on the system {system_text(vectors.dimensions)}, up to norms\n{rows}"
+    return _heading(vectors, "#") + "".join(row + "\n" for row in row_texts(vectors))
 
 
 def _latex(vectors: ProductSet) -> str:
-    rows = enumerate(vectors.tolist())
-    body = " \\\\\n".join(
-        f"  |\\psi_{{{i}}}\\rangle &= {vector_text(row, latex=True)}" for i, row in rows
-    )
-    return (
-        f"% on the system {system_text(vectors.dimensions)},"
-        f" up to norms\n\\begin{{align*}}\n{body}\n\\end{{align*}}\n"
-    )
+    rows = enumerate(row_texts(vectors, latex=True))
+    body = " \\\\\n".join(f"  |\\psi_{{{i}}}\\rangle &= {row}" for i, row in rows)
+    return f"{_heading(vectors, '%')}\\begin{{align*}}\n{body}\n\\end{{align*}}\n"
+
+
+def _json(vectors: ProductSet) -> str:
+    return json.dumps({"vectors": listed(vectors), **provenance.of_set(vectors)}) + "\n"
 
 
 VECTOR_TEXTS: dict[str, Callable[[ProductSet], str]] = {
-    "json": lambda vectors: json.dumps({"vectors": listed(vectors)}) + "\n",
+    "json": _json,
     "kets": _kets,
     "latex": _latex,
 }

@@ -180,7 +180,7 @@ def test_a_doubt_and_the_users_names_are_shown_and_survive_a_reload(page):
     expect(result.get_by_role("alert")).to_contain_text("each column is a vector")
     result.get_by_role("button", name="Each vector is a column").click()
     page.reload()
-    expect(result).to_contain_text("This is Feng2x2x2x2")
+    expect(result).to_contain_text("This is Feng2x2x2x2, as a pattern")
 
 
 def test_a_file_of_many_matrices_gets_a_report_and_no_tick(page):
@@ -393,3 +393,15 @@ def stripping_proxy(target, prefix, announce):
         threading.Thread(target=proxy.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{proxy.server_port}{prefix}"
         proxy.shutdown()
+
+
+def test_vectors_are_named_only_as_far_as_they_match_and_downloaded_as_they_are(page):
+    result = check(page, canon.write(canon.realize("shifts", seed=2), "kets"))
+    expect(result.locator("h3")).to_contain_text("It has the pattern of Shifts")
+    page.goto("/#known/shifts")
+    page.locator("#known-result").get_by_text("Vectors to download").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="json", exact=True).click()
+    assert (
+        canon.read_vectors(download.value.path()).tolist() == canon.build("shifts").vectors.tolist()
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,14 @@ import numpy as np
 from canon.errors import InputError, TooLarge
 from canon.formats.findings import Findings, Grid
 from canon.formats.meaning import layouts, names
-from canon.formats.options import check_shape, stated_tolerance, system_of
+from canon.formats.meaning.choice import with_doubts
+from canon.formats.options import ReadOptions, check_shape, stated_tolerance, system_of
 from canon.formats.reading import Item, Key
 from canon.formats.text.kets.levels import States, least_dimensions, levels_of
 from canon.formats.text.kets.values import Components, NoValue, Terms
 from canon.formats.writing.kets import state_text
 from canon.matrix import Matrix, shown
-from canon.vectors.product_set import from_parties
+from canon.vectors.product_set import from_parties, rows_as_given
 from canon.vectors.realization import realize
 
 _MOST_LEVELS = 2**12
@@ -37,14 +39,22 @@ def item_of_states(
             placed.line = line.number
             raise placed from None
     parties = [np.array(column, dtype=object) for column in zip(*rows)]
-    item = layouts.item_of(lambda: from_parties(parties, stated_tolerance(options)), options)
+
+    def read(own: ReadOptions) -> Item:
+        return layouts.item_of(lambda: from_parties(parties, stated_tolerance(own)), own)
+
+    item = read(options)
+    if not item.subject.is_exact:  # type: ignore[union-attr]
+        item = with_doubts(item, partial(layouts.under_a_tolerance, item, options, read))
     if space.free:
         findings.note(f"{', '.join(space.free)} are any states but those that are written out")
     else:
         layouts.note_vectors(item, "", findings)
-    key = _key(item, vectors, space) if item.matrix else None
+    first = int(options.levels == "from-1")
+    own = rows if space.free or item.vectors is None else rows_as_given(item.vectors)
+    key = replace(_key(vectors, own, space, first), is_drawn=is_generic) if item.matrix else None
     concrete = not (space.free or is_generic) or not item.matrix
-    return Item(grid.place, item.matrix, _vectors=item.vectors if concrete else None, _key=key)
+    return Item(grid.place, item.matrix, item.doubts, item.vectors if concrete else None, key)
 
 
 class _Space:
@@ -96,20 +106,20 @@ class _Space:
         return (-b.conjugate(), a.conjugate()) if marks else (a, b)
 
 
-def _key(item: Item, vectors: Sequence[States], space: _Space) -> Key:
+def _key(vectors: Sequence[States], rows: list[Any], space: _Space, first: int) -> Key:
     """A name stays a name, and any other state is written as a sum."""
-    assert item.vectors is not None
-    cells, mates = [], {}
-    for states, row in zip(vectors, item.vectors.tolist()):
+    cells, mates, text = [], {}, partial(state_text, first_level=first)
+    for states, row in zip(vectors, rows):
         named = {j: next(iter(terms))[0] for j, terms in enumerate(states) if len(terms) == 1}
+        named = {j: name for j, name in named.items() if not name.isdecimal()}
         cells.append(
-            [f"|{named[j]}>" if j in named else state_text(local) for j, local in enumerate(row)]
+            [f"|{named[j]}>" if j in named else text(local) for j, local in enumerate(row)]
         )
         for j, (a, b) in enumerate(row):
             if cells[-1][j] not in mates:
                 base, marks = names.name(named.get(j, "")) or ("", 0)
                 free = f"|{base}>" if marks else f"|{named.get(j)}'>"
                 mates[cells[-1][j]] = (
-                    free if base in space.free else state_text([-b.conjugate(), a.conjugate()])
+                    free if base in space.free else text([-b.conjugate(), a.conjugate()])
                 )
     return Key(cells, mates, "")

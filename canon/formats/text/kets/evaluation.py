@@ -31,6 +31,7 @@ from canon.formats.text.kets.spelling import Name, Part, name_in
 from canon.formats.text.kets.statements import BRACKETS, Definition
 from canon.formats.text.kets.values import Components, NoValue, Terms, Value
 from canon.matrix import shown
+from canon.vectors.amplitudes import spelled
 
 _FREE_WORK, _WORK_A_CHARACTER = 250_000, 2  # steps, of a few microseconds each
 _MOST_PARTIES, _MOST_DEPTH = 4096, 64
@@ -131,7 +132,7 @@ class Evaluator:
         return found[0].body
 
     def of_number(self, node: Node) -> Value:
-        return Value(int(node.note) if node.note.isdecimal() else float(node.note))
+        return Value(spelled(node.note))
 
     def of_group(self, node: Node) -> Value:
         if node.note in "⌊⌈":

@@ -9,6 +9,7 @@ from canon.formats.findings import Findings, Line
 from canon.formats.meaning.choice import Candidate, doubt, with_doubts
 from canon.formats.meaning.grids import chosen_item, plain_item
 from canon.formats.options import ReadOptions, Remedy, Unclear, check_limit, system_of
+from canon.formats.provenance import at_line
 from canon.formats.reading import Item, SetAside
 from canon.formats.spans import Role
 from canon.formats.text.blank_lines import parted
@@ -78,7 +79,10 @@ class _Listing:
 
     def candidates(self, options: ReadOptions) -> Iterator[Candidate]:
         def read(remedy: Remedy) -> Item:
-            other = _Listing(self.statements, Findings(replace(options, **remedy)))
+            other = _Listing(
+                self.statements,
+                Findings(replace(options, **remedy), provenance=self.findings.provenance),
+            )
             return other.items(plain_item)[0]
 
         others: list[tuple[str, Remedy]] = []
@@ -153,6 +157,11 @@ class _Listing:
         def item(rows: list[Row], findings: Findings, how: Interpret = plain_item) -> Item:
             own = list(doubts)
             vectors = states.in_party_order(rows, self.source)
+            stated = at_line(self.findings.provenance, self.source.line(rows[0].entry.clause.start))
+            options = stated.applied(findings.options)
+            if stated.first_level and not options.levels:
+                options = replace(options, levels="from-1")
+            findings = replace(findings, options=options)
             vectors, options = self.on_stated_system(vectors, systems, findings, own)
             inner = replace(findings, options=options)
             made = states.item_of_rows(rows, vectors, self.source, bool(generic), inner, how)
@@ -207,6 +216,7 @@ class _Listing:
         if from_one:
             findings.note("levels count from 1")
             vectors, least = counted_from_zero(vectors), lowered
+            options = replace(options, levels="from-1")
         elif lacks_zero and options.levels is None and all(_lacks_room(s, least) for s in stated):
             consequence = f"the system is {system_text(lowered)}"
             doubts.append(doubt("the levels count from 1", consequence, {"levels": "from-1"}))

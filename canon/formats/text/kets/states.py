@@ -56,10 +56,10 @@ def item_of_rows(
     is_named = all(len(terms) == 1 for states in vectors for terms in states) and not any(
         name.isdecimal() and name not in ("0", "1") for name in names
     )
-    if is_named and not findings.options.dimensions:
+    if is_named and not findings.options.dimensions and findings.options.levels != "from-1":
         item = interpret(grid, findings)
     else:
         from canon.formats.text.kets.components import item_of_states
 
         item = item_of_states(grid, vectors, is_generic, findings)
-    return replace(item, line=numbers[0])
+    return replace(item, line=numbers[0], _first_level=int(findings.options.levels == "from-1"))

@@ -1,0 +1,43 @@
+"""One set as text, with as much of it as the format can hold."""
+
+from contextlib import suppress
+
+from canon.errors import InputError
+from canon.formats import provenance
+from canon.formats.options import ReadOptions
+from canon.formats.reader import read_source
+from canon.formats.reading import Item, has_amplitudes
+from canon.formats.writing.kets import kets_of
+from canon.formats.writing.writer import matrix_text
+
+PATTERN_ALONE = "this holds the pattern alone, and not the amplitudes of the vectors"
+_COMMENT_SIGNS = {"table": "#", "kets": "#", "latex": "%", "matlab": "%"}
+
+
+def text_of(item: Item, format: str) -> tuple[str, bool]:
+    """Also whether it holds all the amplitudes that the set has."""
+    sign = _COMMENT_SIGNS.get(format)
+    above = provenance.comment({"doubts": item.doubts}, sign) if sign and item.doubts else ""
+    if format == "kets" and not item._vectors and (own := _in_own_names(item)):
+        return above + own, True
+    if item.vectors and (format == "kets" or not item.matrix):
+        from canon.formats.writing.vector_files import vectors_text
+
+        return vectors_text(item.vectors, format), True
+    assert item.matrix is not None
+    return above + matrix_text(item.matrix, format), not has_amplitudes(item)
+
+
+def _in_own_names(item: Item) -> str | None:
+    """Named states, such as |+> or |a>, stay what they are, if they need no options to be read."""
+    if not item._key or item._key.is_drawn or not (rows := kets_of(item)):
+        return None
+    if item._key.before == "|" and item.matrix:
+        rows = [f"|{','.join(cells)}>" for cells in item._key.cells]
+    text = provenance.comment({"first_level": 1} if item._first_level else {}, "#")
+    text += "".join(row + "\n" for row in rows)
+    with suppress(InputError):
+        [again] = read_source(text, ReadOptions()).items
+        if item.matrix and again.matrix and again.matrix.renamed() == item.matrix.renamed():
+            return text if has_amplitudes(again) == has_amplitudes(item) else None
+    return None
