@@ -81,7 +81,7 @@ def _read_list(items: list[Any], findings: Findings) -> None:
         items = list(map(_symbolic_text, items))
     if all(isinstance(item, str) for item in items):
         from canon.formats.text.kets import has_kets
-        from canon.formats.text.kets.listing import read_kets
+        from canon.formats.text.kets.reader import read_kets
 
         if not has_kets(text := "\n".join(items)):
             raise InputError("a list of texts must hold a ket in each, as |01+> does")

@@ -163,7 +163,7 @@ def _read_text(text: str, findings: Findings) -> None:
 def _read_paper(text: str, findings: Findings) -> None:
     """A text with vectors in it, which may have matrices too."""
     from canon.formats.text import kets, latex
-    from canon.formats.text.kets.listing import read_kets
+    from canon.formats.text.kets.reader import read_kets
 
     if not (
         latex.has_matrix(text)

@@ -42,7 +42,7 @@ def _read_with(said: str | bytes, read: Callable[[Findings], None], findings: Fi
     findings.options = stated.applied(findings.options)
     if not isinstance(stated.exact, str) or stated_tolerance(findings.options):
         return read(findings)
-    from canon.formats.text.kets.listing import read_kets
+    from canon.formats.text.kets.reader import read_kets
 
     read_kets(stated.exact, kept := Findings(findings.options))
     vectors = kept.items[0].vectors

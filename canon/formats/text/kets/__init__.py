@@ -37,7 +37,7 @@ def has_vectors(text: str, options: ReadOptions) -> bool:
         return True
     if "\\" not in text:
         return False
-    from canon.formats.text.kets.source import Source, has_macros
+    from canon.formats.text.macros import Source, has_macros
 
     if not has_macros(text):
         return False

@@ -13,19 +13,26 @@ from canon.formats.provenance import at_line
 from canon.formats.reading import Item, SetAside
 from canon.formats.spans import Role
 from canon.formats.text.blank_lines import parted
-from canon.formats.text.kets import closes_kets_with_i, has_kets, respelling, states
-from canon.formats.text.kets.clauses import Clause, clauses_of
-from canon.formats.text.kets.entries import Text
-from canon.formats.text.kets.families import Row
-from canon.formats.text.kets.levels import States, counted_from_zero, least_dimensions, levels_of
-from canon.formats.text.kets.ranges import COUNTS_FROM_ONE
-from canon.formats.text.kets.sets import Group, Sets
-from canon.formats.text.kets.source import Source
-from canon.formats.text.kets.spelling import name_in
-from canon.formats.text.kets.statements import Statements
-from canon.formats.text.kets.states import Interpret
-from canon.formats.text.kets.surroundings import Surroundings
-from canon.formats.text.kets.tokens import TEXT, scan
+from canon.formats.text.kets import closes_kets_with_i, has_kets
+from canon.formats.text.kets.accounting.scope import Surroundings
+from canon.formats.text.kets.binding.context import Text
+from canon.formats.text.kets.binding.statements import Statements
+from canon.formats.text.kets.decoding import respelling
+from canon.formats.text.kets.expanding.families import Row
+from canon.formats.text.kets.expanding.ranges import COUNTS_FROM_ONE
+from canon.formats.text.kets.grouping import states
+from canon.formats.text.kets.grouping.levels import (
+    States,
+    counted_from_zero,
+    least_dimensions,
+    levels_of,
+)
+from canon.formats.text.kets.grouping.sets import Group, Sets
+from canon.formats.text.kets.grouping.states import Interpret
+from canon.formats.text.kets.parsing.clauses import Clause, clauses_of
+from canon.formats.text.kets.parsing.spelling import name_in
+from canon.formats.text.kets.parsing.tokens import TEXT, scan
+from canon.formats.text.macros import Source
 from canon.matrix import system_text
 
 _MOST_DOUBTS = 12  # for one set

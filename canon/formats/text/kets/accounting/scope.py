@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from canon.errors import InputError, TooLarge
-from canon.formats.text.kets import index_doubts, values, words
-from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.conditions import Condition, is_ring, letter_of
-from canon.formats.text.kets.families import definitions_in, letters_of_condition
-from canon.formats.text.kets.grammar import Node
-from canon.formats.text.kets.notation import RELATIONS, in_quotes
-from canon.formats.text.kets.ranges import holds
-from canon.formats.text.kets.sets import Group, Sets
-from canon.formats.text.kets.spelling import name_in, name_of
-from canon.formats.text.kets.statements import letters_of
+from canon.formats.text.kets.accounting import index_doubts, words
+from canon.formats.text.kets.binding.conditions import Condition, is_ring, letter_of
+from canon.formats.text.kets.binding.statements import letters_of
+from canon.formats.text.kets.expanding import values
+from canon.formats.text.kets.expanding.families import definitions_in, letters_of_condition
+from canon.formats.text.kets.expanding.ranges import holds
+from canon.formats.text.kets.grouping.sets import Group, Sets
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.grammar import Node
+from canon.formats.text.kets.parsing.notation import RELATIONS, in_quotes
+from canon.formats.text.kets.parsing.spelling import name_in, name_of
 
 System = tuple[int, ...]
 

@@ -7,10 +7,10 @@ from canon.errors import InputError
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning.symbols import check_rectangular
 from canon.formats.reading import Item
-from canon.formats.text.kets.families import Row
-from canon.formats.text.kets.levels import States
-from canon.formats.text.kets.source import Source
-from canon.formats.text.kets.values import natural
+from canon.formats.text.kets.expanding.families import Row
+from canon.formats.text.kets.expanding.values import natural
+from canon.formats.text.kets.grouping.levels import States
+from canon.formats.text.macros import Source
 
 Interpret = Callable[[Grid, Findings], Item]
 
@@ -59,7 +59,7 @@ def item_of_rows(
     if is_named and not findings.options.dimensions and findings.options.levels != "from-1":
         item = interpret(grid, findings)
     else:
-        from canon.formats.text.kets.components import item_of_states
+        from canon.formats.text.kets.grouping.components import item_of_states
 
         item = item_of_states(grid, vectors, is_generic, findings)
     return replace(item, line=numbers[0], _first_level=int(findings.options.levels == "from-1"))

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from canon.formats.text.kets.entries import SYSTEM_REMARK
-from canon.formats.text.kets.tokens import Token
+from canon.formats.text.kets.binding.context import SYSTEM_REMARK
+from canon.formats.text.kets.parsing.tokens import Token
 
 _NUMBERS = (
     "two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen"

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 from canon.errors import TooLarge
 from canon.formats.spans import Role
-from canon.formats.text.kets.notation import CLOSERS, RELATIONS
-from canon.formats.text.kets.source import Source
-from canon.formats.text.kets.tokens import TEXT, Gap, Token
+from canon.formats.text.kets.parsing.notation import CLOSERS, RELATIONS
+from canon.formats.text.kets.parsing.tokens import TEXT, Gap, Token
+from canon.formats.text.macros import Source
 
 _MOST_TOKENS = 2**18  # in one clause
 _OPENERS = {closer: opener for opener, closer in CLOSERS.items()}

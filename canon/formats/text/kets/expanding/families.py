@@ -8,16 +8,17 @@ from typing import Any, NamedTuple
 
 from canon.errors import InputError, TooLarge
 from canon.formats.options import check_limit
-from canon.formats.text.kets import spelling, values
-from canon.formats.text.kets.conditions import Condition, letter_of, walk
-from canon.formats.text.kets.entries import Entry, Text
-from canon.formats.text.kets.evaluation import Evaluator, Unknown
-from canon.formats.text.kets.grammar import Node
-from canon.formats.text.kets.notation import in_quotes, letters_in
-from canon.formats.text.kets.ranges import Unbound, assignments
-from canon.formats.text.kets.spelling import name_in
-from canon.formats.text.kets.statements import Definition, Run
-from canon.formats.text.kets.values import Terms, Value
+from canon.formats.text.kets.binding.conditions import Condition, letter_of, walk
+from canon.formats.text.kets.binding.context import Entry, Text
+from canon.formats.text.kets.binding.statements import Definition, Run
+from canon.formats.text.kets.expanding import values
+from canon.formats.text.kets.expanding.evaluation import Evaluator, Unknown
+from canon.formats.text.kets.expanding.ranges import Unbound, assignments
+from canon.formats.text.kets.expanding.values import Terms, Value
+from canon.formats.text.kets.parsing import spelling
+from canon.formats.text.kets.parsing.grammar import Node
+from canon.formats.text.kets.parsing.notation import in_quotes, letters_in
+from canon.formats.text.kets.parsing.spelling import name_in
 
 _SIZES = "dnmN"  # the usual letters for a dimension or a number of parties
 

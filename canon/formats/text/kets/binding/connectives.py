@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import takewhile
 
-from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.conditions import Condition, conditions_of, letter_of
-from canon.formats.text.kets.grammar import Node, Relation
+from canon.formats.text.kets.binding.conditions import Condition, conditions_of, letter_of
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.grammar import Node, Relation
 
 _EXCEPT = re.compile(r"(?i)except|excluding|not$|other than|apart from")
 _ONE_CASE = {"when", "if", "case", "where"}

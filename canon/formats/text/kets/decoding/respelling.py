@@ -4,7 +4,7 @@ import re
 
 from canon.errors import InputError
 from canon.formats.text.decoding import line_at
-from canon.formats.text.kets.tokens import Gap, Token
+from canon.formats.text.kets.parsing.tokens import Gap, Token
 
 _TABLE_RULE = re.compile(r"(?m)^\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)? *$")
 _KET_WITH_I = re.compile(r"(\|[^|\s][^|\n]{0,40}?)i(?! ?i|[a-z]{2})")

@@ -15,8 +15,14 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from canon.errors import InputError, TooLarge
-from canon.formats.text.kets.notation import CLOSERS, RELATIONS, SUM_SIGNS, in_quotes, with_greek
-from canon.formats.text.kets.tokens import TEXT, Token, scan
+from canon.formats.text.kets.parsing.notation import (
+    CLOSERS,
+    RELATIONS,
+    SUM_SIGNS,
+    in_quotes,
+    with_greek,
+)
+from canon.formats.text.kets.parsing.tokens import TEXT, Token, scan
 
 
 class Node(NamedTuple):

@@ -10,15 +10,22 @@ from canon.formats.findings import Findings
 from canon.formats.meaning import names
 from canon.formats.meaning.choice import Standing, standing
 from canon.formats.meaning.grids import plain_item
-from canon.formats.text.kets import values, words
-from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.entries import Text
-from canon.formats.text.kets.families import Expander, Family, FreeSize, Row, definitions_in
-from canon.formats.text.kets.levels import counted_from_zero, least_dimensions, levels_of
-from canon.formats.text.kets.spelling import Name, name_in
-from canon.formats.text.kets.states import in_party_order, item_of_rows
-from canon.formats.text.kets.tokens import DISPLAY, INLINE, Token
-from canon.formats.text.kets.values import NoValue
+from canon.formats.text.kets.accounting import words
+from canon.formats.text.kets.binding.context import Text
+from canon.formats.text.kets.expanding import values
+from canon.formats.text.kets.expanding.families import (
+    Expander,
+    Family,
+    FreeSize,
+    Row,
+    definitions_in,
+)
+from canon.formats.text.kets.expanding.values import NoValue
+from canon.formats.text.kets.grouping.levels import counted_from_zero, least_dimensions, levels_of
+from canon.formats.text.kets.grouping.states import in_party_order, item_of_rows
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.spelling import Name, name_in
+from canon.formats.text.kets.parsing.tokens import DISPLAY, INLINE, Token
 
 _ROWS_SAMPLED = 500
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from canon.errors import InputError
 from canon.formats.meaning import names
-from canon.formats.text.kets import notation
-from canon.formats.text.kets.grammar import Node, expression
-from canon.formats.text.kets.notation import BRACED, LETTER, letters_in, with_greek
+from canon.formats.text.kets.parsing import notation
+from canon.formats.text.kets.parsing.grammar import Node, expression
+from canon.formats.text.kets.parsing.notation import BRACED, LETTER, letters_in, with_greek
 from canon.formats.text.latex import strip_source
 
 PLUS_OR_MINUS = re.compile(r"±|∓|\\(?:pm|mp)(?![a-z]) ?")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from canon.errors import InputError, TooLarge
 from canon.formats.meaning import names
-from canon.formats.text.kets.arithmetic import Number, checked
+from canon.formats.text.kets.expanding.arithmetic import Number, checked
 from canon.vectors import gaussian
 
 Terms = dict[tuple[str, ...], Number]  # for each party a state's name, and the coefficient

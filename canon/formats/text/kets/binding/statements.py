@@ -10,16 +10,16 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from canon.errors import InputError, TooLarge
-from canon.formats.text.kets import spelling
-from canon.formats.text.kets.cells import bracket_cells
-from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.conditions import Condition, conditions_of, letter_of, walk
-from canon.formats.text.kets.connectives import Connectives
-from canon.formats.text.kets.grammar import Node, Relation, only, parse
-from canon.formats.text.kets.notation import letters_in
-from canon.formats.text.kets.source import Source
-from canon.formats.text.kets.spelling import Name, name_in
-from canon.formats.text.kets.tokens import Token
+from canon.formats.text.kets.binding.conditions import Condition, conditions_of, letter_of, walk
+from canon.formats.text.kets.binding.connectives import Connectives
+from canon.formats.text.kets.parsing import spelling
+from canon.formats.text.kets.parsing.cells import bracket_cells
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.grammar import Node, Relation, only, parse
+from canon.formats.text.kets.parsing.notation import letters_in
+from canon.formats.text.kets.parsing.spelling import Name, name_in
+from canon.formats.text.kets.parsing.tokens import Token
+from canon.formats.text.macros import Source
 
 BRACKETS = "[]"  # the name under which a text's own [n] is defined
 _SPACES = ("ℂ", "C", "H", "\\mathcalH", "\\mathbfC", "\\mathcalC")

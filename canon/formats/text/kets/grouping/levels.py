@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from canon.errors import InputError
-from canon.formats.text.kets.values import Terms
+from canon.formats.text.kets.expanding.values import Terms
 
 States = tuple[Terms, ...]  # one vector, by party
 

@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.notation import CLOSERS, RELATIONS, SUM_SIGNS
-from canon.formats.text.kets.tokens import Gap, Token
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.notation import CLOSERS, RELATIONS, SUM_SIGNS
+from canon.formats.text.kets.parsing.tokens import Gap, Token
 
 
 def bracket_cells(clauses: list[Clause]) -> None:

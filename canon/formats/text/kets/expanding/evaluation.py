@@ -12,13 +12,12 @@ from typing import Any
 from canon.errors import InputError, TooLarge
 from canon.formats.meaning import names
 from canon.formats.options import check_limit
-from canon.formats.text.kets import arithmetic, values
-from canon.formats.text.kets.arithmetic import IMAGINARY_UNIT, Number, Phase, whole
-from canon.formats.text.kets.conditions import conditions_of, letter_of, walk
-from canon.formats.text.kets.entries import Entry, Text, is_crowded
-from canon.formats.text.kets.grammar import MINUS_ONE, Node, expression
-from canon.formats.text.kets.notation import letters_in
-from canon.formats.text.kets.ranges import (
+from canon.formats.text.kets.binding.conditions import conditions_of, letter_of, walk
+from canon.formats.text.kets.binding.context import Entry, Text, is_crowded
+from canon.formats.text.kets.binding.statements import BRACKETS, Definition
+from canon.formats.text.kets.expanding import arithmetic, values
+from canon.formats.text.kets.expanding.arithmetic import IMAGINARY_UNIT, Number, Phase, whole
+from canon.formats.text.kets.expanding.ranges import (
     Element,
     Unbound,
     as_a_size,
@@ -27,9 +26,10 @@ from canon.formats.text.kets.ranges import (
     elements,
     holds,
 )
-from canon.formats.text.kets.spelling import Name, Part, name_in
-from canon.formats.text.kets.statements import BRACKETS, Definition
-from canon.formats.text.kets.values import Components, NoValue, Terms, Value
+from canon.formats.text.kets.expanding.values import Components, NoValue, Terms, Value
+from canon.formats.text.kets.parsing.grammar import MINUS_ONE, Node, expression
+from canon.formats.text.kets.parsing.notation import letters_in
+from canon.formats.text.kets.parsing.spelling import Name, Part, name_in
 from canon.matrix import shown
 from canon.vectors.amplitudes import spelled
 

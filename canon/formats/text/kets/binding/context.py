@@ -12,13 +12,13 @@ from operator import attrgetter
 
 from canon.errors import InputError
 from canon.formats.options import ReadOptions, system_of, values_of
-from canon.formats.text.kets import spelling
-from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.conditions import Condition, walk
-from canon.formats.text.kets.grammar import Node
-from canon.formats.text.kets.spelling import Name, Speller, name_in
-from canon.formats.text.kets.statements import Definition, Run, Statements, by_sentence
-from canon.formats.text.kets.tokens import DISPLAY, INLINE
+from canon.formats.text.kets.binding.conditions import Condition, walk
+from canon.formats.text.kets.binding.statements import Definition, Run, Statements, by_sentence
+from canon.formats.text.kets.parsing import spelling
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.grammar import Node
+from canon.formats.text.kets.parsing.spelling import Name, Speller, name_in
+from canon.formats.text.kets.parsing.tokens import DISPLAY, INLINE
 
 _LOOKS_BACK = re.compile(r"(?i)here|where|in (?:this|these|which|the above)|above|throughout")
 _MOST_DEPTH = 40  # of definitions that use one another

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from canon.formats.text.kets import words
-from canon.formats.text.kets.clauses import Clause
-from canon.formats.text.kets.conditions import Condition, is_ring
-from canon.formats.text.kets.entries import Text
-from canon.formats.text.kets.families import Family
-from canon.formats.text.kets.levels import least_dimensions, levels_of
-from canon.formats.text.kets.notation import RELATIONS, letters_in, with_greek
-from canon.formats.text.kets.sets import Group
-from canon.formats.text.kets.statements import letters_of
+from canon.formats.text.kets.accounting import words
+from canon.formats.text.kets.binding.conditions import Condition, is_ring
+from canon.formats.text.kets.binding.context import Text
+from canon.formats.text.kets.binding.statements import letters_of
+from canon.formats.text.kets.expanding.families import Family
+from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
+from canon.formats.text.kets.grouping.sets import Group
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.notation import RELATIONS, letters_in, with_greek
 
 _INDEX_LETTERS = "ijklmnℓ"
 

@@ -6,7 +6,7 @@ A comma may lie inside one condition, as in `j, k = 0, 1` or `0 ≤ j, k ≤ 2`.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from canon.formats.text.kets.grammar import Node, Relation
+from canon.formats.text.kets.parsing.grammar import Node, Relation
 
 _ASCENDING, _DESCENDING = {"≤", "<"}, {"≥", ">"}
 _LISTING = {"=", "≠"}

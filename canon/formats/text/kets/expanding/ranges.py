@@ -8,9 +8,15 @@ from itertools import product
 from typing import Any, Protocol
 
 from canon.errors import InputError, TooLarge
-from canon.formats.text.kets.arithmetic import Number, whole
-from canon.formats.text.kets.conditions import Condition, conditions_of, is_ring, letter_of, walk
-from canon.formats.text.kets.grammar import Node, expression
+from canon.formats.text.kets.binding.conditions import (
+    Condition,
+    conditions_of,
+    is_ring,
+    letter_of,
+    walk,
+)
+from canon.formats.text.kets.expanding.arithmetic import Number, whole
+from canon.formats.text.kets.parsing.grammar import Node, expression
 
 Element = Any  # an integer, or a tuple of them
 

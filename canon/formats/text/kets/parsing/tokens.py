@@ -9,8 +9,8 @@ from collections.abc import Callable
 from enum import IntEnum
 from typing import NamedTuple
 
-from canon.formats.text.kets import notation
-from canon.formats.text.kets.notation import BRACED, GREEK, KINDS
+from canon.formats.text.kets.parsing import notation
+from canon.formats.text.kets.parsing.notation import BRACED, GREEK, KINDS
 from canon.formats.text.latex import SWITCHED_OFF
 
 TEXT, INLINE, DISPLAY = range(3)  # where a token stands
