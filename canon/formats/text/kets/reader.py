@@ -15,7 +15,7 @@ from canon.formats.spans import Role
 from canon.formats.text.blank_lines import parted
 from canon.formats.text.kets import closes_kets_with_i, has_kets
 from canon.formats.text.kets.accounting.scope import Surroundings
-from canon.formats.text.kets.binding.context import Text
+from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.binding.statements import Statements
 from canon.formats.text.kets.decoding import respelling
 from canon.formats.text.kets.expanding.families import Row
@@ -70,7 +70,7 @@ class _Listing:
     def __init__(self, statements: Statements, findings: Findings) -> None:
         self.statements, self.findings, self.source = statements, findings, statements.source
         self.options = findings.options
-        self.text = Text(statements, self.options)
+        self.text = Context(statements, self.options)
         self.sets = Sets(self.text)
         self.around = Surroundings(self.sets)
         self.failed: set[Clause] = set()

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from canon.formats.text.kets.accounting import words
 from canon.formats.text.kets.binding.conditions import Condition, is_ring
-from canon.formats.text.kets.binding.context import Text
+from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.binding.statements import letters_of
 from canon.formats.text.kets.expanding.families import Family
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
@@ -16,7 +16,7 @@ from canon.formats.text.kets.parsing.notation import RELATIONS, letters_in, with
 _INDEX_LETTERS = "ijklmnℓ"
 
 
-def of_names(text: Text, group: Group, near: list[Clause]) -> Iterator[str]:
+def of_names(text: Context, group: Group, near: list[Clause]) -> Iterator[str]:
     """A letter that fills a ket is a name if nothing binds it. The text may mean an index."""
     kets = {t.text for f in group.families for t in f.entry.clause.tokens if t.kind == "ket"}
     if not letters_in(" ".join(kets)):
@@ -37,7 +37,7 @@ def of_names(text: Text, group: Group, near: list[Clause]) -> Iterator[str]:
 
 
 def of_narrowing(
-    text: Text, near: list[Clause], ranges: Mapping[Clause, set[str]]
+    text: Context, near: list[Clause], ranges: Mapping[Clause, set[str]]
 ) -> Iterator[str]:
     """Words straight before or after a range, or after its letter, as in "k is prime"."""
     indices = set().union(*ranges.values())
@@ -52,7 +52,7 @@ def of_narrowing(
                 yield f"In line {line}, the word {word!r} may narrow a range, and was not followed."
 
 
-def of_wrapping(text: Text, group: Group) -> Iterator[str]:
+def of_wrapping(text: Context, group: Group) -> Iterator[str]:
     """With k in Z_n, the level k + 1 may be meant modulo n. Other vectors may settle that."""
     if text.statements.systems or text.options.dimensions:
         return

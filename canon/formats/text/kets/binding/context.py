@@ -35,7 +35,7 @@ class Entry:
     is_removed: bool = False  # it stands in braces after a ∖
 
 
-class Text:
+class Context:
     """The statements of a text, with the way to the definition and the range of each name."""
 
     def __init__(self, statements: Statements, options: ReadOptions) -> None:

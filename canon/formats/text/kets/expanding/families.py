@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 from canon.errors import InputError, TooLarge
 from canon.formats.options import check_limit
 from canon.formats.text.kets.binding.conditions import Condition, letter_of, walk
-from canon.formats.text.kets.binding.context import Entry, Text
+from canon.formats.text.kets.binding.context import Context, Entry
 from canon.formats.text.kets.binding.statements import Definition, Run
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.evaluation import Evaluator, Unknown
+from canon.formats.text.kets.expanding.evaluation import Evaluator
+from canon.formats.text.kets.expanding.machine import Unknown
 from canon.formats.text.kets.expanding.ranges import Unbound, assignments
 from canon.formats.text.kets.expanding.values import Terms, Value
 from canon.formats.text.kets.parsing import spelling
@@ -47,7 +48,7 @@ class Family:
 
 
 class Expander:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Context) -> None:
         self.text, self.evaluator = text, Evaluator(text)
         self.filters: dict[
             int, list[Run]

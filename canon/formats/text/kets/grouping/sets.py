@@ -11,7 +11,7 @@ from canon.formats.meaning import names
 from canon.formats.meaning.choice import Standing, standing
 from canon.formats.meaning.grids import plain_item
 from canon.formats.text.kets.accounting import words
-from canon.formats.text.kets.binding.context import Text
+from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.expanding import values
 from canon.formats.text.kets.expanding.families import (
     Expander,
@@ -69,7 +69,7 @@ class Group:
 
 
 class Sets:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Context) -> None:
         self.text, self.options, self.source = text, text.options, text.source
         self.expander = expander = Expander(text)
         expander.check_numbers()

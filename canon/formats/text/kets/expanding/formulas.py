@@ -1,0 +1,284 @@
+"""The rules for numbers, letters, products and sums."""
+
+import math
+import zlib
+from collections.abc import Callable
+from contextlib import closing
+from fractions import Fraction
+
+from canon.errors import InputError, TooLarge
+from canon.formats.meaning import names
+from canon.formats.options import check_limit
+from canon.formats.text.kets.binding.conditions import conditions_of, letter_of, walk
+from canon.formats.text.kets.binding.context import Context
+from canon.formats.text.kets.binding.statements import Definition
+from canon.formats.text.kets.expanding import arithmetic, values
+from canon.formats.text.kets.expanding.arithmetic import IMAGINARY_UNIT, Number, Phase
+from canon.formats.text.kets.expanding.lookup import Lookup
+from canon.formats.text.kets.expanding.machine import Unknown, Use
+from canon.formats.text.kets.expanding.ranges import (
+    Unbound,
+    as_a_size,
+    assignments,
+    continued,
+)
+from canon.formats.text.kets.expanding.values import Components, NoValue, Terms, Value
+from canon.formats.text.kets.parsing.grammar import MINUS_ONE, Node, expression
+from canon.formats.text.kets.parsing.notation import letters_in
+from canon.formats.text.kets.parsing.spelling import Name, name_in
+from canon.matrix import shown
+from canon.vectors.amplitudes import spelled
+
+MOST_PARTIES = 4096
+_CONSTANTS: dict[str, Number] = {"ı": IMAGINARY_UNIT, "e": math.e, "π": math.pi}
+_NORMS = ("N", "C", "D", "\\mathcalN")  # any other capital may be an operator
+
+
+class Formulas(Lookup):
+    def __init__(self, text: Context) -> None:
+        super().__init__(text)
+        self._rules |= {"Σ": self.over_an_index, "Π": self.over_an_index, "⊕": self.added_around}
+
+    def added_around(self, node: Node) -> Value:
+        return self.of_mod(Node("mod", (Node("sum", node.parts, ("+", "+")), self.modulus())))
+
+    def of_number(self, node: Node) -> Value:
+        return Value(spelled(node.note))
+
+    def of_group(self, node: Node) -> Value:
+        if node.note in "⌊⌈":
+            return Value(
+                (math.floor if node.note == "⌊" else math.ceil)(self.number(node.parts[0]).real)
+            )
+        return self.value(node.parts[0])
+
+    def of_tuple(self, node: Node) -> Value:
+        numbers = [self.scalar(part) for part in node.parts]
+        if unknown := next((each for each in numbers if isinstance(each, Unknown)), None):
+            raise unknown.refusal()
+        return Value(1, (Components({(str(k),): x for k, x in enumerate(numbers)}),))
+
+    def function(self, rule: Callable[..., Number], *numbers: Number) -> Value:
+        return Value(next((x for x in numbers if isinstance(x, Unknown)), None) or rule(*numbers))
+
+    def of_inverse(self, node: Node) -> Value:
+        return self.function(arithmetic.inverse, self.scalar(node.parts[0]))
+
+    def of_sqrt(self, node: Node) -> Value:
+        return self.function(arithmetic.sqrt, self.scalar(node.parts[0]))
+
+    def of_over(self, node: Node) -> Value:
+        return self.multiplied(
+            [self.value(node.parts[0]), self.of_inverse(Node("", node.parts[1:]))]
+        )
+
+    def of_mod(self, node: Node) -> Value:
+        return Value(self.integer(node.parts[0]) % self.integer(node.parts[1]))
+
+    def of_root(self, node: Node) -> Value:
+        with as_a_size():
+            return Value(arithmetic.phase(Fraction(1, self.integer(node.parts[0]))))
+
+    def of_call(self, node: Node) -> Value:
+        self.charge(5)
+        has_pi = any(part.note == ("π", "", "") for part in walk(node.parts[0]))
+        angle = self.scalar(node.parts[0], Use.TURN if has_pi else Use.ANGLE)
+        if node.note == "exp" and has_pi and not angle.imag and angle and "i" in self.indices:
+            self.doubt("the letter i is an index, so it was not read as the imaginary unit")
+        return Value(arithmetic.call(node.note, angle))
+
+    def of_conjugate(self, node: Node) -> Value:
+        value = self.value(node.parts[0])
+        factors = (type(f)({s: c.conjugate() for s, c in f.items()}) for f in value.factors)
+        return Value(self.function(_conjugate, value.scale).scale, tuple(factors), value.parties)
+
+    def of_power(self, node: Node) -> Value:
+        base, exponent = node.parts
+        if base.note == ("e", "", "") and "e" not in self.indices:
+            return self.of_call(Node("call", (exponent,), "exp"))
+        value = self.value(base)
+        if not value.factors:
+            return self.function(arithmetic.power, value.scale, self.number(exponent))
+        party = letter_of(exponent.parts[0] if exponent.operation == "group" else exponent)
+        if party and party.isupper() and (party in "ABC" or exponent.operation == "name"):
+            return self.marked(value, party)
+        return self.of_copies(node)
+
+    def of_copies(self, node: Node) -> Value:
+        value = self.value(node.parts[0])
+        with as_a_size():
+            times = self.integer(node.parts[1])
+        if not 0 < times * value.width <= MOST_PARTIES:
+            raise TooLarge(f"the power of a ket passes the limit of 1 to {MOST_PARTIES} parties")
+        check_limit(self.text.options, "max_columns", times * value.width)
+        self.charge(times * value.width)
+        return Value(value.scale, value.factors * times)
+
+    def of_flattened(self, node: Node) -> Value:
+        base, tail = node.parts[0], node.note
+        name = name_in(node)
+        if name and tail.isdecimal() and not self.look_up(name._replace(indices=()), False):
+            return self.of_name(Node("name", (), (name.base, tail, "")))
+        root, rest = self.scalar(base), expression(tail)
+        if not (isinstance(root, Phase) or root in (-1, 1j)) or (
+            tail == "i" and not self.is_index("i")
+        ):
+            return self.multiplied([Value(root), self.value(rest)])
+        written = f"{name.base if name and base != MINUS_ONE else '(-1)'}{tail}"
+        self.note(f"{written} and the like are powers, which a PDF has flattened")
+        if name and any(each.name.base == name.base and each.name.indices for each in self.every()):
+            self.doubt(f"{written} was read as a power, and not as a name with an index")
+        return Value(arithmetic.power(root, self.number(rest)))
+
+    def of_product(self, node: Node) -> Value:
+        return self.multiplied([self.value(part) for part in node.parts])
+
+    def multiplied(self, parts: list[Value]) -> Value:
+        scale: Number = 1
+        factors: tuple[Terms, ...] = ()
+        for part in parts:
+            factors += part.factors
+            if isinstance(part.scale, Unknown):
+                scale = part.scale
+            elif part.scale != 1 and not isinstance(scale, Unknown):
+                scale = part.scale if scale == 1 else arithmetic.checked(scale * part.scale)
+            if len(factors) > MOST_PARTIES:
+                raise TooLarge(f"a product passes the limit of {MOST_PARTIES} parties")
+        if not any(part.parties for part in parts):
+            return Value(scale, factors)
+        return Value(scale, factors, tuple(m for p in parts for m in p.parties or [""] * p.width))
+
+    def of_sum(self, node: Node, term: Callable[[Node], Value] | None = None) -> Value:
+        terms: list[Value] = []
+        for k, (sign, part) in enumerate(zip(node.note, node.parts)):
+            if part.operation == "…":
+                continue
+            value = (term or self.value)(part)
+            is_negative = sign == "-" or (sign != "+" and (sign == "∓") == (self.sign > 0))
+            if is_negative and not isinstance(value.scale, Unknown):
+                value = Value(-value.scale, value.factors, value.parties)
+            if k and node.parts[k - 1].operation == "…":
+                terms = _through_dots(terms, value, node.note[k - 1])
+                self.charge(len(terms))
+            else:
+                terms.append(value)
+        if not terms or "…" in (node.parts[0].operation, node.parts[-1].operation):
+            raise InputError("the dots stand for something that was left out")
+        return self.added(terms)
+
+    def added(self, terms: list[Value]) -> Value:
+        for term in terms if len(terms) > 1 else ():
+            if isinstance(term.scale, Unknown):
+                if term.factors:
+                    raise term.scale.refusal()
+                return term
+            if len(term.factors) > 1:
+                self.charge(math.prod(map(len, term.factors)))
+        self.charge(sum(len(term.factors[0]) for term in terms if term.factors) // 4)
+        return values.added(terms)
+
+    def over_an_index(self, node: Node) -> Value:
+        return self.remembered((id(node), self.sign), lambda: self._over_an_index(node))
+
+    def _over_an_index(self, node: Node) -> Value:
+        conditions = list(conditions_of(node.note))
+        own = {letter for condition in conditions for letter in condition.binds}
+        if not own or sum(
+            c.last - c.first + 1 for c in {c.first: c for c in conditions}.values()
+        ) < len(node.note):
+            raise InputError("a sum does not say which values its index takes")
+        with closing(assignments(conditions, self)) as rounds:
+            terms = [self.value(node.parts[0]) for _ in rounds]
+        self.reads -= own
+        if not terms:
+            raise InputError("a sum runs over no values")
+        return self.added(terms) if node.operation == "Σ" else self.multiplied(terms)
+
+    def marked(self, value: Value, mark: str) -> Value:
+        width = value.width
+        text = mark.replace("\\mathrm", "").replace("\\text", "").replace("\\rm", "")
+        marks = names.comma_parted(text) if "," in text else names.unspaced(text.strip("{} "))
+        marks = ["".join(c for c in each if c not in "{}_ ") for each in marks]
+        if not width:
+            raise InputError(f"the subscript {mark} stands on a number")
+        if len(marks) != width:  # one name for several parties
+            whole_mark = "".join(marks)
+            marks = [whole_mark] if width == 1 else [f"{whole_mark}.{j}" for j in range(width)]
+        if any(value.parties) and list(value.parties) != marks:
+            raise InputError("a bracket and the kets in it name different parties")
+        return value._replace(parties=tuple(marks))
+
+    def of_name(self, node: Node) -> Value:
+        base, lower, upper = node.note
+        if not (lower or upper):
+            if base in self.indices:
+                self.reads.add(base)
+                return Value(self.indices[base])
+            if base in self.text.given:
+                return Value(self.text.given[base])
+        is_unit = base in "ij" and self.use is not Use.INDEX and not lower
+        ranged = None if lower or upper else self.text.range_of(base, self.entry)
+        if ranged and ranged[2] < (0 if is_unit and self.depth else 1 if is_unit else 2):
+            raise Unbound(base)
+        name = name_in(node)
+        assert name is not None
+        found = self.look_up(name, False)
+        if found and not (is_unit and base == "i" and found[0].body.operation == "number"):
+            return self.defined_number(*found)
+        if upper:
+            return self.of_power(Node("", (Node("name", (), (base, lower, "")), expression(upper))))
+        if base.startswith(("\\bar", "\\overline")):
+            plain = base.removeprefix("\\bar").removeprefix("\\overline")
+            return self.of_conjugate(Node("", (Node("name", (), (plain, lower, "")),)))
+        return self.undefined(base, lower, bool(ranged))
+
+    def defined_number(self, definition: Definition, arguments: dict[str, int]) -> Value:
+        own, here = definition.clause, self.entry.clause
+        is_far = own.paragraph != here.paragraph or definition.position > here.number
+        if self.text.is_document and is_far and definition.body.operation == "number":
+            quoted = self.text.source.quoted(own.start, own.end)
+            self.doubt(f"{quoted} was taken from line {self.text.source.line(own.start)}")
+        return self.applied(definition, arguments)
+
+    def undefined(self, base: str, lower: str, is_ranged: bool) -> Value:
+        written = f"{base}_{lower}" if lower else base
+        is_latin = base.isascii() and len(base) == 1 and not lower
+        if not lower and base in _CONSTANTS:
+            return Value(_CONSTANTS[base])
+        if written == "i" and self.use is not Use.INDEX:
+            return Value(IMAGINARY_UNIT)
+        has_i = any(token.text == "i" for token in self.clause.tokens)
+        if written == "j" and self.use is not Use.INDEX and not (is_ranged or has_i):
+            return Value(IMAGINARY_UNIT)
+        if (
+            is_ranged
+            or (not lower and self.use is Use.INDEX)
+            or (is_latin and self.use is Use.TURN)
+        ):
+            raise Unbound(base)
+        if lower and any(letter in self.text.statements.numeric for letter in letters_in(lower)):
+            written = f"{base}_{','.join(next(self.resolved(Name(base, (lower,)))))}"
+        if self.use in (Use.ANGLE, Use.TURN):
+            self.reads.add(("generic", written))
+            return Value(0.2 + zlib.crc32(written.encode()) % 1000 / 1000)
+        is_capital = base.lstrip("\\abcdefghijklmnopqrstuvwxyz")[:1].isupper()
+        if (is_capital and base not in _NORMS) or base in "σρ" or (base.isalpha() and base[1:]):
+            raise NoValue(f"{shown(written)} has no value, and may be an operator")
+        return Value(Unknown(written))
+
+
+def _conjugate(x: Number) -> Number:
+    return arithmetic.inverse(x) if isinstance(x, Phase) else x.conjugate()
+
+
+def _through_dots(terms: list[Value], last: Value, sign: str) -> list[Value]:
+    """The sum |0> + |1> + ... + |n>. With changing coefficients, the rule would be a guess."""
+    levels = []
+    for term in (*terms, last):
+        states = [name for factor in term.factors for each in factor for name in each]
+        if len(states) != 1 or not states[0].isdecimal() or term.scale != last.scale or sign != "+":
+            raise InputError("the dots in this sum cannot be followed: write it with \\sum")
+        levels.append(int(states[0]))
+    if not terms:
+        raise InputError("the dots stand for something that was left out")
+    return [last._replace(factors=({(str(k),): 1},)) for k in continued(levels[:-1], levels[-1])]
