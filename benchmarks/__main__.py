@@ -2,7 +2,7 @@ from collections.abc import Callable, Iterator
 
 import click
 
-from benchmarks import command, library, service, vectors
+from benchmarks import command, library, reading, service, vectors
 from benchmarks.timing import Row
 
 GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
@@ -14,6 +14,7 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "symmetric": library.symmetric_inputs,
     "methods": library.methods,
     "verify": library.verification,
+    "reading": reading.measure,
     "vectors": vectors.measure,
     "http": service.measure,
     "enumerate": command.enumeration,

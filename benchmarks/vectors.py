@@ -40,15 +40,6 @@ def _toqito(vectors: canon.ProductSet) -> float:
             return math.inf
 
 
-_TIME_READING = """
-import time, canon
-canon.read_all("|0>(|0> + |2>)")
-pairs = (divmod(k, 50) for k in range(3000))
-text = "\\n".join(f"(|{a}> - |{a + 1}>)(|{b}> + |{b + 1}>)" for a, b in pairs)
-start = time.perf_counter()
-canon.read_all(text)
-print(time.perf_counter() - start)
-"""
 _TIME_VERIFYING = """
 import time, canon
 vectors = canon.read_vectors("gentiles1:12")
@@ -74,7 +65,6 @@ def _beside_the_release(work: str, script: str, rounds: int) -> Row:
 def measure() -> Iterator[Row]:
     import toqito.state_props  # noqa: F401  (before any clock runs)
 
-    yield _beside_the_release("Reading 3,000 kets with sums", _TIME_READING, 3)
     times = []
     for name in _SETS:
         vectors = canon.build(name).vectors

@@ -54,6 +54,7 @@ from .classes.families import Family as Family
 from .classes.families import Identification as Identification
 from .classes.families import Relative as Relative
 from .classes.unitaries import UnitaryWitness as UnitaryWitness
+from .core.unread import Unread as Unread
 from .core.verification import Status as Status
 from .core.verification import Verdict as Verdict
 from .core.witness import Witness as Witness

@@ -13,16 +13,24 @@ class InputError(ValueError):
         line: The line of a text where the trouble is, if it has one.
         span: The same as a start and an end, in characters from 0.
         remedies: Ways to lift the refusal. Each gives some options for reading a value.
+        plainly: The message without its advice, if it ends in words for the remedies.
     """
 
     line: int | None = None
     span: tuple[int, int] | None = None
     remedies: tuple[Mapping[str, Any], ...] = ()
+    plainly: str | None = None
+
+    @property
+    def cause(self) -> str:
+        """The message without its place."""
+        return str(vars(self).get("_cause", self))
 
     def within(self, context: str) -> Self:
         """The same error, with its place said first."""
         error = type(self).__new__(type(self), f"{context}{self}")
-        vars(error).update(vars(self))
+        vars(error).update(vars(self), _cause=self.cause)
+        error.plainly = self.plainly and context + self.plainly
         return error
 
 

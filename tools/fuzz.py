@@ -95,7 +95,9 @@ def main() -> None:
     seeds = [text.encode() for text in (*SAMPLES.values(), *KETS.values(), *TILES.values())]
     seeds += [text.encode() for text, _ in UPBS.values()]
     seeds += [case[-1].encode() for case in CASES]
-    seeds += [file.read_bytes() for file in PAPERS.iterdir()]
+    seeds += [
+        file.read_bytes() for file in (*PAPERS.iterdir(), *PAPERS.with_name("prose").iterdir())
+    ]
     seeds += [
         b"a a b\nd e b\nd c c",
         b"ab\ncb\n\ndd\nce",

@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from canon import Review, Status
 
-from .shared import Pair, shape
+from .shared import Pair, Unread, shape, unread_of
 from .verdicts import as_written
 
 _PLACES_LISTED = 10
@@ -61,6 +61,7 @@ class Classes(TypedDict):
     read_as: str
     doubts: tuple[str, ...]
     skipped: tuple[str, ...]
+    unread: list[Unread]
 
 
 def classes(review: Review) -> Classes:
@@ -105,4 +106,5 @@ def classes(review: Review) -> Classes:
         "read_as": review.read_as,
         "doubts": review.doubts,
         "skipped": review.skipped,
+        "unread": unread_of(review.unread),
     }

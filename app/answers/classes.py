@@ -19,6 +19,7 @@ from .shared import (
     listed,
     rows_of,
     shape,
+    unread_of,
 )
 
 _MOST_SWITCHED_ENTRIES = 400_000  # in the matrices of one page
@@ -146,6 +147,7 @@ def equivalent(
     if read := {name: each for name, each in zip("ab", (a, b)) if each.read_as is not None}:
         answer["read_as"] = ". ".join(f"{name}: {each.read_as}" for name, each in read.items())
         answer["doubts"] = [f"{name}: {d}" for name, each in read.items() for d in each.item.doubts]
+        answer["unread"] = [own for each in read.values() for own in unread_of(each.item.unread)]
     return answer
 
 

@@ -25,11 +25,26 @@ def shape(kind: Shape) -> Shape:
 
 
 @shape
+class Unread(TypedDict):
+    """Words in the paragraph of a set that do not point at it. `start` counts characters from 0."""
+
+    start: int
+    end: int
+    text: str
+
+
+def unread_of(found: Iterable["canon.Unread"]) -> list[Unread]:
+    return [{"start": each.start, "end": each.end, "text": each.text} for each in found]
+
+
+@shape
 class AboutInput(TypedDict):
     read_as: NotRequired[str]
     """For a text or a file: the notation, and whatever was assumed."""
     doubts: NotRequired[list[str]]
     """For a text or a file: other ordinary readings that would change the verdict."""
+    unread: NotRequired[list[Unread]]
+    """For a text or a file: the words near the set that were not read."""
 
 
 @shape
@@ -75,7 +90,11 @@ class Input(NamedTuple):
     def about(self) -> AboutInput:
         if self.read_as is None:
             return {}
-        return {"read_as": self.read_as, "doubts": list(self.item.doubts)}
+        return {
+            "read_as": self.read_as,
+            "doubts": list(self.item.doubts),
+            "unread": unread_of(self.item.unread),
+        }
 
     @property
     def about_pattern(self) -> AboutPattern:

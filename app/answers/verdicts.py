@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 import canon
 from canon import Item, Status
-from canon.formats.options import remedy_of
+from canon.formats.options import cause_of, remedy_of
 from canon.formats.spans import RoleName
 from canon.formats.writing.kets import kets_of, vector_text
 
@@ -17,10 +17,12 @@ from .shared import (
     Pair,
     Precision,
     Rows,
+    Unread,
     listed,
     precision_of,
     rows_of,
     shape,
+    unread_of,
 )
 
 PAIRS_NAMED = 100
@@ -140,6 +142,8 @@ class ReadItem(TypedDict):
     doubts: tuple[str, ...]
     remedies: list[dict[str, Any]]
     """For each doubt, the options that give the other reading. Empty if there are none."""
+    causes: list[str]
+    """Each doubt, without the sentence that names those options."""
 
 
 @shape
@@ -153,6 +157,7 @@ class Reading(TypedDict):
     doubts: tuple[str, ...]
     skipped: tuple[str, ...]
     """Why other parts of a document could not be read."""
+    unread: list[Unread]
     set_aside: list[SetAside]
     """The formulas that gave no vector."""
     spans: list[Span]
@@ -174,6 +179,7 @@ def reading(found: "canon.Reading") -> Reading:
             "kets": kets_of(item),
             "origins": list(map(origin, item.origins)),
             "doubts": item.doubts,
+            "causes": list(map(cause_of, item.doubts)),
             "remedies": [dict(remedy_of(doubt)) for doubt in item.doubts],
         }
         for item in found.items
@@ -185,6 +191,7 @@ def reading(found: "canon.Reading") -> Reading:
         "read_as": found.read_as,
         "doubts": found.doubts,
         "skipped": found.skipped,
+        "unread": unread_of(found.unread),
         "set_aside": [
             {"line": s.line, "text": s.text, "reason": s.reason} for s in found.set_aside
         ],

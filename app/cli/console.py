@@ -17,6 +17,7 @@ import click
 
 import canon
 from canon import Matrix
+from canon.core.unread import quiet_line
 from canon.matrix import printable
 
 MATRIX_FORMATS = ("table", "json", "csv", "latex", "kets", "matlab")
@@ -98,6 +99,8 @@ def finish(
     words = iter(words)
     doubts = [f"DOUBT: {doubt}" for doubt in answer.get("doubts", ())]
     doubts += [answer["stand_in"]] if "stand_in" in answer else []
+    unread = [each["text"] for each in answer.get("unread", ())]
+    doubts += [quiet_line(unread)] if unread else []
     lines = (harmless(line) + "\n" for line in chain(islice(words, 1), doubts, words))
     if format:
         sys.stderr.writelines(lines)

@@ -7,6 +7,7 @@ import click
 
 import canon
 from canon import InputError, Item
+from canon.core.unread import quiet_line
 from canon.formats.reading import has_amplitudes, only_item
 from canon.formats.writing.items import PATTERN_ALONE, text_of
 from canon.formats.writing.kets import kets_of
@@ -97,6 +98,8 @@ def read(files: Files, file: str, format: str | None, output: Path | None, as_js
     if is_file or (not as_json and (format or len(reading.matrices) < len(items))):
         for line in (*words, *(f"DOUBT: {doubt}" for doubt in reading.doubts)):
             remark(line)
+        if reading.unread:
+            remark(quiet_line([each.text for each in reading.unread]))
         if is_file:
             _save(only_item(reading), format, output)
         else:

@@ -98,4 +98,10 @@ def perform(task: Task, settings: Settings, *arguments: Any) -> Reply:
 
 def refusal_of(error: InputError) -> Reply:
     status = 413 if isinstance(error, TooLarge) else 404 if isinstance(error, NoCatalog) else 422
-    return problem(status, str(error), remedies=list(map(dict, error.remedies)), span=error.span)
+    return problem(
+        status,
+        str(error),
+        remedies=list(map(dict, error.remedies)),
+        span=error.span,
+        plainly=error.plainly,
+    )

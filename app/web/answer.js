@@ -3,7 +3,7 @@
 import { call, post, postForFile, postForText } from "./api.js";
 import { beside, button, card, code, downloadButton, el, facts, failure, fill, hint, plural, row, sentence, verdict } from "./dom.js";
 import { entryLink, featureList, statusOf, table } from "./matrix.js";
-import { doubts } from "./options.js";
+import { doubts, unread } from "./options.js";
 import { readingOf, typeset } from "./reading.js";
 import { picture, sections } from "./sections.js";
 import { copyLink, hasVectors, latexButton, textOf } from "./sharing.js";
@@ -31,7 +31,8 @@ export async function answer(body, reading, own, signal) {
   const rows = (item.matrix ?? item.vectors).length;
   return card(
     headline,
-    doubts(item.doubts, item.remedies, own.apply),
+    doubts(item, own.apply),
+    unread(found.unread),
     el("p", {}, `${plural(rows, "vector")} on `, item.matrix ? plural(item.dimensions.length, "qubit") : ["the ", term("system", "system"), ` ${item.dimensions.join(",")}`], ". ",
       found.exact ? "The verdict is exact." : ["The verdict holds within the ", term("tolerance", "tolerance"), ` ${found.tolerance}. The least quantity taken for not zero is ${found.margin}.`]),
     novelty,

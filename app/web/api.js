@@ -18,8 +18,8 @@ export async function request(path, { method = "GET", body, signal } = {}) {
     byId("token").hidden = false;
     throw new Error("This needs the server's token. Enter it at the top of the page.");
   }
-  const { detail, remedies = [], span } = await response.json().catch(() => ({ detail: `The service answered ${response.status}` }));
-  throw Object.assign(new Error(detail), { remedies, span });
+  const { detail, remedies = [], span, plainly } = await response.json().catch(() => ({ detail: `The service answered ${response.status}` }));
+  throw Object.assign(new Error(detail), { remedies, span, plainly });
 }
 
 export const call = async (path, options) => (await request(path, options)).json();

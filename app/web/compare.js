@@ -46,7 +46,7 @@ const applyTo = (side) => (remedy) => (side.options.apply(remedy), submit());
 
 async function one(side, signal) {
   const refuse = (message, remedies) => Promise.reject(Object.assign(new Error(`Set ${side.name}: ${message}`), { side, remedies }));
-  const reading = await read(side.input, side.options, signal).catch((error) => refuse(error.message, error.remedies));
+  const reading = await read(side.input, side.options, signal).catch((error) => refuse(error.plainly ?? error.message, error.remedies));
   const count = reading.items.length + reading.skipped.length;
   if (count === 1) return { ...reading.items[0], readAs: reading.read_as };
   return refuse(`there are ${count} sets where one is needed`, reading.items.slice(0, MOST_OFFERED).map((_, pick) => ({ pick })));
@@ -64,7 +64,7 @@ async function comparison(signal) {
   const answer = await post("equivalent", body, signal);
   return card(
     answer.equivalent ? verdict(answer.doubts.length ? "maybe" : "yes", HEADLINES[answer.up_to]) : verdict("no", `Not equivalent: ${answer.reason}`),
-    [a, b].map((item, k) => doubts(item.doubts.map((text) => `Set ${sides[k].name}: ${text}`), item.remedies, applyTo(sides[k]))),
+    [a, b].map((item, k) => doubts(item, applyTo(sides[k]), `Set ${sides[k].name}: `)),
     beside(shown(a, { caption: "a" }), answer.witness && steps(a, answer.witness), shown(b, { caption: "b" })),
     hint(`a: ${statusOf(answer.status_a)[1]}. Read as ${a.readAs}.`),
     hint(`b: ${statusOf(answer.status_b)[1]}. Read as ${b.readAs}.`),

@@ -58,18 +58,18 @@ function remedyButton(remedy, apply) {
   return button(`Read it so. ${words.join("; ")}`, () => apply(remedy));
 }
 
-const withoutAdvice = (text) => text.replace(/ To read it so, set the option.*$|(?::|, if it suits[^,]*,) set the option.*$/s, "");
-
 // `apply` takes some options, and reads the input again.
-export function doubts(texts = [], remedies = [], apply = null) {
+export function doubts({ doubts: texts, remedies, causes }, apply = null, prefix = "") {
   return texts.map((text, k) => {
     const remedy = apply && Object.keys(remedies[k] ?? {}).length > 0 && remedies[k];
     return el("div", { class: "doubt", role: "alert" },
-      el("strong", {}, term("doubt", "Doubt"), ". "), sentence(remedy ? withoutAdvice(text) : text), remedy && row(remedyButton(remedy, apply)));
+      el("strong", {}, term("doubt", "Doubt"), ". "), prefix, sentence(remedy ? causes[k] : text), remedy && row(remedyButton(remedy, apply)));
   });
 }
 
 export function refusal(error, apply) {
   if (!error.remedies?.length) return failure(error);
-  return [failure({ message: withoutAdvice(error.message) }), row(error.remedies.map((remedy) => remedyButton(remedy, apply)))];
+  return [failure({ message: error.plainly ?? error.message }), row(error.remedies.map((remedy) => remedyButton(remedy, apply)))];
 }
+
+export const unread = (words = []) => words.length > 0 && el("p", { class: "hint unread" }, `Not read: ${words.map((each) => each.text).join(" … ")}`);

@@ -2,7 +2,7 @@
 
 import { card, code, el, hint, plural, verdict } from "./dom.js";
 import { VALID, entryLink } from "./matrix.js";
-import { doubts } from "./options.js";
+import { doubts, unread } from "./options.js";
 
 const MOST_LINES = 200;
 const MOST_PLACES = 12;
@@ -16,7 +16,7 @@ export function report(answer, items, open, apply) {
   ];
   const list = (lines) => el("ul", {}, lines.slice(0, MOST_LINES), lines.length > MOST_LINES && el("li", {}, `and ${lines.length - MOST_LINES} more`));
   const membersOf = (chosen) => chosen.flatMap((each) => each.members).sort((a, b) => a - b);
-  const remedyOf = (text) => items.flatMap((item) => item.remedies.filter((_, k) => text === `${item.place}: ${item.doubts[k]}`))[0];
+  const placed = (field) => items.flatMap((item) => item[field].map((each) => (field === "remedies" ? each : `${item.place}: ${each}`))).slice(0, MOST_PLACES);
   const faults = new Map(broken.map((each) => [each.member, fault(each)]));
 
   function size({ size, classes: own, catalog_total: total }) {
@@ -40,7 +40,8 @@ export function report(answer, items, open, apply) {
   const isClean = !invalid && !skipped.length && !fragments.length && !answer.doubts.length;
   return card(
     verdict(invalid ? "no" : isClean ? "yes" : "maybe", `${plural(items.length, "set")}${invalid ? `, of which ${invalid} not valid` : ""}`),
-    doubts(answer.doubts.slice(0, MOST_PLACES), answer.doubts.slice(0, MOST_PLACES).map(remedyOf), apply),
+    answer.doubts.length > 0 && doubts({ doubts: placed("doubts"), causes: placed("causes"), remedies: placed("remedies") }, apply),
+    unread(answer.unread),
     answer.doubts.length > MOST_PLACES && hint(`There are ${answer.doubts.length - MOST_PLACES} more doubts, which each set shows.`),
     whole.map(size),
     fragments.length > 0 && [

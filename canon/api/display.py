@@ -7,6 +7,7 @@ from html import escape
 from itertools import islice
 from typing import Any
 
+from canon.core.unread import quiet_line
 from canon.matrix import Matrix, system_text
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_LISTED = 40, 32, 10
@@ -78,9 +79,10 @@ def _record(value: Any, caption: str = "", without: Sequence[str] = (), **shown:
     rows = (
         (name.replace("_", " "), each)
         for name, each in (own | shown).items()
-        if name[0] != "_" and name not in without and not _is_empty(each)
+        if name[0] != "_" and name not in (*without, "unread") and not _is_empty(each)
     )
-    return _table(caption or type(value).__name__, (), rows)
+    unread = [each.text for each in getattr(value, "unread", ())]
+    return _table(caption or type(value).__name__, (), rows, quiet_line(unread) if unread else "")
 
 
 def _is_empty(value: Any) -> bool:

@@ -16,6 +16,7 @@ from canon.matrix import (
 )
 
 if TYPE_CHECKING:
+    from canon.core.unread import Unread
     from canon.formats.options import ReadOptions
     from canon.formats.reading import Item, Reading
     from canon.tilings.tiling import Tiling
@@ -52,6 +53,15 @@ def as_subject(value: MatrixLike) -> "Matrix | ProductSet":
         if refusal and _is_meant_as_symbols(given):
             raise refusal from None
         raise
+
+
+def with_unread(value: MatrixLike) -> tuple["Matrix | ProductSet", tuple["Unread", ...]]:
+    """The same, with the words of a text that were not read."""
+    if isinstance(value, str | bytes | os.PathLike) or hasattr(value, "unread"):
+        item = one_item(value, None)
+        return item.subject, item.unread
+    subject = as_subject(value)
+    return subject, getattr(subject, "_unread", ())
 
 
 def as_matrix(value: MatrixLike) -> Matrix:

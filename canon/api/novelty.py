@@ -1,8 +1,9 @@
 """Is it new? Where does it stand, and how is it cited?"""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, as_pattern, as_subject, pattern_in
+from canon.api.inputs import as_matrix, as_pattern, as_subject, pattern_in, with_unread
 from canon.classes import catalogs
 from canon.classes.entries import Entry
 from canon.errors import InputError
@@ -34,7 +35,8 @@ def recognize(matrix: MatrixLike, *, seconds: float | None = 10) -> "Recognition
     """
     from canon.reference import novelty
 
-    return novelty.recognize(as_subject(matrix), seconds)
+    subject, unread = with_unread(matrix)
+    return replace(novelty.recognize(subject, seconds), unread=unread)
 
 
 def registry() -> "list[NamedSet]":

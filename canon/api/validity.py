@@ -1,6 +1,8 @@
 """Is it valid?"""
 
-from canon.api.inputs import as_matrix, as_subject
+from dataclasses import replace
+
+from canon.api.inputs import as_matrix, with_unread
 from canon.core import features
 from canon.core.features import Features
 from canon.core.verification import Verdict
@@ -35,7 +37,9 @@ def verify(
         >>> bool(verify("|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>, |0+1+2>|0+1+2>"))
         True
     """
-    return validity.verify(as_subject(matrix), seconds=seconds, max_pairs=max_pairs)
+    subject, unread = with_unread(matrix)
+    verdict = validity.verify(subject, seconds=seconds, max_pairs=max_pairs)
+    return replace(verdict, unread=unread) if unread else verdict
 
 
 def column_features(matrix: MatrixLike) -> Features:

@@ -6,10 +6,11 @@ row. The search for such a cover is exact, and is in `native/core/verify.hpp`.
 """
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from canon import native
+from canon.core.unread import Unread
 from canon.errors import Undecided
 from canon.matrix import Matrix, Row, mate
 from canon.results import result, stored
@@ -56,6 +57,7 @@ class Verdict:
         extension_vectors: The same by party, if the set has concrete vectors.
         tolerance: What was taken for zero. None if the verdict is exact.
         margin: The least quantity that was taken for not zero. None if the verdict is exact.
+        unread: For a text, the words near the set that were not read.
     """
 
     status: Status
@@ -65,6 +67,7 @@ class Verdict:
     extension_vectors: tuple[tuple[complex, ...], ...] | None = None
     tolerance: float | None = None
     margin: float | None = None
+    unread: tuple[Unread, ...] = field(default=(), compare=False)
 
     def __bool__(self) -> bool:
         if self.status is Status.UNDECIDED:

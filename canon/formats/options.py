@@ -179,12 +179,17 @@ class Advised(str):
     """A doubt that options settle."""
 
     remedy: Remedy
+    cause = ""  # the same without its advice
 
 
-def advised(text: str, remedy: Remedy) -> str:
-    doubt = Advised(text)
-    doubt.remedy = dict(remedy)
+def advised(cause: str, remedy: Remedy) -> str:
+    doubt = Advised(f"{cause} To read it so, {advice(remedy)}." if remedy else cause)
+    doubt.remedy, doubt.cause = dict(remedy), cause
     return doubt
+
+
+def cause_of(doubt: str) -> str:
+    return (isinstance(doubt, Advised) and doubt.cause) or str(doubt)
 
 
 def remedy_of(doubt: str) -> Remedy:
@@ -192,7 +197,7 @@ def remedy_of(doubt: str) -> Remedy:
 
 
 def placed(place: str, doubt: str) -> str:
-    return advised(f"{place}: {doubt}", remedy_of(doubt))
+    return advised(f"{place}: {cause_of(doubt)}", remedy_of(doubt))
 
 
 def advice(remedy: Remedy) -> str:

@@ -12,11 +12,13 @@ from canon.formats.meaning.choice import standing
 from canon.formats.meaning.interpretation import interpret
 from canon.formats.options import ReadOptions, Remedy, Unclear, advice
 from canon.formats.reading import Item, Reading, SetAside, Source, reading_of
+from canon.formats.spans import words_around
 from canon.formats.text import decoding
 from canon.formats.text.early_limits import refuse_oversized
 from canon.matrix import printable
 
 _LARGE = 500_000  # characters, from which NumPy parses a table of decimals
+_MORE_THAN_A_TABLE = r"[\[{(\\&>⟩〉〉`⊗]|[0-9.][ij]"
 _NOTES_SHOWN = 12
 _MOST_OPTIONS_ADVISED = 3  # at once
 
@@ -32,6 +34,7 @@ def read_source(source: Source, options: ReadOptions) -> Reading:
         remedies = [way for rank, way in working if rank == best or _are_opposites(working)]
         ways = ", or ".join(dict.fromkeys(map(advice, remedies)))
         error = InputError(f"{unclear}: {ways}" if ways else str(unclear))
+        error.plainly = str(unclear)
         error.line, error.span, error.remedies = unclear.line, unclear.span, tuple(remedies)
         raise error from None
 
@@ -74,18 +77,28 @@ def _read(source: Source, options: ReadOptions) -> Reading:
     items = [_with_provenance(item, findings) for item in findings.items]
     skipped = findings.skipped
     if not items:
-        raise skipped[0] if skipped else InputError("the input is empty, or holds no matrix")
+        raise skipped[0] if skipped else InputError(_why_nothing(findings.text))
     notes = list(findings.notes)[:_NOTES_SHOWN]
     if options.pick is not None or options.line is not None:
         items, skipped = [_picked(items, skipped, options)], []
         notes.append(f"picked the matrix at {items[0].place}")
     if skipped:
         notes.append(f"skipped {len(skipped)} that could not be read")
+    if findings.text is not None and findings.roles is None and len(items) == 1:
+        items = [replace(items[0], unread=tuple(words_around(findings.text, findings.stretches)))]
     items = [i if i.place.isprintable() else replace(i, place=printable(i.place)) for i in items]
     reading = reading_of(items, printable("; ".join(notes)), [printable(str(e)) for e in skipped])
     roles = None if findings.roles is None else bytes(findings.roles)
     marks = None if findings.text is None else (findings.text, roles, findings.stretches)
     return replace(reading, set_aside=tuple(findings.set_aside), _marks=marks)
+
+
+def _why_nothing(text: str | None) -> str:
+    if text is not None and not text.strip():
+        return "the input is empty"
+    if text and not re.search(r"(?m)^[ \t]*[^\s#%]", text):
+        return "the input has only comments, and they hold no matrix and no kets"
+    return "the input holds no matrix and no vectors"
 
 
 def _with_provenance(item: Item, findings: Findings) -> Item:
@@ -122,8 +135,7 @@ def _picked(items: list[Item], skipped: list[InputError], options: ReadOptions) 
 
 def _read_bytes(data: bytes, findings: Findings) -> None:
     is_mat = data.startswith(b"MATLAB") and (data[126:128] in (b"IM", b"MI"))
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("old .xls workbooks are not read: save the file as .xlsx or CSV")
+    decoding.refuse_other_files(data)
     if not (is_mat or data.startswith((b"\x93NUMPY", b"PK\x03\x04"))):
         return _read_text(decoding.decode(data, findings), findings)
     from canon.formats.binary.containers import read_mat, read_npy, read_zip
@@ -132,8 +144,7 @@ def _read_bytes(data: bytes, findings: Findings) -> None:
 
 
 def _read_text(text: str, findings: Findings) -> None:
-    from canon.formats.text import tables
-
+    text = decoding.from_a_pdf(text)
     findings.text = decoding.aligned(text)
     given, findings.provenance = provenance.taken_out(findings.text)
     text = decoding.tidy(given if findings.provenance else text)
@@ -143,11 +154,38 @@ def _read_text(text: str, findings: Findings) -> None:
         if read_decimals(text, findings):
             return None
     refuse_oversized(text, findings.options)
-    if not re.search(
-        r"[\[{(\\&>⟩〉〉`⊗]|[0-9.][ij]", text
-    ):  # spares a plain table the other modules
-        return tables.read_table(text, findings)
-    from canon.formats.text import code, json_text, kets, latex, printed_output
+    if not re.search(_MORE_THAN_A_TABLE, text):  # which spares a plain table the other modules
+        from canon.formats.text.tables import read_table
+
+        return read_table(text, findings)
+    from canon.formats.text.kets.decoding.comments import uncovered
+
+    found = uncovered(given) if len(given) < _LARGE else None
+    if not found or (found.note and _holds_a_set(text, given, findings.options)):
+        return _read_notation(text, given, findings)
+    _read_paper(found.text, findings)
+    if found.note:
+        findings.note(found.note)
+    if found.code_line:
+        doubt = f"Line {found.code_line} is code, which was not run. It may build other vectors."
+        findings.items[:] = (replace(i, doubts=(*i.doubts, doubt)) for i in findings.items)
+    return None
+
+
+def _holds_a_set(text: str, given: str, options: ReadOptions) -> bool:
+    """Whether there is one outside the comments, so that the kets in those are only remarks."""
+    trial = Findings(options)
+    try:
+        _read_notation(text, given, trial)
+        interpret(trial)
+    except InputError:  # a table with a fault is still a table
+        return len(re.findall(r"(?m)^[ \t]*[0-9][^|=(\n]*$", text)) > 1
+    return trial.roles is None and any(len(item.pattern) > 1 for item in trial.items)
+
+
+def _read_notation(text: str, given: str, findings: Findings) -> None:
+    """`given` is the same text with every character in its place."""
+    from canon.formats.text import code, json_text, kets, latex, printed_output, tables
 
     text = printed_output.without_r_margins(printed_output.unfenced(text))
     if json_text.read_json(text, findings):

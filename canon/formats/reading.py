@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from canon.core.unread import Unread
 from canon.formats.options import Unclear, placed
 from canon.formats.spans import Span, Stretch, roles_of_lines, spans_of
 from canon.matrix import Matrix, Row, mate, system_text
@@ -86,6 +87,7 @@ class Item:
         matrix: Its matrix. None if some party is no qubit.
         doubts: Other ordinary readings of it, and whatever near it was not followed.
         line: The line where it starts, if the source has lines.
+        unread: The words of its paragraph that do not speak of it, and so were not read.
     """
 
     place: str
@@ -96,6 +98,7 @@ class Item:
     line: int | None = None
     _origins: Sequence[Any] = ()  # by row, a line or the fields of an `Origin`
     _first_level: int = 0  # as the source counts the levels
+    unread: tuple[Unread, ...] = ()
 
     @property
     def origins(self) -> tuple[Origin, ...]:
@@ -114,9 +117,9 @@ class Item:
             assert self._key is not None
             states = self._key.states or {}
             found = ProductSet([[states[cell] for cell in row] for row in self._key.cells])
-        if (found.doubts, found._first_level) == (self.doubts, self._first_level):
-            return found
-        return noted(found, doubts=self.doubts, _first_level=self._first_level)
+        notes = {"doubts": self.doubts, "_first_level": self._first_level, "_unread": self.unread}
+        is_noted = all(getattr(found, name) == value for name, value in notes.items())
+        return found if is_noted else noted(found, **notes)
 
     @property
     def pattern(self) -> "Matrix | ProductSet":
@@ -196,6 +199,11 @@ class Reading:
     )
 
     @property
+    def unread(self) -> tuple[Unread, ...]:
+        """The words in the paragraphs of its sets that were not read."""
+        return tuple(dict.fromkeys(each for item in self.items for each in item.unread))
+
+    @property
     def spans(self) -> tuple[Span, ...]:
         """For a text, the role of each stretch of it. Together they cover all but white space."""
         if self._marks is None:
@@ -217,7 +225,9 @@ def item_of(place: str, subject: "Matrix | ProductSet") -> Item:
         return Item(place, subject)
     doubts = tuple(dict.fromkeys([*subject.doubts, *[_STANDS_IN] * bool(subject._stands_in)]))
     matrix = subject.matrix if subject.on_qubits else None
-    return Item(place, matrix, doubts, subject, _first_level=subject._first_level)
+    return Item(
+        place, matrix, doubts, subject, _first_level=subject._first_level, unread=subject._unread
+    )
 
 
 def has_amplitudes(item: Item) -> bool:

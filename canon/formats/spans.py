@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal, cast
 
+from canon.core.unread import Unread
 from canon.results import result
 
 RoleName = Literal["vector", "definition", "range", "label", "layout", "prose", "unused"]
@@ -45,6 +46,7 @@ _SYNTAX = re.compile(
     r"|\\(?:begin|end)\{\w+\*?\}(?:\{[^{}]*\})?|\\(?:[be]ma|left|right|hline)\b|\\\\|[&$]|\\[\[\]]"
     r"|^[\s\[\](){},;|:-]+$"
 )
+_WORDS = re.compile(r"(?<![\\\w{])[^\W\d_]{2,}+(?:[ ,:'-]++[^\W\d_]++)++\.?")
 
 
 def blank_roles(length: int) -> bytearray:
@@ -83,3 +85,24 @@ def spans_of(text: str, roles: bytes | bytearray) -> Iterator[Span]:
         held = Span(held.start if held and held.role == role else start, start + size, role)
     if held:
         yield held
+
+
+def _is_a_header(line: str, row: str) -> bool:
+    return len(re.split(r"[\s,;]+", line.strip())) == len(re.split(r"[\s,;]+", row.strip()))
+
+
+def words_around(text: str, stretches: Sequence[Stretch]) -> Iterator[Unread]:
+    """The words in the paragraph of a table or a matrix, none of which are followed."""
+    rows = [(first, last) for first, last, role in stretches if role == Role.VECTOR]
+    if len(rows) != 1 or not _WORDS.search(text):
+        return
+    lines, (first, last) = text.split("\n"), rows[0]
+    start = next((k for k in range(first - 1, 0, -1) if not lines[k - 1].strip()), 0)
+    end = next((k for k in range(last, len(lines)) if not lines[k].strip()), len(lines))
+    position = sum(len(line) + 1 for line in lines[:start])
+    for number, line in enumerate(lines[start:end], start + 1):
+        is_row = first <= number <= last and "\\" not in line
+        is_read = is_row or (number == first - 1 and _is_a_header(line, lines[first - 1]))
+        for match in () if is_read or "canon: {" in line else _WORDS.finditer(line):
+            yield Unread(position + match.start(), position + match.end(), match[0])
+        position += len(line) + 1

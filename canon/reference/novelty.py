@@ -12,6 +12,7 @@ from canon.classes.catalogs import catalog_id
 from canon.classes.decomposition import Composition, Part, decompose
 from canon.classes.families import Relative
 from canon.classes.splitting import basis_counts, fully_split, is_maximal
+from canon.core.unread import Unread
 from canon.core.verification import UNEXTENDIBLE, Status
 from canon.errors import InputError, TooLarge, Undecided
 from canon.labelling.canonical import certificate
@@ -70,6 +71,7 @@ class Recognition:
         angles: For five vectors on two qutrits, angles with which `sixparam` gives them.
         same_vectors_as: Those of `named` that have these very vectors, up to local unitaries.
         tolerance: If a match rests on numbers that are not exact, what was taken for zero.
+        unread: For a text, the words near the set that were not read.
     """
 
     finding: Finding
@@ -85,6 +87,7 @@ class Recognition:
     angles: tuple[float, ...] | None = None
     same_vectors_as: tuple[str, ...] = ()
     tolerance: float | None = None
+    unread: tuple[Unread, ...] = ()
 
     __bool__ = always_true("finding")
 

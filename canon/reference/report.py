@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from canon.classes.catalogs import summaries
 from canon.classes.classification import MatrixClass, statuses_of
+from canon.core.unread import Unread
 from canon.core.verification import Status, Verdict
 from canon.formats.reading import Item
 from canon.matrix import Matrix, parse_size, system_text
@@ -73,6 +74,7 @@ class Review:
         read_as: The notation, and whatever was assumed.
         skipped: Why other parts of the source could not be read.
         doubts: Other ordinary readings that would change a verdict.
+        unread: The words in the paragraphs of the sets that were not read.
     """
 
     classes: tuple[MatrixClass, ...]
@@ -83,6 +85,7 @@ class Review:
     read_as: str
     skipped: tuple[str, ...]
     doubts: tuple[str, ...]
+    unread: tuple[Unread, ...] = ()
     _of_members: Mapping[int, tuple[Status, ...]] = field(default_factory=dict)  # beyond qubits
 
     def member_statuses(self, number: int) -> tuple[Status, ...]:
@@ -135,9 +138,9 @@ def examine(
         if not is_fragment(item.pattern)
     )
     broken = (b for b in examined if b.verdict.status in (Status.EXTENDIBLE, Status.NOT_ORTHOGONAL))
-    read_as, skipped, doubts = notes
+    read_as, skipped, doubts, unread = notes
     found = tuple(classes), tuple(statuses), places, tuple(sizes), tuple(broken)
-    return Review(*found, read_as, skipped, doubts, of_members)
+    return Review(*found, read_as, skipped, doubts, unread, of_members)
 
 
 def _size_of(subject: "Matrix | ProductSet") -> str:

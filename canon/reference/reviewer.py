@@ -16,6 +16,7 @@ from canon.classes.classification import (
     sort_piece,
     sorted_piece,
 )
+from canon.core.unread import Unread
 from canon.errors import InputError
 from canon.formats.meaning.choice import Standing, standing_of
 from canon.formats.options import ReadOptions, check_limit, placed, remedy_of
@@ -42,6 +43,7 @@ class Reviewer:
         self._read_as: dict[str, None] = {}
         self._skipped: list[str] = []
         self._doubts: list[str] = []
+        self._unread: list[Unread] = []
         self._met: set[int] = set()  # the classes that have had a member
 
     def add_file(self, file: BinaryIO, after_piece: Callable[[], None] = lambda: None) -> None:
@@ -61,6 +63,7 @@ class Reviewer:
 
     def add_reading(self, reading: Reading) -> None:
         self._read_as[reading.read_as] = None
+        self._unread += reading.unread
         self._skipped += (self.prefix + why for why in reading.skipped)
         for item in reading.items:
             self._places._add(self.prefix + item.place)
@@ -158,7 +161,12 @@ class Reviewer:
 
     def result(self, seconds: float) -> Review:
         """The classes share `seconds` for their statuses. A small matrix needs none of it."""
-        notes = "; ".join(self._read_as), tuple(self._skipped), tuple(self._doubts)
+        notes = (
+            "; ".join(self._read_as),
+            tuple(self._skipped),
+            tuple(self._doubts),
+            tuple(self._unread),
+        )
         return examine(self._sorter.classes(), self._kept, self._places, seconds, *notes)
 
 

@@ -168,9 +168,14 @@ def orthogonal_basis(vectors: Sequence[Vector], dimension: int) -> list[Vector]:
     """It spans what is orthogonal to all of these."""
     free = [tuple((int(i == k), 0) for i in range(dimension)) for k in range(dimension)]
     for vector in dict.fromkeys(vectors):
-        pairs = [(each, overlap(vector, each)) for each in free]
-        if met := next(((each, along) for each, along in pairs if any(along)), None):
-            free = [_cleared(*pair, *met) for pair in pairs if pair[0] is not met[0]]
+        filled = [k for k, z in enumerate(vector[:dimension]) if any(z)]
+        own = tuple(vector[k] for k in filled)
+        touched = {i for k in filled for i, each in enumerate(free) if each[k] != (0, 0)}
+        alongs = {i: overlap(own, tuple(free[i][k] for k in filled)) for i in sorted(touched)}
+        if met := [i for i, along in alongs.items() if any(along)]:
+            for i in met[1:]:
+                free[i] = _cleared(free[i], alongs[i], free[met[0]], alongs[met[0]])
+            del free[met[0]]
     return free
 
 

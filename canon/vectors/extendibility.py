@@ -54,6 +54,7 @@ def _with_advice(error: TooClose, under: Callable[[Precision], Verdict]) -> Inpu
             continue
         advice = f"set the option tolerance to {tolerance:g} (--tolerance {tolerance:g})"
         advised = InputError(f"{error}: if it suits the precision of the numbers, {advice}")
+        advised.plainly = str(error)
         advised.remedies = ({"tolerance": tolerance},)
         return advised
     return error

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from canon.core.unread import Unread
 from canon.errors import InputError
 from canon.hooks import HOOKS
 from canon.matrix import Matrix, shown, system_text
@@ -61,6 +62,7 @@ class ProductSet:
     _rounding = (
         0.0  # of decimals that were taken exactly, though they look like rounded unit vectors
     )
+    _unread: tuple[Unread, ...] = ()
     _first_level = 0  # as its source counts the levels
     _stands_in = ""  # for a `pattern` or a `tiling`, which is all that a certificate names
 

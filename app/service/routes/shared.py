@@ -20,6 +20,8 @@ class Problem(TypedDict):
     """The cause and the place."""
     remedies: NotRequired[list[dict[str, Any]]]
     """Options for reading. With any one of these sets, the input can be read."""
+    plainly: NotRequired[str]
+    """The detail, without its words for the remedies."""
     span: NotRequired[list[int]]
     """Where in a text the trouble starts and ends, in characters."""
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from canon.core.verification import Status
 from canon.errors import InputError
-from canon.formats.options import Remedy, Unclear, advice, advised, remedy_of
+from canon.formats.options import Remedy, Unclear, advised, remedy_of
 from canon.formats.reading import Item
 from canon.matrix import Matrix
 from canon.running.stopping import Budget
@@ -97,4 +97,4 @@ def outcome(item: Item, its: Standing) -> str:
 
 
 def doubt(condition: str, consequence: str, remedy: Remedy) -> str:
-    return advised(f"If {condition}, {consequence}. To read it so, {advice(remedy)}.", remedy)
+    return advised(f"If {condition}, {consequence}.", remedy)

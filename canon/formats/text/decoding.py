@@ -19,10 +19,46 @@ _PLAIN = {
     **dict.fromkeys(map(ord, "\u2212\u2013"), "-"),
     **dict.fromkeys(map(ord, "\u2032\u2019\u2018\u00b4\u02b9\u02bc"), "'"),
     **dict.fromkeys(map(ord, "\u201c\u201d"), '"'),
-    **dict.fromkeys(map(ord, "\u2223\uff5c"), "|"),
+    **dict.fromkeys(map(ord, "\u2223"), "|"),
+    **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},  # the full-width forms
     0x2033: "''",
 }
 _ALIGNED = {code: new or " " for code, new in _PLAIN.items() if len(new) < 2}
+# Text from a PDF has the codes of TeX's fonts for large brackets, and for ligatures in a word.
+_BRACKETS = dict(zip("\x00\x01\x02\x03\x10\x11\x12\x13\x14\x15", "()[]()()[]"))
+_LIGATURES = dict(zip("\x0b\x0c\x0e\x1b\x1c\x1d\x1e", "ﬀﬁﬃﬀﬁﬂﬃ"))
+_FROM_A_PDF = re.compile(
+    r"(?P<joined>[\x0b\x0c\x0e\x1b-\x1e](?=[a-z]{2}))|[\x00-\x03\x10-\x15]|\(cid:(?P<code>[0-9]{1,2})\)"
+)
+_ODD = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
+_MOST_ODD = 20  # among the first thousand characters of what is still a text
+_OTHER_FILES = {
+    (b"%PDF-",): "a PDF file: copy the set out of it as text, or give its LaTeX source",
+    (b"\x89PNG", b"\xff\xd8\xff"): "a picture: type the set as text",
+    (b"\x1f\x8b",): "packed with gzip: unpack it first",
+    (b"\x89HDF",): "an HDF5 file: save the arrays as .npy or .npz",
+    (b"\x80\x04\x95", b"\x80\x05\x95"): "not text but a pickle, which is never loaded: use .npy",
+    (b"\xd0\xcf\x11\xe0",): "an old .xls workbook, which is not read: save it as .xlsx or CSV",
+}
+
+
+def refuse_other_files(data: bytes) -> None:
+    for starts, what in _OTHER_FILES.items():
+        if data.startswith(starts):
+            raise InputError(f"this is {what}")
+
+
+def from_a_pdf(text: str) -> str:
+    """With the brackets and ligatures that control characters stand for, each in its place."""
+
+    def meant(match: re.Match[str]) -> str:
+        if match["joined"]:
+            return _LIGATURES[match[0]]
+        sign = _BRACKETS.get(chr(int(match["code"])) if match["code"] else match[0])
+        return sign.ljust(len(match[0])) if sign else match[0]
+
+    has_kets = "|" in text and re.search(r"[⟩〉〉>]|\|[01]i", text)
+    return _FROM_A_PDF.sub(meant, text) if has_kets else text
 
 
 def encoding_of(head: bytes) -> str:
@@ -61,10 +97,16 @@ def aligned(text: str) -> str:
 
 def tidy(text: str) -> str:
     text = plain(text)
-    if odd := re.search("[\x00-\x08\x0e-\x1f\ud800-\udfff]", text):
+    if odd := _ODD.search(text):
+        line = line_at(text, odd.start())
+        if "\0" in text or len(_ODD.findall(text[:1000])) > _MOST_ODD:
+            raise InputError(
+                f"line {line}: this is not text, nor a .npy, .npz, .mat or .xlsx file (it holds the"
+                f" character {odd[0]!r})"
+            )
         raise InputError(
-            f"line {line_at(text, odd.start())}: this is not text, nor a .npy, .npz, .mat or .xlsx"
-            f" file (it holds the character {odd[0]!r})"
+            f"line {line}: the control character {odd[0]!r} stands for something that is not known,"
+            " as in text from a PDF or a terminal: write what was meant, or delete it"
         )
     return text
 

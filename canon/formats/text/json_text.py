@@ -31,6 +31,8 @@ def read_json(text: str, findings: Findings) -> bool:
     """Says whether the text was JSON. Values may follow one another, as in JSON Lines."""
     if not re.match(r"\s*[\[{]", text) or re.search(r"(?m)^[ \t]*(?://|#|/\*)", text):
         text = blank_out(_COMMENT, text)
+    if re.match(r"\s*\{\s*'\w+'\s*:", text) and '"' not in text:
+        text = text.replace("'", '"')
     if not re.match(r'\s*(\[|\{\s*["}])', text):
         # Words may introduce an object.
         if not (start := re.match(r'[^\[\]{}|\\]{1,2000}(?=\{\s*"[^"]*"\s*:)', text)):
@@ -40,7 +42,9 @@ def read_json(text: str, findings: Findings) -> bool:
     try:
         values = list(_values(text))
     except json.JSONDecodeError as error:
-        if text.lstrip().startswith("{") and '":' in text:
+        if (mended := _mended(text)) != text:
+            return read_json(mended, findings)
+        if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
             raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
         return False
     except ValueError:
@@ -50,7 +54,27 @@ def read_json(text: str, findings: Findings) -> bool:
         values = [values]
     for value in values:
         read_value(value, findings)
+    if not (findings.items or findings.grids) and isinstance(values[0], dict):
+        _read_under_another_key(values[0], findings)
     return True
+
+
+def _mended(text: str) -> str:
+    """An object as people type it, or as Python prints it: without commas at the ends of lists."""
+    if not text.lstrip().startswith("{"):
+        return text
+    return re.sub(r"\b(?:True|False|None)\b", "null", re.sub(r",(?=\s*+[\]}])", " ", text))
+
+
+def _read_under_another_key(value: dict[str, Any], findings: Findings) -> None:
+    keys = [key for key, found in value.items() if _depth(found) > 1]
+    if len(keys) != 1:
+        listed = ", ".join(map(shown, list(value)[:8])) or "none"
+        raise InputError(
+            f"this JSON holds no matrix under `vectors` or `matrix`. Its keys: {listed}"
+        )
+    findings.note(f"the set is under the key {shown(keys[0])}")
+    _read_list(value[keys[0]], "", findings)
 
 
 def read_value(value: Any, findings: Findings) -> None:

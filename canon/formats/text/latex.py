@@ -7,14 +7,12 @@ from canon.errors import InputError
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.options import check_shape
 from canon.formats.text.decoding import LineCounter, blank_out, line_at
+from canon.formats.text.macros import Source, has_macros
 from canon.formats.text.printed_output import joined_numbers
 from canon.formats.text.tables import read_grid
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}\}"
-_DEFINITION = re.compile(rf"\\(?:def|(?:re)?newcommand)\s*\{{?(\\[A-Za-z]+)\}}?\s*({_GROUP})")
-_WRAPPER = re.compile(
-    rf"\\(?:def|(?:re)?newcommand)\s*\{{?(\\[A-Za-z]+)\}}?\s*(?:\[1\]|#1)\s*({_GROUP})"
-)
+_MOST_NESTING = 32
 SWITCHED_OFF = (  # as a comment is. With a further \if or an \else in it, it is not understood.
     r"\\iffalse(?![A-Za-z])(?:[^\\]|\\(?!(?:fi|else)(?![A-Za-z])|if(?!f(?![a-z]))))*+\\fi(?![A-Za-z])"
     r"|\\begin\{comment\}(?:[^\\]|\\(?!(?:begin|end)\{comment))*+\\end\{comment\}"
@@ -56,21 +54,8 @@ def strip_source(text: str) -> str:
     if "\\" not in text:
         return text
     text = blank_out(SWITCHED_OFF, text)
-    macros = {m[1]: m[2][1:-1].replace("\n", " ") for m in _DEFINITION.finditer(text)}
-    wrappers = {m[1]: m[2][1:-1].replace("\n", " ")[:100] for m in _WRAPPER.finditer(text)}
-    for definition in (
-        _DEFINITION.pattern,
-        _WRAPPER.pattern,
-        r"\\(?:def|(?:re)?newcommand)(?![a-z]).*",
-    ):
-        text = blank_out(definition, text)
-    wrappers = {
-        name: body for name, body in wrappers.items() if body.count("#1") == 1 and name != "\\ket"
-    }
-    if wrappers:
-        call = rf"({'|'.join(map(re.escape, list(wrappers)[:50]))})\s*({_GROUP})"
-        text = re.sub(call, lambda m: wrappers[m[1]].replace("#1", m[2][1:-1]), text)
-    text = re.sub(r"\\\\|\\[A-Za-z]+", lambda m: macros.get(m[0], m[0])[:100], text)
+    if has_macros(text):
+        text = Source(text, _MOST_NESTING).text.replace("%\n", "\n")
     for _ in range(3):  # as deeply as people nest them
         text = _HIGHLIGHT.sub(lambda m: m[m.lastindex or 0][1:-1], text)
     return _COLOUR.sub("", text)

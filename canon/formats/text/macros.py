@@ -139,6 +139,7 @@ class _Expander:
             if head := _HEAD.match(piece.text, match.start()):
                 self.emit(piece.cut(copied, match.start()))
                 copied = position = self.define(head, piece)
+                self.keep_lines(piece.cut(match.start(), position))
             elif macro := self.macros.get(match[0]):
                 self.emit(piece.cut(copied, match.start()))
                 body, position = self.call(macro, piece, match)
@@ -156,6 +157,11 @@ class _Expander:
             piece = _spaced(self.texts[-1] if self.texts else "", piece)
             self.texts.append(piece.text)
             self.origins += piece.origins
+
+    def keep_lines(self, definition: _Piece) -> None:
+        """As comments, so that a reader which counts lines finds them where they were."""
+        for end in re.finditer("\n", definition.text):
+            self.emit(_Piece("%\n", definition.origins[end.start() : end.end()] * 2))
 
     def define(self, head: re.Match[str], piece: _Piece) -> int:
         definer, name = head[1], head[2] or head[3]

@@ -53,7 +53,7 @@ def test_canonical_gives_a_witness_and_the_catalog_entry(server, matrix):
     answer = post(server, "/canonical", matrix=matrix.rows)
     assert oracles.leads(answer["witness"], matrix, answer["canonical_matrix"])
     as_text = post(server, "/canonical", matrix=canon.write(matrix, "latex"))
-    assert as_text == answer | {"read_as": "LaTeX", "doubts": []}
+    assert as_text == answer | {"read_as": "LaTeX", "doubts": [], "unread": []}
     assert answer["status"] == canon.verify(matrix).status
     assert answer["catalog_id"] == canon.catalog_id(matrix)
     if answer["catalog_id"]:

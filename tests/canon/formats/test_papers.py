@@ -4,6 +4,7 @@ import io
 import json
 import pickle
 import random
+import re
 import tracemalloc
 from pathlib import Path
 
@@ -15,7 +16,7 @@ import scipy.sparse
 import canon
 from canon import InputError, ReadOptions
 from canon.errors import TooLarge
-from tests.canon.formats import typesetting
+from tests.canon.formats import samples, typesetting
 from tests.oracles import SHIFTS
 
 PAPERS = Path(__file__).parents[2] / "data" / "papers"
@@ -116,8 +117,16 @@ UPBS = {
 
 
 def uncovered(text, reading):
-    covered = {k for span in reading.spans for k in range(span.start, span.end)}
-    return [c for k, c in enumerate(text) if k not in covered and not c.isspace() and c != "\ufeff"]
+    """What has no role. So has a ket that passes for words or layout, and a word outside one."""
+    roles = {k: span.role for span in reading.spans for k in range(span.start, span.end)}
+    lost = [c for k, c in enumerate(text) if k not in roles and not c.isspace() and c != "\ufeff"]
+    shown = re.sub(
+        r"(?s)%[^\n]*|\\iffalse.*?\\fi|\\begin\{comment.*", lambda m: " " * len(m[0]), text
+    )
+    kets = re.finditer(r"(?:\||\\ket\{)([0-9])", shown)
+    lost += [ket[0] for ket in kets if roles.get(ket.start(1)) in ("layout", "prose")]
+    words = re.finditer(r"(?<= )[a-z]{4,}(?= )", shown)
+    return lost + [word[0] for word in words if roles.get(word.start()) == "layout"]
 
 
 def same_vectors(item, expected):
@@ -139,6 +148,7 @@ def test_each_sample_is_read_rightly_and_every_character_has_a_role(name):
     found = [canon.verify(item).status, item.pattern.height, list(item.dimensions), reading.doubts]
     assert found == [expected["status"], expected["rows"], expected["dimensions"], ()]
     assert not uncovered((PAPERS / name).read_text(), reading)
+    assert name.endswith(".csv") or same_vectors(item, samples.vectors(PAPERS / name))
 
 
 @pytest.mark.parametrize("name", UPBS)

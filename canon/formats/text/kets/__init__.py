@@ -1,19 +1,18 @@
 """Product vectors as papers print them: kets or tuples, in ASCII, Unicode or LaTeX.
 
-Nothing is run as code, and nothing is dropped in silence. A formula that gives a vector is used
-whole, or its set is refused. The passes, in order:
+Nothing is run as code. A formula that gives a vector is used whole, or its set is refused. The
+words that speak of a set are followed, or known to be harmless, or else doubted.
 
-1. `source` writes out the author's macros. `tokens` drops the layout, and keeps the places.
-   `respelling` mends the rarer ways to write a ket.
-2. `clauses` and `cells` part the formulas, and `grammar` parses each one whole. `spelling` looks
-   inside kets.
-3. `statements` finds definitions, systems, and `conditions` with their `connectives`. `entries`
-   finds the formulas that give vectors, and what is in force at each.
-4. `families` expands each entry over its `ranges`, by `evaluation`, `arithmetic` and `values`.
-5. `sets` decides which vectors belong together. `levels`, `states` and `components` make each
-   set an item.
-6. `surroundings` and `index_doubts` doubt what the `words` and formulas near a set say that was not
-   followed. `listing` gives every character its role.
+`reader` runs the passes, each of which has a folder:
+
+    decoding    str -> Source          comments, macros, and what a PDF did to the text
+    parsing     Source -> Clause       tokens, the formulas among them, and the grammar
+    binding     Clause -> Context      definitions, ranges and systems, and where each is in force
+    expanding   Context -> Family      the vectors of each formula, and of named sets
+    grouping    Family -> Group        which vectors are one set
+    accounting  Group -> Account       doubts, unread words, and the role of every character
+
+This module only tells whether a text is for this reader, and so loads none of them.
 """
 
 import re

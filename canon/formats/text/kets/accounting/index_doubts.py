@@ -1,15 +1,14 @@
-"""Doubts about indices: names that may be such, words about a range, and levels that may wrap."""
+"""Doubts about indices: names that may be such, and levels that may wrap."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from canon.formats.text.kets.accounting import words
 from canon.formats.text.kets.binding.conditions import Condition, is_ring
 from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.binding.statements import letters_of
 from canon.formats.text.kets.expanding.families import Family
+from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
-from canon.formats.text.kets.grouping.sets import Group
 from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.notation import RELATIONS, letters_in, with_greek
 
@@ -34,22 +33,6 @@ def of_names(text: Context, group: Group, near: list[Clause]) -> Iterator[str]:
                     f" no range of it was understood, and |{letter}> was read as a name."
                 )
                 return
-
-
-def of_narrowing(
-    text: Context, near: list[Clause], ranges: Mapping[Clause, set[str]]
-) -> Iterator[str]:
-    """Words straight before or after a range, or after its letter, as in "k is prime"."""
-    indices = set().union(*ranges.values())
-    sentences = {clause.sentence for clause in ranges}
-    for clause in near:
-        is_index = len(clause.tokens) == 1 and clause.tokens[0].text in indices
-        if clause in ranges or (is_index and clause.sentence in sentences):
-            before = words.sentences_of(clause.before)[-1].split()
-            after = words.sentences_of(text.statements.after(clause).before)[0].split()
-            if word := words.narrowing_word([*before[-2:], *after[:4]]):
-                line = text.source.line(clause.start)
-                yield f"In line {line}, the word {word!r} may narrow a range, and was not followed."
 
 
 def of_wrapping(text: Context, group: Group) -> Iterator[str]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from canon.formats.text.kets.parsing.grammar import Node, Relation
+from canon.formats.text.kets.parsing.notation import is_greek
 
 _ASCENDING, _DESCENDING = {"≤", "<"}, {"≥", ">"}
 _LISTING = {"=", "≠"}
@@ -14,7 +15,10 @@ _LISTING = {"=", "≠"}
 
 @dataclass(slots=True, eq=False)
 class Condition:
-    """`target` lies in the set `among`, or the `chain` of comparisons holds, or one of `either`."""
+    """`target` lies in the set `among`, or the `chain` of comparisons holds, or one of `either`.
+
+    Any of the three may be negated, which also gives "and".
+    """
 
     binds: tuple[str, ...]  # the indices to which it gives finitely many values
     target: Node | None = None
@@ -148,8 +152,8 @@ def _is_real(letters: Sequence[str], ends: Sequence[Node], *, is_open: bool) -> 
     """Whether an interval is one of real numbers, as 0 ≤ θ ≤ π, 0 < p < 1 and 0 ≤ α ≤ 1 are."""
     if any(letter_of(node) == "π" for end in ends for node in walk(end)):
         return True
-    is_greek = not any(letter.isascii() or letter in "κμνℓ" for letter in letters)
-    return [end.note for end in ends] == ["0", "1"] and (is_open or is_greek)
+    is_angle = all(is_greek(letter) and letter not in "κμνℓ" for letter in letters)
+    return [end.note for end in ends] == ["0", "1"] and (is_open or is_angle)
 
 
 def _compared(chain: Relation) -> Condition:

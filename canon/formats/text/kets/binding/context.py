@@ -18,7 +18,7 @@ from canon.formats.text.kets.parsing import spelling
 from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.grammar import Node
 from canon.formats.text.kets.parsing.spelling import Name, Speller, name_in
-from canon.formats.text.kets.parsing.tokens import DISPLAY, INLINE
+from canon.formats.text.kets.parsing.tokens import DISPLAY, INLINE, kets_in
 
 _LOOKS_BACK = re.compile(r"(?i)here|where|in (?:this|these|which|the above)|above|throughout")
 _MOST_DEPTH = 40  # of definitions that use one another
@@ -32,7 +32,6 @@ class Entry:
     head: Node | None = None  # its name
     passage: int = 0
     is_mention: bool = False  # only the name of a vector that is given elsewhere
-    is_removed: bool = False  # it stands in braces after a ∖
 
 
 class Context:
@@ -49,6 +48,7 @@ class Context:
         self._of_stem: dict[tuple[bool, str, int], Definition] = {}
         self._widths: dict[Definition, int] = {}
         self._ket_widths: dict[tuple[int, str, bool], int] = {}
+        self._constant_widths: dict[tuple[int, int], int] = {}
         self._index_definitions()
         self._spellers = self._choose_spellers()
         self.entries = list(self._find_entries())
@@ -84,7 +84,7 @@ class Context:
         statements = self.statements
         kets: dict[int, list[list[str]]] = defaultdict(list)
         for clause in statements.relations:
-            if own := [token.text for token in clause.tokens if token.kind == "ket"]:
+            if own := [k for t in clause.tokens if t.kind == "ket" for k in kets_in(t.text)]:
                 kets[clause.paragraph if self.is_document else -1].append(own)
         stated = (n.note for s in statements.systems.values() for n in s if n.operation == "number")
         header = re.findall("[0-9]+", "".join(re.findall(SYSTEM_REMARK, self.source.text)))
@@ -109,6 +109,10 @@ class Context:
             return 1
         if operation in ("power", "call", "set", "builder", "number") or not node.parts:
             return 0
+        if operation == "constant":
+            if (key := (id(self.speller(clause)), id(node))) not in self._constant_widths:
+                self._constant_widths[key] = self.width(node.parts[0], clause, depth)
+            return self._constant_widths[key]
         if operation == "product":
             return sum(self.width(part, clause, depth) for part in node.parts)
         return self.width(node.parts[0], clause, depth) * (2 if operation in ("copies", "Π") else 1)
@@ -182,14 +186,10 @@ class Context:
         return "".join(kets[1:]) == re.sub(r"[\s,]", "", kets[0]) and len(kets) > 2
 
     def _find_passages(self) -> None:
-        passage, removed, previous = 0, 0, None
+        passage, previous = 0, None
         self.passage_starts: dict[int, int] = {}
         for entry in self.entries:
             clause = entry.clause
-            before = self.clauses[clause.number - 1]
-            if clause.follows("set{", "{") and before.tokens[-1].kind in ("∖", "-"):
-                removed = clause.braces
-            entry.is_removed = bool(removed) and clause.braces == removed
             if entry.is_mention:
                 entry.passage = passage
                 continue
@@ -319,7 +319,7 @@ SYSTEM_REMARK = r"[#%] on the system ([0-9]{1,5}(?:,[0-9]{1,5})*+)"
 def is_crowded(clause: Clause) -> bool:
     """Whether a vector is written with more than one ket."""
     if "crowded" not in clause.kinds and "alone" not in clause.kinds:
-        kets = [token for token in clause.tokens if token.kind == "ket"]
+        kets = [k for t in clause.tokens if t.kind == "ket" for k in kets_in(t.text)]
         named = "=" in clause.kinds and clause.tokens[0].kind == "ket"
         clause.kinds.add("crowded" if len(kets) > 1 + named else "alone")
     return "crowded" in clause.kinds

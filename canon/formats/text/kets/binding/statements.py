@@ -18,7 +18,7 @@ from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.grammar import Node, Relation, only, parse
 from canon.formats.text.kets.parsing.notation import letters_in
 from canon.formats.text.kets.parsing.spelling import Name, name_in
-from canon.formats.text.kets.parsing.tokens import Token
+from canon.formats.text.kets.parsing.tokens import Token, is_bracket
 from canon.formats.text.macros import Source
 
 BRACKETS = "[]"  # the name under which a text's own [n] is defined
@@ -79,7 +79,7 @@ class Statements:
 
     def _parse(self, clause: Clause) -> None:
         tokens = clause.tokens
-        if len(tokens) == 1 and tokens[0].kind == "ket":
+        if len(tokens) == 1 and tokens[0].kind == "ket" and not is_bracket(tokens[0].text):
             self.relations[clause] = Relation([Node("ket", (), tokens[0].text)], [])
             return
         if "bra" in clause.kinds:
@@ -141,9 +141,7 @@ class Statements:
         for clause, relations in self._scripts.items():
             for condition in conditions_of(relations):
                 self.places[condition] = [clause]
-        for chain in self._chains():
-            for condition in self.connectives.conditions(chain):
-                self.places[condition] = chain[condition.first : condition.last + 1]
+        self.places |= self.connectives.conditions(self._chains())
         for condition in sorted(self.places, key=lambda each: self.places[each][0].number):
             first, last = self.places[condition][0], self.places[condition][-1]
             if not (self.runs and self._continues(self.runs[-1], first)):

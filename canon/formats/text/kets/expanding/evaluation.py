@@ -38,11 +38,13 @@ class Evaluator(Formulas):
             self._kets[key] = found
         if isinstance(found, Value):
             return found
-        return self.multiplied([self.part(part, party) for part in found])
+        return self.through_dots([None if p.kind == "dots" else self.part(p, party) for p in found])
 
     def part(self, part: Part, party: str) -> Value:
         if part.kind == "name":
             return self.state(part.content, part.text, party)
+        if part.kind == "counted":
+            return self.value(part.content)
         if part.kind == "levels":
             return self.of_sum(part.content, self.level)
         if part.kind != "level":

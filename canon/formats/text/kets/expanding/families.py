@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from canon.errors import InputError, TooLarge
 from canon.formats.options import check_limit
-from canon.formats.text.kets.binding.conditions import Condition, letter_of, walk
+from canon.formats.text.kets.binding.conditions import Condition, walk
+from canon.formats.text.kets.binding.connectives import letters_of_condition
 from canon.formats.text.kets.binding.context import Context, Entry
 from canon.formats.text.kets.binding.statements import Definition, Run
 from canon.formats.text.kets.expanding import values
@@ -17,6 +18,7 @@ from canon.formats.text.kets.expanding.machine import Unknown
 from canon.formats.text.kets.expanding.ranges import Unbound, assignments
 from canon.formats.text.kets.expanding.values import Terms, Value
 from canon.formats.text.kets.parsing import spelling
+from canon.formats.text.kets.parsing.compound_indices import as_written
 from canon.formats.text.kets.parsing.grammar import Node
 from canon.formats.text.kets.parsing.notation import in_quotes, letters_in
 from canon.formats.text.kets.parsing.spelling import name_in
@@ -35,13 +37,14 @@ class FreeSize(InputError):
     """The text gives a family of sets, and no one set."""
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Family:
     entry: Entry
     rows: list[Row] = field(default_factory=list)
     error: InputError | None = None
     # The definitions that it used, each range with the indices that it took from it, and remarks.
     reads: set[Any] = field(default_factory=set)
+    union: int = 0  # a number for the expression of sets that it is part of
 
     def remarks(self, kind: str) -> list[str]:
         return sorted(each[1] for each in self.reads if type(each) is tuple and each[0] == kind)
@@ -153,7 +156,7 @@ class Expander:
                     rows = self.rows(entry, ())
                     used |= evaluator.reads
                     own: list[tuple[str, int | str]] = [
-                        (k, evaluator.indices[k]) for k in bound if k in used
+                        (as_written(k), evaluator.indices[k]) for k in bound if k in used
                     ]
                     own += [("±", "+-"[evaluator.sign < 0])] if signs[1:] else []
                     if (indices := tuple(own)) not in seen:  # a shared range may have more indices
@@ -256,10 +259,6 @@ class Expander:
         ) and all(value.factors or value.scale != 0 for value in found):
             return vectors
         return [evaluator.multiplied(found)]
-
-
-def letters_of_condition(condition: Condition) -> set[str]:
-    return set(filter(None, (letter_of(n) for node in condition.nodes() for n in walk(node))))
 
 
 def definitions_in(family: Family) -> list[Definition]:

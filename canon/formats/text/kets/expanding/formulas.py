@@ -21,6 +21,7 @@ from canon.formats.text.kets.expanding.ranges import (
     as_a_size,
     assignments,
     continued,
+    least_count,
 )
 from canon.formats.text.kets.expanding.values import Components, NoValue, Terms, Value
 from canon.formats.text.kets.parsing.grammar import MINUS_ONE, Node, expression
@@ -38,6 +39,7 @@ class Formulas(Lookup):
     def __init__(self, text: Context) -> None:
         super().__init__(text)
         self._rules |= {"Σ": self.over_an_index, "Π": self.over_an_index, "⊕": self.added_around}
+        self._sums: list[tuple[set[str], int]] = []  # those in progress: their indices and rounds
 
     def added_around(self, node: Node) -> Value:
         return self.of_mod(Node("mod", (Node("sum", node.parts, ("+", "+")), self.modulus())))
@@ -51,6 +53,22 @@ class Formulas(Lookup):
                 (math.floor if node.note == "⌊" else math.ceil)(self.number(node.parts[0]).real)
             )
         return self.value(node.parts[0])
+
+    def of_constant(self, node: Node) -> Value:
+        key = id(node), id(self.text.speller(self.clause))
+        return self.remembered(key, lambda: self.value(node.parts[0]))
+
+    def of_counted(self, node: Node) -> Value:
+        value = self.value(node.parts[0])
+        with as_a_size():
+            width = self.integer(node.parts[1])
+        if width > MOST_PARTIES:
+            raise TooLarge(f"a product passes the limit of {MOST_PARTIES} parties")
+        self.charge(width)
+        own = value._replace(factors=values.filled(value.factors, width))
+        if own.width != width:
+            raise InputError(f"a brace says {width}, and stands on {own.width} parties")
+        return own
 
     def of_tuple(self, node: Node) -> Value:
         numbers = [self.scalar(part) for part in node.parts]
@@ -131,7 +149,22 @@ class Formulas(Lookup):
         return Value(arithmetic.power(root, self.number(rest)))
 
     def of_product(self, node: Node) -> Value:
-        return self.multiplied([self.value(part) for part in node.parts])
+        return self.through_dots(
+            [None if p.operation == "…" else self.value(p) for p in node.parts]
+        )
+
+    def through_dots(self, parts: list[Value | None]) -> Value:
+        """A product in which None stands for dots, which repeat the state on both their sides."""
+        found: list[Value] = []
+        for k, part in enumerate(parts):
+            if part is None:
+                before = found[-1].factors[-1:] if found else ()
+                after = next((each.factors[:1] for each in parts[k + 1 : k + 2] if each), ())
+                if not before or before != after or len(next(iter(before[0]))) > 1:
+                    raise InputError("the dots stand for something that was left out")
+                part = Value(1, (values.Repeated(before[0]),))
+            found.append(part)
+        return self.multiplied(found)
 
     def multiplied(self, parts: list[Value]) -> Value:
         scale: Number = 1
@@ -187,8 +220,17 @@ class Formulas(Lookup):
             c.last - c.first + 1 for c in {c.first: c for c in conditions}.values()
         ) < len(node.note):
             raise InputError("a sum does not say which values its index takes")
-        with closing(assignments(conditions, self)) as rounds:
-            terms = [self.value(node.parts[0]) for _ in rounds]
+        terms: list[Value] = []
+        self._sums.append((own, least_count(conditions, self)))
+        try:
+            with closing(assignments(conditions, self)) as rounds:
+                for _ in rounds:
+                    terms.append(self.value(node.parts[0]))
+                    if len(terms) == 1:  # it shows which of the sums around it must repeat this one
+                        needed = (count for letters, count in self._sums if letters & self.reads)
+                        self.afford(math.prod(needed))
+        finally:
+            self._sums.pop()
         self.reads -= own
         if not terms:
             raise InputError("a sum runs over no values")

@@ -58,7 +58,10 @@ class Machine:
 
     def charge(self, work: int) -> None:
         self.room -= work
-        if self.room < 0:
+        self.afford(0)
+
+    def afford(self, work: int) -> None:
+        if self.room < work:
             raise TooLarge(f"working out the formulas passes the limit of {self.limit} steps")
 
     def doubt(self, text: str) -> None:

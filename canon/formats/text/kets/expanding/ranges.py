@@ -16,6 +16,7 @@ from canon.formats.text.kets.binding.conditions import (
     walk,
 )
 from canon.formats.text.kets.expanding.arithmetic import Number, whole
+from canon.formats.text.kets.parsing.compound_indices import as_written
 from canon.formats.text.kets.parsing.grammar import Node, expression
 
 Element = Any  # an integer, or a tuple of them
@@ -32,7 +33,7 @@ class Unbound(InputError):
     """A letter must be a number, and nothing gives it a value."""
 
     def __init__(self, letter: str, is_size: bool = False) -> None:
-        super().__init__(f"nothing says which values {letter} takes")
+        super().__init__(f"nothing says which values {as_written(letter)} takes")
         self.letter, self.is_size = letter, is_size
 
 
@@ -67,6 +68,14 @@ def assignments(conditions: Sequence[Condition], scope: Scope) -> Generator[None
     finally:
         scope.indices.clear()
         scope.indices.update(outer)
+
+
+def least_count(conditions: Sequence[Condition], scope: Scope) -> int:
+    """How many candidates `assignments` will try, at least."""
+    binders = list({each.binds: each for each in conditions if each.binds}.values())
+    own = {letter for each in binders for letter in each.binds}
+    is_plain = sum(len(each.binds) for each in binders) == len(own)
+    return math.prod(_independent_sizes(binders, own, scope)) if is_plain else 1
 
 
 def _independent_sizes(binders: list[Condition], own: set[str], scope: Scope) -> Iterator[int]:
@@ -136,7 +145,7 @@ def as_a_size() -> Iterator[None]:
 
 def holds(condition: Condition, scope: Scope) -> bool:
     if condition.either:
-        return any(holds(each, scope) for each in condition.either)
+        return any(holds(each, scope) for each in condition.either) != condition.is_negated
     if condition.chain is None:
         assert condition.target is not None
         assert condition.among is not None
@@ -161,6 +170,9 @@ def elements(node: Node, scope: Scope) -> Sequence[Element]:
     operation, parts = node.operation, node.parts
     if operation == "set":
         return _listed(parts, scope)
+    if operation == "Π":  # a union over an index
+        rounds = assignments(list(conditions_of(node.note)), scope)
+        return list(dict.fromkeys(each for _ in rounds for each in elements(parts[0], scope)))
     if operation == "builder":
         conditions = list(conditions_of(node.note))
         return [_element(parts[0], scope) for _ in assignments(conditions, scope)]

@@ -31,6 +31,22 @@ class Components(Terms):
     """A state that was given as a tuple, and so states its dimension."""
 
 
+class Repeated(Terms):
+    """The state that dots stand for, any number of times."""
+
+
+def filled(factors: Sequence[Terms], width: int) -> tuple[Terms, ...]:
+    """With the dots written out, so that there are so many parties."""
+    dots = [k for k, factor in enumerate(factors) if type(factor) is Repeated]
+    if not dots:
+        return tuple(factors)
+    missing = width - Value(1, tuple(factors)).width + 1
+    if len(dots) > 1 or missing < -1:
+        raise InputError(f"it is unclear what the dots stand for, on {width} parties")
+    k = dots[0]
+    return (*factors[: k - (missing < 0)], *[dict(factors[k])] * missing, *factors[k + 1 :])
+
+
 class NoValue(InputError):
     """A coefficient has a name in it that was given no value."""
 
@@ -62,6 +78,8 @@ def added(values: list[Value]) -> Value:
         return first
     if all(len(value.factors) == 1 and not value.parties for value in values):
         return Value(1, (_summed([(value.scale, value.factors[0]) for value in values]),))
+    if any(type(factor) is Repeated for value in values for factor in value.factors):
+        raise InputError("dots inside the terms of a sum are not followed: write them out")
     if len({value.width for value in values}) > 1:
         raise InputError("the terms of a sum are not on the same number of parties")
     if not first.factors:
@@ -120,9 +138,9 @@ def local_states(value: Value) -> tuple[Terms, ...]:
         raise InputError("the vector is zero")
     found: list[Terms] = []
     for factor in value.factors:
-        if len(factor) > 1:
+        if len(factor) > 1 and type(factor) is not Repeated:
             factor = _without_zeros(_in_one_basis(factor))
-        elif not all(factor.values()):
+        elif not any(factor.values()):
             raise InputError("the vector is zero")
         found += [factor] if len(next(iter(factor))) == 1 else _factored(factor)
     return tuple(found)

@@ -13,8 +13,9 @@ from canon.formats.meaning import layouts, names
 from canon.formats.meaning.choice import with_doubts
 from canon.formats.options import ReadOptions, check_shape, stated_tolerance, system_of
 from canon.formats.reading import Item, Key
+from canon.formats.text.kets.expanding.parties import States
 from canon.formats.text.kets.expanding.values import Components, NoValue, Terms
-from canon.formats.text.kets.grouping.levels import States, least_dimensions, levels_of
+from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.writing.kets import state_text
 from canon.matrix import Matrix, shown
 from canon.vectors.product_set import from_parties, rows_as_given

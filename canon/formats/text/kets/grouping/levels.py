@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 
 from canon.errors import InputError
-from canon.formats.text.kets.expanding.values import Terms
-
-States = tuple[Terms, ...]  # one vector, by party
+from canon.formats.text.kets.expanding.parties import States
 
 
 def levels_of(vectors: Sequence[States]) -> list[set[str]]:

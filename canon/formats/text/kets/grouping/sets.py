@@ -1,8 +1,13 @@
-"""Which vectors belong together as one set, and which are only mentioned."""
+"""Which vectors belong together as one set, and which are only mentioned.
+
+Layout, labels and words decide that. Where they leave it open, the verdict may suggest a reading,
+but never in silence: a vector that is counted then is `uncertain`, and one that is not is `aside`.
+The accounting turns both into doubts.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
 from itertools import groupby
 
 from canon.errors import InputError, TooLarge
@@ -10,9 +15,9 @@ from canon.formats.findings import Findings
 from canon.formats.meaning import names
 from canon.formats.meaning.choice import Standing, standing
 from canon.formats.meaning.grids import plain_item
-from canon.formats.text.kets.accounting import words
+from canon.formats.text.kets.binding import words
 from canon.formats.text.kets.binding.context import Context
-from canon.formats.text.kets.expanding import values
+from canon.formats.text.kets.expanding import further_rows, values
 from canon.formats.text.kets.expanding.families import (
     Expander,
     Family,
@@ -20,52 +25,14 @@ from canon.formats.text.kets.expanding.families import (
     Row,
     definitions_in,
 )
+from canon.formats.text.kets.expanding.named_sets import Expression, NamedSets, ray_of
+from canon.formats.text.kets.expanding.parties import in_party_order
 from canon.formats.text.kets.expanding.values import NoValue
-from canon.formats.text.kets.grouping.levels import counted_from_zero, least_dimensions, levels_of
-from canon.formats.text.kets.grouping.states import in_party_order, item_of_rows
+from canon.formats.text.kets.grouping.group import ROWS_SAMPLED, Group
+from canon.formats.text.kets.grouping.levels import counted_from_zero, levels_of
+from canon.formats.text.kets.grouping.states import item_of_rows
 from canon.formats.text.kets.parsing.clauses import Clause
-from canon.formats.text.kets.parsing.spelling import Name, name_in
-from canon.formats.text.kets.parsing.tokens import DISPLAY, INLINE, Token
-
-_ROWS_SAMPLED = 500
-
-
-@dataclass(slots=True, eq=False)
-class Group:
-    """The families of one set, or of several that only blank lines or braces part."""
-
-    families: list[Family]
-    lone_lines: list[int] = field(default_factory=list)  # of kets that may be only mentioned
-
-    @property
-    def rows(self) -> list[Row]:
-        return [row for family in self.families for row in family.rows]
-
-    @property
-    def error(self) -> InputError | None:
-        return next((family.error for family in self.families if family.error), None)
-
-    @property
-    def width(self) -> int:
-        return next((len(f.rows[0].states) for f in self.families if f.rows), 0)
-
-    @property
-    def first(self) -> Clause:
-        return self.families[0].entry.clause
-
-    @property
-    def last(self) -> Clause:
-        return self.families[-1].entry.clause
-
-    def labels(self) -> set[Name]:
-        heads = (family.entry.head for family in self.families)
-        return set(filter(None, (name_in(head) for head in heads if head)))
-
-    def is_tall(self) -> bool:
-        """Whether it has as many vectors as the least UPB on its parties."""
-        rows = self.rows
-        least = least_dimensions(levels_of([row.states for row in rows[:_ROWS_SAMPLED]]))
-        return bool(rows) and len(rows) > sum(least) - len(least)
+from canon.formats.text.kets.parsing.tokens import DISPLAY, INLINE, Token, kets_in
 
 
 class Sets:
@@ -75,90 +42,49 @@ class Sets:
         expander.check_numbers()
         self.aside: dict[Clause, str] = {}  # with the reason
         self.unsure = dict(text.statements.connectives.unsure)  # doubts for a set nearby
-        self.followed: set[Clause] = set()  # the words before these were obeyed
         self.has_lone = False
-        self.mentions = [entry for entry in text.entries if entry.is_mention]
         self.families = [expander.family(e) for e in text.entries if not e.is_mention]
+        self.family_at = {family.entry.clause: family for family in self.families}
         self._wordy = _wordy_rows(text.clauses)
         self._widest_use: dict[Clause, int] = defaultdict(int)  # of each definition
         for family in self.families:
             for each in definitions_in(family) if family.rows else ():
                 width = len(family.rows[0].states)
                 self._widest_use[each.clause] = max(self._widest_use[each.clause], width)
-        self._remove()
-        self._add_cyclic_shifts()
-        self.groups = self._grouped()
+        further_rows.fill_dots(text, self.families)
+        self.shifted = further_rows.add_cyclic_shifts(expander, self.families)
+        self.named = NamedSets(expander, self.families)
+        self.followed = self.named.stated  # formulas of sets that were obeyed
+        expressed = self._expressed(self.named.expressions())
+        self.groups = sorted([*self._grouped(expressed), *expressed], key=lambda g: g.first.number)
 
-    def _remove(self) -> None:
-        """Follows {...} ∖ {...}."""
-        kept: list[Family] = []
-        for family in self.families:
-            clause = family.entry.clause
-            if not family.entry.is_removed:
-                kept.append(family)
-                continue
-            sign = next(
-                c for c in self.text.clauses[clause.number :: -1] if c.braces != clause.braces
-            )
-            source = [
-                f for f in kept[-200:] if f.entry.clause.braces == kept[-1].entry.clause.braces
-            ]
-            rays = {values.ray(row.states) for row in family.rows}
-            held = {values.ray(row.states) for each in source for row in each.rows}
-            if len(sign.tokens) > 1 or family.error or not rays <= held:
-                self.unsure[clause] = "takes vectors out of a set, and was not followed"
-                continue
-            self.followed |= {sign, clause}
-            for each in source:
-                each.rows = [row for row in each.rows if values.ray(row.states) not in rays]
-                each.reads |= family.reads
-        self.families = kept
-
-    def _add_cyclic_shifts(self) -> None:
-        of_entry = {family.entry: family for family in self.families}
-        for clause in self.text.clauses:
-            if not clause.words:
-                continue
-            said = words.sentences_of(clause.before)
-            entry = self.text.entry_before(clause)
-            if (match := words.CYCLIC.search(said[-1])) and match["of"]:
-                chosen = [
-                    of_entry[own] for own in [self.text.entry_at.get(clause)] if own in of_entry
-                ]
-            elif entry and (match := words.CYCLIC.search(said[0])) and not match["of"]:
-                sentence = self.text.sentences[entry.clause.sentence]
-                is_near = self.text.clauses[clause.number - 1].sentence == entry.clause.sentence
-                own = [self.text.entry_at.get(c) for c in sentence if c.number < clause.number]
-                chosen = [of_entry[e] for e in own if e in of_entry and is_near]
-                chosen = chosen[-1:] if match["whose"] == "its " else chosen
+    def _expressed(self, found: list[Expression]) -> list[Group]:
+        """The sets that unions and differences give. A part of a list changes where it stands."""
+        for each in found:
+            if each.rays is None and each.takes_out:
+                self.unsure[each.clauses[0]] = "takes vectors out of a set, and was not followed"
+        found = [each for each in found if each.rays and not each.clauses[0].in_proof]
+        uses = Counter(family for each in found for family in each.families)
+        groups, taken = [], set()
+        for number, each in enumerate(found, 1):
+            own = {family: _within(family, each, number) for family in each.families}
+            passages = {family.entry.passage for family in own}
+            near = (f for f in self.families if f.entry.passage in passages and f not in own)
+            others = [family for family in near if not self._is_factor(family)]
+            is_shared = any(uses[family] > 1 for family in own)
+            is_whole = not others or (each.is_named and not any(map(uses.__contains__, others)))
+            if is_shared or (is_whole and not each.is_literal):
+                ordered = sorted(own.values(), key=lambda family: family.entry.clause.number)
+                groups.append(Group([f for f in ordered if not f.error], [], each.clauses))
+                taken |= {*own, *(() if Group(others).is_tall() else others)}
+                self.aside |= {f.entry.clause: "the named set does not hold it" for f in others}
+            elif each.is_literal or each.takes_out:
+                self.families = [own.get(family, family) for family in self.families]
             else:
                 continue
-            families = [family for family in chosen if family]
-            grown = [family for family in families if self._shift(family, families)]
-            if len(grown) > 1 and not match["whose"]:
-                grown[0].reads.add(("doubt", "the cyclic shifts were taken of every vector before"))
-            self.followed |= {clause} if families else set()
-
-    def _shift(self, family: Family, among: list[Family]) -> bool:
-        try:
-            known = {
-                values.ray(s) for f in among if f.rows for s in in_party_order(f.rows, self.source)
-            }
-            ordered = in_party_order(family.rows, self.source) if family.rows else []
-        except InputError as error:
-            family.error = error
-            return False
-        count = len(family.rows)
-        for row, states in zip(family.rows[:], ordered):
-            self.expander.evaluator.charge(len(states) ** 2)
-            marks = row.parties if ordered[0] is row.states else tuple(sorted(row.parties))
-            for k in range(1, len(states)):
-                shifted = states[-k:] + states[:-k]
-                if (ray := values.ray(shifted)) not in known:
-                    known.add(ray)
-                    family.rows.append(Row(shifted, marks, row.entry, (*row.indices, ("shift", k))))
-        family.reads.add(("note", "the cyclic shifts of the parties were added"))
-        return len(family.rows) > count
+            self.followed |= set(each.clauses)
+        self.families = [family for family in self.families if family not in taken]
+        return groups
 
     def _is_in_prose(self, family: Family) -> bool:
         return (
@@ -168,7 +94,7 @@ class Sets:
     def _is_lone(self, family: Family) -> bool:
         """Whether it is one vector with words on both sides."""
         clause = family.entry.clause
-        if len(family.rows) > 1 or not self._is_in_prose(family):
+        if len(family.rows) > 1 or family.union or not self._is_in_prose(family):
             return False
         ends = [k for k, token in enumerate(clause.before) if token.kind == "newline"]
         own_line = clause.before[
@@ -178,27 +104,27 @@ class Sets:
         is_last = following.follows("stop") or "end" in following.kinds
         return any(map(_is_prose, own_line)) and (is_last or any(map(_is_prose, following.before)))
 
-    def _grouped(self) -> list[Group]:
+    def _grouped(self, expressed: list[Group]) -> list[Group]:
         lone = [family for family in self.families if self._is_lone(family)]
-        apart = set(map(id, lone))
-        firm = self._without_mentions([f for f in self.families if id(f) not in apart] or lone)
-        self.has_lone = bool(lone)
+        apart, self.has_lone = set(lone), bool(lone)
+        firm = [family for family in self.families if family not in apart]
         groups: list[Group] = []
-        for _, own in groupby(firm, lambda family: family.entry.passage):
+        listed = self._without_mentions(firm if firm or expressed else lone, expressed)
+        for _, own in groupby(listed, lambda family: family.entry.passage):
             passage = self._without_factors(Group(list(own)))
             if not passage.families:
                 continue
-            if groups and self._belong_together(groups[-1], passage):
+            if groups and self._joins(groups[-1], passage):
                 groups[-1].families += passage.families
             else:
                 groups.append(passage)
-        if len(lone) < len(self.families):
-            groups = self._without_fragments(groups)
+        if firm or expressed:
+            groups = self._without_fragments(groups, expressed)
             for family in lone:
                 self._place_lone(family, groups)
         return groups
 
-    def _without_mentions(self, families: list[Family]) -> list[Family]:
+    def _without_mentions(self, families: list[Family], expressed: list[Group]) -> list[Family]:
         """In a sentence, the state of one party is no vector of the set."""
         text = self.text
         widths = [
@@ -209,7 +135,7 @@ class Sets:
             else 0
             for f in families
         ]
-        kept, widest = [], max(widths, default=0)
+        kept, widest = [], max([*widths, *(group.width for group in expressed)], default=0)
         for family, width in zip(families, widths):
             is_narrow = width == 1 or (
                 not width
@@ -222,46 +148,59 @@ class Sets:
                 kept.append(family)
         return kept
 
-    def _without_factors(self, passage: Group) -> Group:
+    def _is_factor(self, family: Family) -> bool:
         """A named product that is a factor of wider vectors is not one of them."""
+        width = self._widest_use.get(family.entry.clause, 0)
+        return bool(width) and (not family.rows or width > len(family.rows[0].states))
 
-        def is_factor(family: Family) -> bool:
-            width = self._widest_use.get(family.entry.clause, 0)
-            return bool(width) and (not family.rows or width > len(family.rows[0].states))
-
-        others = [family for family in passage.families if not is_factor(family)]
+    def _without_factors(self, passage: Group) -> Group:
+        others = [family for family in passage.families if not self._is_factor(family)]
         return Group(others) if others or passage.error or not passage.is_tall() else passage
 
-    def _belong_together(self, group: Group, passage: Group) -> bool:
+    def _joins(self, group: Group, passage: Group) -> bool:
         """For two passages with prose between them."""
-        if group.last.section != passage.first.section:
+        if (decided := self._by_layout(group, passage)) is not None:
+            return decided
+        if self.options.prose:
+            return self.options.prose == "include"
+        if self.standing(group.rows[-ROWS_SAMPLED:] + passage.rows) is Standing.NOT_ORTHOGONAL:
+            is_aside = self.text.is_document or any(map(self._is_all_in_prose, (group, passage)))
+            is_whole = any(self.standing(g.rows) is Standing.UNEXTENDIBLE for g in (group, passage))
+            if (group.is_tall() and passage.is_tall()) or (is_whole and is_aside):
+                return False
+        group.uncertain.append(passage.first)
+        return True
+
+    def _by_layout(self, group: Group, passage: Group) -> bool | None:
+        """None if the layout, the labels and the words leave it open."""
+        last, first = group.last, passage.first
+        if last.section != first.section or last.in_proof != first.in_proof:
             return False
-        if self.options.blank_lines and group.last.paragraph != passage.first.paragraph:
+        if self.options.blank_lines and last.paragraph != first.paragraph:
             return self.options.blank_lines == "ignore"
         earlier, later = group.labels(), passage.labels()
-        if earlier & later:
+        is_near = first.paragraph - last.paragraph <= 1 or not self.text.is_document
+        if earlier & later or not is_near:
             return False
-        is_inline = all(map(self._is_in_prose, passage.families))
-        is_near = passage.first.paragraph - group.last.paragraph <= 1 or not self.text.is_document
+        is_inline = self._is_all_in_prose(passage)
         goes_on = {name.stem for name in earlier if name.indices} & {name.stem for name in later}
-        if (
-            goes_on
-            and is_near
-            and not is_inline
-            and self.standing(group.rows) < Standing.UNEXTENDIBLE
-        ):
+        if goes_on and not is_inline and not (group.is_tall() and passage.is_tall()):
             return True
         if group.error or passage.error:
-            return group.last.sentence == passage.first.sentence and not is_inline
+            return last.sentence == first.sentence and not is_inline
         if group.width != passage.width:
             return False
-        if self.standing(group.rows[-_ROWS_SAMPLED:] + passage.rows) > Standing.NOT_ORTHOGONAL:
-            return is_near
-        if group.is_tall() and passage.is_tall():
-            return False
-        is_whole = Standing.UNEXTENDIBLE in (self.standing(each.rows) for each in (group, passage))
-        is_aside = self.text.is_document or is_inline or all(map(self._is_in_prose, group.families))
-        return is_near and not (is_whole and is_aside)
+        own = [
+            c for c in self.text.sentences[first.sentence] if last.number < c.number <= first.number
+        ]
+        said = words.sentences_of([token for c in own for token in c.before])[-1]
+        if words.PARTING.search(said):
+            return None
+        are_parts = not (group.is_tall() or passage.is_tall() or is_inline)
+        return True if are_parts or words.ADDING.search(said) else None
+
+    def _is_all_in_prose(self, group: Group) -> bool:
+        return all(map(self._is_in_prose, group.families))
 
     def standing(self, rows: list[Row]) -> Standing:
         try:
@@ -275,31 +214,24 @@ class Sets:
         except (InputError, IndexError):
             return Standing.NOT_ORTHOGONAL
 
-    def _without_fragments(self, groups: list[Group]) -> list[Group]:
+    def _without_fragments(self, groups: list[Group], expressed: list[Group]) -> list[Group]:
         """Beside a set, a paper has formulas with a vector or two that are no set."""
-        if len(groups) < 2:
+        if len(groups) + len(expressed) < 2:
             return groups
-        whole = {g for g in groups if self.is_meant_as_a_set(g)}
+        whole = {*expressed, *(group for group in groups if self.is_meant_as_a_set(group))}
         kept: list[Group] = []
         for group in groups:
-            is_in_prose = all(map(self._is_in_prose, group.families))
-            known = (
-                {values.ray(row.states) for row in kept[-1].rows} if kept and is_in_prose else set()
-            )
-            is_repeat = not group.error and {values.ray(row.states) for row in group.rows} <= known
-            if (
-                not whole
-                or not (is_repeat or group not in whole)
-                or not (self.text.is_document or is_in_prose)
-            ):
+            is_in_prose = self._is_all_in_prose(group)
+            known = set(map(ray_of, kept[-1].rows)) if kept and is_in_prose else set()
+            is_repeat = not group.error and set(map(ray_of, group.rows)) <= known
+            is_fragment = whole and (is_repeat or group not in whole)
+            if not (is_fragment and (self.text.is_document or is_in_prose or group.first.in_proof)):
                 kept.append(group)
                 continue
             for family in group.families:
                 self._set_aside(
                     family, "it repeats a vector" if is_repeat else "it is no part of a set"
                 )
-                if not is_repeat and not is_in_prose and family.rows and _is_concrete(family):
-                    self.unsure[family.entry.clause] = "gives a vector that was not counted"
         return kept
 
     def is_meant_as_a_set(self, group: Group) -> bool:
@@ -312,44 +244,45 @@ class Sets:
         )
 
     def _set_aside(self, family: Family, reason: str) -> None:
-        clause = family.entry.clause
-        self.aside[clause] = str(family.error).partition(": ")[2] if family.error else reason
-        has_levels = any(t.kind == "ket" and t.text.strip()[:1].isdigit() for t in clause.tokens)
+        clause, error = family.entry.clause, family.error
+        self.aside[clause] = error.cause if error else reason
+        kets = (ket for t in clause.tokens if t.kind == "ket" for ket in kets_in(t.text))
+        has_levels = "Σ" in clause.kinds or any(ket.strip()[:1].isdigit() for ket in kets)
+        if error and not isinstance(error, NoValue) and has_levels and not self.is_supposed(clause):
+            self.unsure[clause] = f"may give a vector, but {error.cause}"
+
+    def is_supposed(self, clause: Clause) -> bool:
         opening = self.text.sentences[clause.sentence][0].before
-        if (
-            family.error
-            and not isinstance(family.error, NoValue)
-            and (has_levels or "Σ" in clause.kinds)
-            and not words.SUPPOSING.match(words.sentences_of(opening)[-1])
-        ):
-            self.unsure[clause] = f"may give a vector, but {self.aside[clause]}"
+        return clause.in_proof or bool(words.SUPPOSING.match(words.sentences_of(opening)[-1]))
 
     def _place_lone(self, family: Family, groups: list[Group]) -> None:
         """A lone ket in a sentence counts if it fits the set beside it, and says something new."""
         clause = family.entry.clause
         near = [g for g in groups if g.first.sentence <= clause.sentence <= g.last.sentence]
         near = near or [g for g in groups if g.first.number < clause.number][-1:] or groups[:1]
-        if family.error or not near or self.options.prose == "ignore":
+        if not (family.rows and near) or self.options.prose == "ignore":
             return self._set_aside(family, "it is only mentioned")
-        group = near[0]
-        rows, own = group.rows, next(iter(family.rows), None)
-        said = words.sentences_of(clause.before)[-1]
-        is_joined = bool(words.JOINING.search(said))
-        distance = min(abs(clause.paragraph - each.paragraph) for each in (group.first, group.last))
-        is_near = not self.text.is_document or distance <= ("stopper" in said)
+        group, said = near[0], words.sentences_of(clause.before)[-1]
         if self.options.prose != "include":
-            known = {name for used in levels_of([row.states for row in rows]) for name in used}
-            used = {name for terms in own.states for (name,) in terms} if own else set()
-            is_familiar = len(rows) < 2 or any(
-                n in known or n in names.STATES or n.isdecimal() for n in used
-            )
-            fits = own and len(own.states) == group.width and is_familiar and is_near
-            if not (own and fits) or values.ray(own.states) in {values.ray(r.states) for r in rows}:
+            if not self._fits(family, group, said):
                 return self._set_aside(family, "it is only mentioned")
-            if not is_joined and not (family.entry.head and clause.sentence == group.last.sentence):
-                group.lone_lines.append(self.source.line(clause.start))
+            is_labelled = family.entry.head and clause.sentence == group.last.sentence
+            after = self.text.statements.after(clause).words
+            is_spoken_of = after[:1] in (["is"], ["lies"], ["extends"]) and "stopper" not in after
+            if is_spoken_of or not (words.JOINING.search(said) or is_labelled):
+                group.uncertain.append(clause)
         group.families = sorted([*group.families, family], key=lambda f: f.entry.clause.number)
         return None
+
+    def _fits(self, family: Family, group: Group, said: str) -> bool:
+        clause, own, rows = family.entry.clause, family.rows[0], group.rows
+        distance = min(abs(clause.paragraph - each.paragraph) for each in (group.first, group.last))
+        is_near = not self.text.is_document or distance <= bool(words.ADDING.search(said))
+        known = {name for used in levels_of([row.states for row in rows]) for name in used}
+        is_familiar = len(rows) < 2 or is_concrete(own, known)
+        is_new = values.ray(own.states) not in {values.ray(row.states) for row in rows}
+        is_placed = is_near and clause.in_proof == group.first.in_proof
+        return len(own.states) == group.width and is_familiar and is_new and is_placed
 
     def blocks(self, group: Group) -> Iterator[list[Row]]:
         """The stretches between blank lines, and between listed sets in braces."""
@@ -358,7 +291,12 @@ class Sets:
         previous: Family | None = None
         for family in group.families:
             clause = family.entry.clause
-            if previous and block and previous.entry.passage == family.entry.passage:
+            if (
+                previous
+                and block
+                and previous.entry.passage == family.entry.passage
+                and not (family.union and previous.union)
+            ):
                 last = previous.entry.clause
                 between = self.text.clauses[last.number + 1 : clause.number + 1]
                 in_braces = 0 != last.braces != clause.braces != 0 and sizes[clause.braces] > 1
@@ -371,12 +309,19 @@ class Sets:
             yield block
 
 
+def _within(family: Family, expression: Expression, number: int) -> Family:
+    rows = [row for row in family.rows if ray_of(row) in (expression.rays or ())]
+    return replace(family, rows=rows, reads=family.reads | expression.reads, union=number)
+
+
 def _is_prose(token: Token) -> bool:
     return token.kind == "word" and token.text != "and"
 
 
-def _is_concrete(family: Family) -> bool:
-    return all(n.isdecimal() or n in names.STATES for t in family.rows[0].states for (n,) in t)
+def is_concrete(row: Row, known: set[str]) -> bool:
+    """Whether its states are levels, usual names, or those that a set uses."""
+    used = (name for terms in row.states for (name,) in terms)
+    return all(name.isdecimal() or name in names.STATES or name in known for name in used)
 
 
 def _wordy_rows(clauses: list[Clause]) -> set[int]:

@@ -27,7 +27,7 @@ def bracket_cells(clauses: list[Clause]) -> None:
                 clause.tokens = [*clause.tokens[: cuts[0]], *_bracketed(clause.tokens, cuts)]
 
 
-def _outermost(tokens: list[Token]) -> Iterator[int]:
+def outermost(tokens: list[Token]) -> Iterator[int]:
     depth = 0
     for k, token in enumerate(tokens):
         if not depth:
@@ -38,7 +38,7 @@ def _outermost(tokens: list[Token]) -> Iterator[int]:
 def _cuts(tokens: list[Token]) -> list[int]:
     """Where the cells begin that follow a state with no sign between, and where the last ends."""
     cuts = [0]
-    for k in _outermost(tokens):
+    for k in outermost(tokens):
         token = tokens[k]
         if token.kind in RELATIONS:
             cuts = [k + 1]
@@ -55,7 +55,7 @@ def _cuts(tokens: list[Token]) -> list[int]:
 def _has_unequal_terms(tokens: list[Token]) -> bool:
     """A bracket with kets in it counts as one party."""
     widths = [0]
-    for start, end in pairwise([*_outermost(tokens), len(tokens)]):
+    for start, end in pairwise([*outermost(tokens), len(tokens)]):
         if tokens[start].kind in SUM_SIGNS:
             widths.append(0)
         widths[-1] += any(token.kind == "ket" for token in tokens[start:end])

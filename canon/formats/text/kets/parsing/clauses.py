@@ -33,6 +33,7 @@ class Clause:
     row: int
     braces: int  # a number for the innermost braces that hold vectors, or 0
     kinds: set[str] = field(default_factory=set)
+    in_proof: bool = False
 
     @property
     def start(self) -> int:
@@ -80,7 +81,8 @@ def _brackets(tokens: list[Token]) -> tuple[dict[int, int], set[int]]:
             else:
                 closes[start] = k
             if stack:
-                stack[-1][1].update(inside & {"ket", "⊗", "word"})
+                stack[-1][1].update(inside & {"ket", "⊗", "word", "set"})
+                stack[-1][1].update(["set"] * (kind == "set}" and k in loose))
         elif kind in ("section", "heading") or (kind == "blank" and token.mode == TEXT):
             stack.clear()
         else:
@@ -90,7 +92,7 @@ def _brackets(tokens: list[Token]) -> tuple[dict[int, int], set[int]]:
 
 def _is_loose(tokens: list[Token], start: int, inside: set[str]) -> bool:
     kind, has_vectors = tokens[start].kind, "ket" in inside or "⊗" in inside
-    if "word" in inside or (kind == "set{" and has_vectors):
+    if "word" in inside or "set" in inside or (kind == "set{" and has_vectors):
         return True
     if has_vectors:
         return not inside.isdisjoint({",", ";", ":", "|", "=", "∈"})
@@ -108,6 +110,7 @@ class _Splitter:
         self.before: list[Token] = []
         self.braces: list[int] = []
         self.section = self.paragraph = self.sentence = self.row = 0
+        self.proof = ""  # how the proof that is being read began
 
     def run(self) -> list[Clause]:
         tokens, k = self.tokens, 0
@@ -138,13 +141,13 @@ class _Splitter:
         return self.clauses
 
     def is_loose_sign(self, k: int) -> bool:
-        """The bar of a set's condition, a union of sets, or a brace that only groups rows."""
+        """The bar of a set's condition, a sign between sets, or a brace that only groups rows."""
         kind = self.tokens[k].kind
         if kind == "|":
             rest = self.kinds_ahead(k + 1, {"set}", "}"})
             is_condition = "ket" not in rest and not rest.isdisjoint(RELATIONS)
             return bool(self.braces and self.run_of) and is_condition
-        if kind == "∪":
+        if kind in ("∪", "∖"):
             return k + 1 in self.loose or k - 1 in self.loose
         return kind in ("set{", "set}") and k not in self.closes
 
@@ -224,6 +227,11 @@ class _Splitter:
             self.braces.pop()
         elif kind in _PARAGRAPH_ENDS or kind == "display":
             self.braces.clear()
+        is_over = kind in _PARAGRAPH_ENDS and (self.proof == "Proof" or kind != "blank")
+        if is_over or token.text.startswith("\\end{proof"):
+            self.proof = ""
+        elif token.text.startswith("\\begin{proof") or token.text == "Proof":
+            self.proof = token.text
         self.section += kind in ("section", "heading")
         self.paragraph += kind in _PARAGRAPH_ENDS
         self.sentence += kind in _PARAGRAPH_ENDS or kind == "stop"
@@ -246,5 +254,6 @@ class _Splitter:
         place = (self.section, self.paragraph, self.sentence, self.row)
         braces = self.braces[-1] if self.braces else 0
         kinds = {token.kind for token in run}
-        self.clauses.append(Clause(run, self.before, len(self.clauses), *place, braces, kinds))
+        number, in_proof = len(self.clauses), bool(self.proof)
+        self.clauses.append(Clause(run, self.before, number, *place, braces, kinds, in_proof))
         self.run_of, self.top, self.before = [], [], []

@@ -11,6 +11,7 @@ A formula is parsed whole or not at all. The parser is written out, as a table-d
 several times as long on a list of thousands of vectors.
 """
 
+import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -22,7 +23,7 @@ from canon.formats.text.kets.parsing.notation import (
     in_quotes,
     with_greek,
 )
-from canon.formats.text.kets.parsing.tokens import TEXT, Token, scan
+from canon.formats.text.kets.parsing.tokens import TEXT, Token, is_bracket, scan
 
 
 class Node(NamedTuple):
@@ -48,7 +49,7 @@ _LOOSE = {"mod", "∖", "∪", "⊕", "over"}
 _STARTS = {
     *CLOSERS,
     *["ket", "number", "letter", "frac", "√", "function", "Σ", "Π", "…", "root"],
-    "binom",
+    *["binom", "underbrace"],
 }
 _SCRIPTS = {"^", "sub", "tag", "'", "number", "letter"}
 _ROOTS_OF_UNITY = ("ω", "w", "ζ")
@@ -68,6 +69,11 @@ def parse(tokens: list[Token], max_nesting: int) -> list[Relation]:
 def parse_text(text: str) -> list[Relation]:
     """For what a token holds, such as a subscript."""
     return parse(scan(text, in_formula=True), 32)
+
+
+@lru_cache(maxsize=4096)
+def _bracket(text: str) -> Node:
+    return Node("constant", (expression(text),))
 
 
 def only(relations: list[Relation]) -> Relation:
@@ -250,6 +256,8 @@ class _Parser:
         if (kind := self.token.kind) not in _STARTS:
             raise self.stuck()
         token = self.take()
+        if kind == "ket" and is_bracket(token.text):
+            return _bracket(token.text)
         if kind in ("ket", "number", "…"):
             return tuple.__new__(Node, (kind, (), token.text))
         if kind == "letter":
@@ -276,6 +284,11 @@ class _Parser:
                 return Node("power", (self.atom(), Node("inverse", (degree,))))
             case "√":
                 return Node("sqrt", (self.atom(),))
+            case "underbrace":
+                inner = self.atom()
+                if self.token.kind == "^":
+                    return Node("counted", (inner, (self.take(), self.argument())[1]))
+                return counted(inner, self.take().text if self.token.kind == "sub" else "")
             case "root":
                 return Node("root", (expression(token.text),))
             case "function":
@@ -324,6 +337,14 @@ class _Parser:
         if not lower:
             raise Unparsed("a sum does not say what it runs over")
         return Node(kind, (self.product(),), with_limit(parse_text(lower), upper))
+
+
+def counted(inner: Node, label: str) -> Node:
+    """What stands under a brace is a number of parties, or else only a remark."""
+    bare = re.sub(r"\\(?:text\w*|mbox|mathrm)\s*\{([^{}]*)\}", r" \1 ", label)
+    bare = re.sub(r"times|copies|qubits?|qudits?|qutrits?|parties|factors|\\[,; ]|[~$]", "", bare)
+    is_count = re.fullmatch(r"(?:[0-9{}()/ +-]|[a-zN](?![A-Za-z]))+", bare) and bare.strip()
+    return Node("counted", (inner, expression(bare))) if is_count else inner
 
 
 def with_limit(lower: list[Relation], upper: Node | None) -> list[Relation]:

@@ -36,7 +36,8 @@ GREEK = {
     for spelt, case in ((name, "SMALL"), (name.title(), "CAPITAL"))
 } | {"varphi": "ϕ", "vartheta": "ϑ", "varepsilon": "ϵ", "varrho": "ϱ", "ell": "ℓ"}
 GREEK_LETTER = "α-ωΑ-Ωϕϑϵϱ"
-LETTER = f"[A-Za-z{GREEK_LETTER}ℓ]"
+COMPOUND_LETTERS = "\ua000-\ua48c"  # each stands for an index such as k': see `compound_indices`
+LETTER = f"[A-Za-z{GREEK_LETTER}ℓ{COMPOUND_LETTERS}]"
 DECORATION = (
     r"\\(?:vec|hat|tilde|bar|widehat|widetilde|overline|bm|boldsymbol|math(?:bf|cal|scr|sf|frak|bb))"
     r"(?![A-Za-z])"
@@ -69,6 +70,7 @@ _SIGNS = {
     "…": ("dots ldots cdots dotsc dotsb vdots", "… ⋯ ... .."),
     "√": ("sqrt", "√"),
     "frac": ("frac dfrac tfrac cfrac nicefrac sfrac", ""),
+    "underbrace": ("underbrace overbrace", ""),
     "over": ("over", ""),
     "binom": ("binom dbinom tbinom", ""),
     "Σ": ("sum", "∑"),
@@ -114,6 +116,10 @@ def with_greek(text: str) -> str:
         lambda m: GREEK.get(m[2], m[0]),
         text,
     )
+
+
+def is_greek(letter: str) -> bool:
+    return not letter.isascii() and not COMPOUND_LETTERS[0] <= letter <= COMPOUND_LETTERS[-1]
 
 
 def in_quotes(text: str) -> str:

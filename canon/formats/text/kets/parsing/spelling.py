@@ -3,12 +3,13 @@
 import re
 from collections.abc import Collection, Iterable
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from canon.errors import InputError
 from canon.formats.meaning import names
 from canon.formats.text.kets.parsing import notation
-from canon.formats.text.kets.parsing.grammar import Node, expression
+from canon.formats.text.kets.parsing.grammar import Node, counted, expression
 from canon.formats.text.kets.parsing.notation import BRACED, LETTER, letters_in, with_greek
 from canon.formats.text.latex import strip_source
 
@@ -22,6 +23,10 @@ _SCRIPT = re.compile(
     r"|(?P<call>\([^()]*\)))|(?P<glued>[0-9a-z+-]+)"
 )
 _ARITHMETIC = re.compile(r"[()⊕…⌊]|mod|\\oplus|dots|\.\.|\\lfloor|\\frac")
+
+_DOTS = r"\\[lc]?dots[bc]?(?![A-Za-z])|[…⋯]|\.\.\.?|···"
+_BRACE = rf"\\(?:under|over)brace\s*({BRACED})\s*[_^]\s*({BRACED}|\w)"
+_LEFT_OUT = re.compile(rf"{_BRACE}|{_DOTS}")
 
 
 class Name(NamedTuple):
@@ -52,7 +57,7 @@ class Name(NamedTuple):
 class Part(NamedTuple):
     """One party of a ket, or several if it names a defined product."""
 
-    kind: str  # "state", "terms", "level", "levels" or "name"
+    kind: str  # "state", "terms", "level", "levels", "name", "dots" or "counted"
     text: str
     content: Any = None
 
@@ -166,6 +171,8 @@ class Speller(NamedTuple):
     def parts(self, ket: str, sign: int, is_crowded: bool) -> list[Part]:
         """A ket is crowded if other kets or commas show that it holds only one party."""
         pieces = [signed(piece, sign) for piece in pieces_of(ket)]
+        if any(map(_LEFT_OUT.search, pieces)) and (found := self.shortened(pieces, sign)):
+            return found
         mark, is_crowded = ket.partition("\0")[2], is_crowded or len(pieces) > 1
         parts: list[Part] = []
         for piece in pieces:
@@ -180,6 +187,24 @@ class Speller(NamedTuple):
                 parts.append(self.single(piece + mark))
         if not parts:
             raise InputError("a ket is empty")
+        return parts
+
+    def shortened(self, pieces: list[str], sign: int) -> list[Part]:
+        """For a ket with a brace, or with dots between its parties. Dots in a sum give nothing."""
+        text, parts = ",".join(pieces), list[Part]()
+        if re.search(rf"[0-9)] ?[+-] ?(?:{_DOTS}) ?[+-] ?[^\s,+-]", text) and "brace" not in text:
+            return parts
+        cuts = [0, *(end for match in _LEFT_OUT.finditer(text) for end in match.span()), len(text)]
+        for k, each in enumerate(text[a:b] for a, b in pairwise(cuts)):
+            if k % 2 and (braced := re.fullmatch(_BRACE, each)):
+                label = braced[2].removeprefix("{").removesuffix("}")
+                parts.append(
+                    Part("counted", each, counted(Node("ket", (), braced[1][1:-1]), label))
+                )
+            elif k % 2:
+                parts.append(Part("dots", each))
+            elif own := each.strip(", "):
+                parts += self.parts(own, sign, len(pieces) > 1)
         return parts
 
     def whole(self, piece: str, is_crowded: bool) -> Part | None:

@@ -7,6 +7,7 @@ the grammar takes, so that the formula around it is refused.
 import re
 from collections.abc import Callable
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from canon.formats.text.kets.parsing import notation
@@ -51,7 +52,9 @@ def _root(group: str) -> str:
     )
 
 
+_TERM = r"(?:[0-9]{1,9} ?)?(?:\|[0-9]{1,4}(?:[>⟩]|\\rangle)|\\ket\{[0-9]{1,4}\}) ?"
 _PATTERNS = {
+    "plain_bracket": rf"\( ?-?{_TERM}(?:[+-] ?{_TERM}){{1,99}}+(?:\\right)?\)(?!\Z)",
     "ket": notation.KET,
     "bra": notation.BRA,
     "root": r"(?:(?:is|be|being|denotes?|denoting|=)\s+|(?<=\$)\s*)"
@@ -71,7 +74,7 @@ _PATTERNS = {
     "plain_sum": r"(?:Σ|(?<![A-Za-z\\])[sS]um)(?=_[{(a-z])",
     "number": r"[0-9]{1,400}(?:\.[0-9]{1,400})?(?:[eE][+-]?[0-9]{1,3}(?![0-9]*[πi/]))?"
     r"|(?<![\w.>⟩)}$])\.[0-9]{1,400}",
-    "blank": r"\n(?:[ \t]*\n)+",
+    "blank": r"\n[ \t]*+\n(?:\s*\n)?",
     "newline": r"\n",
     "comment": rf"{SWITCHED_OFF}|%.*|(?m:^)[ \t]*#.*|(?m:^)[ \t]*(?:```|~~~).*",
     "formula": r"\$\$?|\\[\[\]()]",
@@ -84,7 +87,10 @@ _PATTERNS = {
     r"(?P<inner>[A-Za-z0-9]|mod|exp)[\s\\,;]*\}",
     "text": r"\\(?:text(?:rm|it|bf|normal|up)?|mbox|hbox|(?:short)?intertext)\s*\{"
     r"|\\(?:mathrm|operatorname)\s*\{(?=[\s\\,;~]*[a-z]{2})|\{\\rm(?=[\s\\,;~]+[a-z]{2})",
-    "wide": r'\\(?:q?quad|hfill|enspace|forall)(?![A-Za-z])|\\ |[∀"`]|\*\*(?=\||[ ,\n])',
+    "wide": (
+        r'\\(?:q?quad|hfill|enspace|forall)(?![A-Za-z])|\\ |[∀"`]|\*\*(?=\||[ ,:\n])'
+        r"|(?<!\S)\*\*(?=[A-Z])"
+    ),
     "layout": rf"\\(?:{_NO_CONTENT})\*?(?:\[\w+\])?{BRACED}|\\[,;:!/-]|\{{\}}|~"
     r"|\\(?:left|right)\s*\.|\\(?:left|right|middle|[bB]igg?[lrm]?|rm|bf|it|mathrm|nonumber|notag"
     r"|(?:display|text|script)style|(?:no)?limits|hline|(?:top|mid|bottom)rule|noindent|centering"
@@ -102,10 +108,13 @@ _PATTERNS = {
     "flattened": r"(?<![A-Za-z\\])e(?=[0-9]*(?:π ?i|i ?[0-9]*π))[0-9πi ]+[a-z]?/(?:[0-9]+|[a-z])",
     "aside": r"(?:[ei]\.[ge]|[Ee]qs?|Figs?|Refs?|Sec|cf|resp|cyc|perms?|al)\."
     r"|(?<= )-+(?= [A-Za-z]{2}[^|\\\n]*(?m:$))",
-    "letters": r"[A-Za-zÀ-ÖØ-öø-ž]+",
+    "letters": r"[A-Za-zÀ-ÖØ-öø-žﬀ-ﬄ]+",
     "braced_sign": r"\{[+,-]\}",
     "dots": r"(?:\. ?|[·⋅] ?){2}[.·⋅]|\.\.",
-    "sign": r"\\not\s*(?:=|\\in(?![a-z]))|\\[A-Za-z]+|\(x\)(?= ?[|(])|[:<>!]=|=:|\\?[^ \t]",
+    "sign": (
+        r"\\not\s*(?:=|\\in(?![a-z]))|\\[A-Za-z]+|\([xX]\)(?=\s*(?:[|(]|\\ket))|[:<>!]=|=:"
+        r"|\\?[^ \t]"
+    ),
 }
 # The commonest tokens come first, where no other pattern could start with them.
 _SCANNER = re.compile(
@@ -118,9 +127,20 @@ _ROW_BODY = re.compile(r"(?:[^|\\]|\\(?!end|begin|ket|[lr]?vert|\\))*+(?=\\end)"
 _PARTY = re.compile(r"[A-Z][A-Z0-9]{0,15}(?![a-z(])|[A-Z](?=\()|[0-9](?![0-9./√]|\s?∑\s?[a-z]=)")
 _DENOMINATOR = re.compile(r" ?\n([1-9][0-9]{0,5}) ?\n(?=[(|])")  # a PDF gives it on its own line
 _IS_NAME = re.compile(r"[_0-9₀-₉|]|\s*:?=|\([0-9]+\)\s*=")
+_STATE = re.compile(r"\s*\$?(?:[|(]|\\ket)")
 _STARTS_SET = re.compile(r"\s*(?:\\?\{|ℤ|Z_?[0-9a-z]\b|\\mathbb)")
 _WORDS_IN_FORMULAS = {"and", "for", "where", "with"}
 _OPENS_SCRIPT = {"^", "frac", "√", "function"}
+
+
+def is_bracket(ket: str) -> bool:
+    """Whether the text of a ket's token is a whole sum in brackets."""
+    return ket[:1] == "(" and ("|" in ket or "\\ket" in ket)
+
+
+@lru_cache(maxsize=4096)
+def kets_in(ket: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[|{]([0-9]+)", ket)) if is_bracket(ket) else (ket,)
 
 
 def scan(text: str, *, in_formula: bool = False) -> list[Token]:
@@ -168,6 +188,11 @@ class _Scanner:
     def on_ket(self, match: re.Match[str]) -> None:
         inside = match["plain"] or match["barred"] or match["braced"] or match["bare"] or ""
         self.add("ket", match, f"{inside}\0{match['mark']}" if match["mark"] else inside)
+        self.take_party()
+
+    def on_plain_bracket(self, match: re.Match[str]) -> None:
+        """A list repeats few such sums of levels, so each is one token, which is parsed once."""
+        self.add("ket", match)
         self.take_party()
 
     def take_party(self) -> None:
@@ -329,7 +354,7 @@ class _Scanner:
         self.mode, self.gap = TEXT, max(self.gap, Gap.WIDE)
 
     def on_wide(self, match: re.Match[str]) -> None:
-        if match[0] == "\\ " and not self.has_formulas and self.text.startswith("{", match.end()):
+        if match[0] == "\\ " and not self.has_formulas and re.match("[{A-Z]", self.ahead()):
             self.add("∖", match)  # as a PDF gives it
         self.gap = max(self.gap, Gap.WIDE)
 
@@ -371,7 +396,10 @@ class _Scanner:
     def on_letters(self, match: re.Match[str]) -> None:
         word, following = match[0], self.position
         in_script = bool(self.scripts) and self.scripts[-1]
-        if word == "x" and self.last() in ("ket", ")") and re.match(" ?[|(]", self.ahead()):
+        is_between_states = self.last() in ("ket", ")", "sub") and _STATE.match(self.ahead())
+        if (word in ("tensor", "otimes", "kron", "ox") and is_between_states) or (
+            word == "x" and self.last() in ("ket", ")") and re.match(" ?[|(]", self.ahead())
+        ):
             self.add("⊗", match)
         elif len(word) == 1 and not re.match(r"-[a-z]{3}|'s", self.ahead()[: 4 * (not self.mode)]):
             self.add("letter", match)
@@ -433,8 +461,8 @@ class _Scanner:
             return "stop"
         if sign in ("\\ket", "\\Ket"):
             return "⟩"
-        if sign in ("(x)", "\\"):
-            return "⊗" if sign == "(x)" else "∖"
+        if sign in ("(x)", "(X)", "\\"):
+            return "∖" if sign == "\\" else "⊗"
         is_prose = not self.mode and (
             sign.isalpha() or sign == "—" or (sign[0] == "\\" and self.has_formulas)
         )

@@ -1,0 +1,86 @@
+"""Which formulas of a text its sets have used, and what role that gives each."""
+
+from canon.formats.reading import SetAside
+from canon.formats.spans import Role
+from canon.formats.text.kets.binding.conditions import Condition
+from canon.formats.text.kets.expanding.families import definitions_in
+from canon.formats.text.kets.grouping.sets import Sets
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.tokens import TEXT
+
+
+class Usage:
+    def __init__(self, sets: Sets) -> None:
+        self.sets, self.text, self.source = sets, sets.text, sets.source
+        self.statements = self.text.statements
+        families = [family for group in sets.groups for family in group.families]
+        self.listed = {family.entry.clause for family in families}
+        self.defining = {each.clause for family in families for each in definitions_in(family)}
+        self.taken = {
+            r for f in families for r in f.reads if type(r) is tuple and isinstance(r[0], Condition)
+        }
+        self.conditions: dict[Clause, list[Condition]] = {}
+        for condition, own in self.statements.places.items():
+            for clause in own:
+                self.conditions.setdefault(clause, []).append(condition)
+        self.held = {clause.sentence for clause in self.listed}
+
+    def is_used(self, condition: Condition) -> bool:
+        letters = condition.binds
+        return (condition, "") in self.taken or bool(
+            letters and all((condition, k) in self.taken for k in letters)
+        )
+
+    def marked(self, failed: set[Clause]) -> list[SetAside]:
+        """Gives each formula its role, and lists those that were set aside."""
+        source, statements = self.source, self.statements
+        aside = []
+        for clause in self.text.clauses[:-1]:
+            role, reason = (Role.UNUSED, None) if clause in failed else self.role_of(clause)
+            source.mark(clause.start, clause.end, role)
+            entry = self.text.entry_at.get(clause)
+            if role is Role.VECTOR and entry and entry.head and "=" in clause.kinds:
+                equals = next(token for token in clause.tokens if token.kind == "=")
+                source.mark(clause.start, equals.end, Role.LABEL)
+            if (
+                role is Role.RANGE
+                and clause is not statements.places[self.conditions[clause][0]][0]
+            ):
+                source.mark(self.text.clauses[clause.number - 1].end, clause.start, role)
+            if reason:
+                aside.append(
+                    SetAside(
+                        source.line(clause.start), source.quoted(clause.start, clause.end), reason
+                    )
+                )
+        return aside
+
+    def role_of(self, clause: Clause) -> tuple[Role, str | None]:
+        statements = self.statements
+        if clause in self.listed:
+            return Role.VECTOR, None
+        if (
+            clause in self.sets.followed
+            and clause not in statements.labels
+            and clause not in self.conditions
+        ):
+            return Role.DEFINITION, None
+        conditions = self.conditions.get(clause, ())
+        if any((each, k) in self.taken for each in conditions for k in ("", *each.binds)):
+            return Role.RANGE, None
+        if clause in self.defining:
+            return Role.DEFINITION, None
+        if clause in statements.labels:
+            return Role.LABEL, None
+        if reason := self.sets.aside.get(clause) or self.sets.unsure.get(clause):
+            return Role.UNUSED, reason
+        if "bra" in clause.kinds:
+            return Role.UNUSED, "it is a projector or an inner product"
+        if clause in self.text.entry_at:
+            return Role.UNUSED, "it is only mentioned"
+        if conditions or clause in statements.definitions or "ket" in clause.kinds:
+            is_first = not conditions or clause is statements.places[conditions[0]][0]
+            return Role.UNUSED, "no vector uses it" if is_first else None
+        is_wordy = bool(clause.words or statements.after(clause).words)
+        is_prose = is_wordy and (clause.tokens[0].mode == TEXT or len(clause.tokens) < 3)
+        return (Role.PROSE, None) if is_prose else (Role.UNUSED, "it gives no vector")

@@ -1,0 +1,248 @@
+"""Sets of vectors with names, and their unions and differences.
+
+The braces around vectors were taken apart into clauses. Here each pair becomes a name again, so
+that the grammar parses the expression and `ranges.elements` works it out, as for a set of indices.
+An element is the `ray` of a vector.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from canon.errors import InputError, TooLarge
+from canon.formats.text.kets.binding.conditions import walk
+from canon.formats.text.kets.binding.context import Entry
+from canon.formats.text.kets.expanding import values
+from canon.formats.text.kets.expanding.families import Expander, Family, Row, definitions_in
+from canon.formats.text.kets.expanding.ranges import Element, elements
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.grammar import Node, only, parse
+from canon.formats.text.kets.parsing.spelling import Name, name_in
+from canon.formats.text.kets.parsing.tokens import Token
+
+_BRACES = "braces"  # begins the name that stands for one pair
+_SIGNS = {"∪", "∖", "-", "="}
+_LINE_ENDS = {"newline", "row", "comment"}
+_MOST_DEPTH, _MOST_IN_DOTS = 40, 999
+
+
+@dataclass(slots=True, eq=False)
+class Expression:
+    """A union or a difference of sets that no later one uses."""
+
+    clauses: list[Clause]  # where it is stated, with the members in its braces
+    is_named: bool
+    takes_out: bool
+    is_literal: bool = True  # whether it writes all its vectors out itself
+    families: list[Family] = field(default_factory=list)  # those that it draws on
+    rays: set[Element] | None = None  # None if it could not be followed
+    reads: set[Any] = field(default_factory=set)
+
+
+@dataclass(slots=True, eq=False)
+class _Statement:
+    tokens: list[Token] = field(default_factory=list)
+    clauses: list[Clause] = field(default_factory=list)
+    head: Name | None = None
+    body: Node | None = None
+
+
+def ray_of(row: Row) -> Element:
+    order = sorted(range(len(row.parties)), key=lambda j: values.natural(row.parties[j]))
+    return values.ray([row.states[j] for j in order] if all(row.parties) and order else row.states)
+
+
+class NamedSets:
+    """It is the `Scope` in which the sets are worked out."""
+
+    def __init__(self, expander: Expander, families: list[Family]) -> None:
+        self.expander, self.text, self.sign = expander, expander.text, 1
+        self.indices: dict[str, int] = {}
+        self.reads: set[Any] = set()
+        self.names: set[str] = set()
+        self.stated: set[Clause] = set()  # the clauses that only give a set its name
+        self._families = {family.entry.clause: family for family in families}
+        self._members: dict[str, list[Clause]] = {}
+        self._defined: list[_Statement] = []
+        self._used: set[_Statement] = set()
+        self._own, self._open = Expression([], False, False), list[_Statement]()
+
+    def integer(self, node: Node) -> int:
+        return self.expander.evaluator.integer(node)
+
+    def number(self, node: Node) -> Any:
+        return self.expander.evaluator.number(node)
+
+    def charge(self, work: int) -> None:
+        self.expander.evaluator.charge(work)
+
+    def expressions(self) -> list[Expression]:
+        if not any(clause.braces for clause in self.text.clauses):
+            return []
+        found = {}
+        for each in filter(self._parsed, self._statements()):
+            assert each.body is not None
+            if any(node.operation in ("∪", "∖", "Π") for node in walk(each.body)):
+                found[each] = self._worked_out(each)
+            else:
+                self.stated |= {c for c in each.clauses if not c.braces}
+            self._defined += [each] if each.head else []
+        return [own for each, own in found.items() if each not in self._used]
+
+    def _statements(self) -> Iterator[_Statement]:
+        """The runs of names, braces and signs."""
+        own, inside, depth = _Statement(), list[Clause](), 0
+        for token, clause in self._pieces():
+            kind = token.kind if clause is None else ""
+            depth += (kind in ("set{", "{")) - (kind in ("set}", "}") and depth > 0)
+            if depth:
+                inside += [clause] if clause else []
+                continue
+            new = clause.tokens if clause else [token]
+            if kind in ("set}", "}") and any(c in self.text.entry_at for c in inside):
+                self._members[name := f"{_BRACES}{len(self._members)}"] = inside
+                new = [token._replace(kind="letter", text=name)]
+            elif kind in _LINE_ENDS:
+                continue
+            elif clause and token.kind in ("sub", "^") and own.tokens:  # the range of a set
+                own.clauses.append(clause)
+                if own.tokens[-1].kind != "∪":
+                    continue
+            elif kind not in ("", "(", ")", "∪", "∖") or clause in self.text.entry_at:
+                new = []
+            if own.tokens and not (new and _goes_on(own.tokens[-1], new[0])):
+                yield own
+                own = _Statement()
+            own.tokens += new
+            own.clauses += ([clause] if clause else inside) if new else []
+            inside = []
+        yield own
+
+    def _pieces(self) -> Iterator[tuple[Token, Clause | None]]:
+        for clause in self.text.clauses:
+            yield from ((token, None) for token in clause.before)
+            if "end" not in clause.kinds:
+                yield clause.tokens[0], clause
+
+    def _parsed(self, own: _Statement) -> bool:
+        """Whether it is about sets of vectors. If so, it gets its head and its body."""
+        texts = [token.text for token in own.tokens if token.kind == "letter"]
+        has_sign = not _SIGNS.isdisjoint(token.kind for token in own.tokens)
+        if not any(text in self._members or (has_sign and text in self.names) for text in texts):
+            return False
+        try:
+            sides = only(parse(_with_plain_signs(own.tokens), _MOST_DEPTH)).sides
+        except (InputError, ValueError, IndexError):
+            sides = [Node("∖" if any(t.kind in "∖-" for t in own.tokens) else "∪")]
+        heads = [side for side in sides if side.operation == "name" and _BRACES not in side.note[0]]
+        own.body = next((side for side in sides if side not in heads), sides[-1])
+        own.head = name_in(heads[0]) if heads and len(sides) > 1 else None
+        self.names |= {own.head.base} if own.head else set()
+        return True
+
+    def _worked_out(self, statement: _Statement) -> Expression:
+        assert statement.body is not None
+        takes_out = any(node.operation == "∖" for node in walk(statement.body))
+        own = self._own = Expression(list(statement.clauses), bool(statement.head), takes_out)
+        self._open = []
+        try:
+            self.expander.evaluator.begin(Entry(statement.clauses[0], []))
+            self.indices = self.expander.evaluator.indices
+            rays = set(elements(statement.body, self))
+        except TooLarge:
+            raise
+        except (InputError, ValueError, IndexError):
+            return own
+        held = {ray_of(row) for family in own.families for row in family.rows}
+        own.rays = rays if rays and rays <= held else None
+        return own
+
+    def defined_set(self, node: Node) -> Sequence[Element] | None:
+        if node.operation != "name" or not (name := name_in(node)):
+            return None
+        if members := self._members.get(node.note[0]):
+            return list(dict.fromkeys(map(ray_of, self._rows(members))))
+        indices = tuple(str(self.indices.get(index, index)) for index in name.indices)
+        for each in reversed(self._defined):
+            if each in self._open or not each.head or each.head.stem != name.stem:
+                continue
+            fixed = {k: v for k, v in zip(each.head.indices, indices) if k != v}
+            if len(each.head.indices) == len(indices) and not any(map(str.isdecimal, fixed)):
+                return self._of(each, fixed)
+        return None
+
+    def _of(self, statement: _Statement, fixed: dict[str, str]) -> Sequence[Element]:
+        """`fixed` picks one set out of a family such as A_k."""
+        assert statement.body is not None
+        self.charge(10)
+        self._used.add(statement)
+        self._open.append(statement)
+        self._own.is_literal = False
+        self._own.clauses += statement.clauses
+        found = elements(statement.body, self)
+        self._open.pop()
+        rows = (row for family in self._own.families for row in family.rows) if fixed else ()
+        own = {ray_of(r) for r in rows if fixed.items() <= {(k, str(v)) for k, v in r.indices}}
+        return [ray for ray in found if ray in own] if fixed else found
+
+    def _rows(self, members: list[Clause]) -> Iterator[Row]:
+        starts, previous = [clause.number for clause in self._families], 0
+        for entry in filter(None, map(self.text.entry_at.get, members)):
+            family = self._families.get(entry.clause) or self._mentioned(entry)
+            if family.error:
+                raise family.error
+            self.charge(len(family.rows))
+            sources = self._sources(family)
+            first = bisect_left(starts, sources[0].entry.clause.number)
+            if "…" in self.text.clauses[entry.clause.number - 1].kinds and entry.is_mention:
+                between = list(self._families.values())[previous + 1 : first]
+                sources += between
+                yield from (row for each in between for row in each.rows)
+            previous = first
+            self._own.families += [each for each in sources if each not in self._own.families]
+            yield from family.rows
+
+    def _mentioned(self, entry: Entry) -> Family:
+        family = self.expander.family(entry)
+        self.expander.evaluator.indices = self.indices
+        self._own.is_literal = False
+        self._own.reads |= family.reads
+        return family
+
+    def _sources(self, family: Family) -> list[Family]:
+        """The families that define the vectors which a name stands for."""
+        if not family.entry.is_mention:
+            return [family]
+        found = filter(None, (self._families.get(d.clause) for d in definitions_in(family)))
+        width = len(family.rows[0].states)
+        own = [each for each in found if each.error or len(each.rows[0].states) == width]
+        held = {ray_of(row) for each in own for row in each.rows}
+        return own if own and held >= set(map(ray_of, family.rows)) else [family, *own]
+
+
+def _goes_on(last: Token, token: Token) -> bool:
+    is_limit = last.kind in ("sub", "}", "number") and token.text.startswith(_BRACES)
+    return last.kind in {*_SIGNS, "("} or token.kind in {*_SIGNS, ")"} or is_limit
+
+
+def _with_plain_signs(tokens: list[Token]) -> list[Token]:
+    """Without what follows a ⊂, brackets of others, dots, and signs with other meanings."""
+    kinds = [token.kind for token in tokens]
+    tokens = tokens[: kinds.index("⊂")] if "⊂" in kinds else tokens
+    excess = sum((token.kind == "(") - (token.kind == ")") for token in tokens)
+    tokens = tokens[max(excess, 0) : len(tokens) + min(excess, 0)]
+    found: list[Token] = []
+    for k, token in enumerate(tokens):
+        following = [each.kind for each in tokens[k + 1 : k + 4]]
+        if token.kind == "…" and following == ["∪", "letter", "sub"]:
+            last = min(int(tokens[k + 3].text), _MOST_IN_DOTS)
+            for number in range(int(found[-2].text) + 1, last):
+                found += [tokens[k + 2], tokens[k + 3]._replace(text=str(number)), tokens[k + 1]]
+            found.pop()
+        elif token.kind == "∪" and following[:1] in (["sub"], ["^"]):
+            found.append(token._replace(kind="Π"))
+        else:
+            is_minus = token.kind == "-" and following[:1] != ["number"]
+            found.append(token._replace(kind="∖") if is_minus else token)
+    return found

@@ -1,0 +1,50 @@
+"""The families of one set."""
+
+from dataclasses import dataclass, field
+
+from canon.errors import InputError
+from canon.formats.text.kets.expanding.families import Family, Row
+from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
+from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.spelling import Name, name_in
+
+ROWS_SAMPLED = 500
+
+
+@dataclass(slots=True, eq=False)
+class Group:
+    """The families of one set, or of several that only blank lines or braces part."""
+
+    families: list[Family]
+    uncertain: list[Clause] = field(default_factory=list)  # vectors that may not belong to it
+    statement: list[Clause] = field(default_factory=list)  # of a union or a difference of sets
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for family in self.families for row in family.rows]
+
+    @property
+    def error(self) -> InputError | None:
+        return next((family.error for family in self.families if family.error), None)
+
+    @property
+    def width(self) -> int:
+        return next((len(f.rows[0].states) for f in self.families if f.rows), 0)
+
+    @property
+    def first(self) -> Clause:
+        return self.families[0].entry.clause
+
+    @property
+    def last(self) -> Clause:
+        return self.families[-1].entry.clause
+
+    def labels(self) -> set[Name]:
+        heads = (family.entry.head for family in self.families)
+        return set(filter(None, (name_in(head) for head in heads if head)))
+
+    def is_tall(self) -> bool:
+        """Whether it has as many vectors as the least UPB on its parties."""
+        rows = self.rows
+        least = least_dimensions(levels_of([row.states for row in rows[:ROWS_SAMPLED]]))
+        return bool(rows) and len(rows) > sum(least) - len(least)
