@@ -9,8 +9,8 @@ import igraph
 import canon
 from benchmarks.peers import plain_graph, plain_recipe
 from benchmarks.timing import Row, best_of, shown, versus
-from canon.existence.constructions import one_factorization, standard_basis
-from canon.existence.recipes import stored_witnesses
+from canon.atlas.constructions import one_factorization, standard_basis
+from canon.atlas.recipes import stored_witnesses
 from canon.labelling import canonical
 from canon.matrix import Matrix
 from canon.paper.printed import PRINTED_8X5

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from canon.api.inputs import as_matrix
-from canon.existence import constructions
+from canon.atlas import constructions
 from canon.matrix import Matrix, MatrixLike
 
 __all__ = ["compose", "multiple_of_four", "one_factorization", "split", "stack", "standard_basis"]

@@ -12,7 +12,8 @@ import pytest
 
 import canon
 from app.settings import Settings
-from canon.existence import atlas, recipes
+from canon.atlas import existence as atlas
+from canon.atlas import recipes
 from tools import uses_table, witnesses
 
 ROOT = Path(__file__).parents[1]

@@ -18,7 +18,7 @@ from canon.classes.entries import traits_digit
 from canon.enumeration import completeness
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
-from canon.existence.registry import REGISTRY
+from canon.known.registry import REGISTRY
 from canon.labelling.canonical import canonical_form, certificate
 from canon.matrix import Matrix, parse_size
 from canon.paper.printed import PRINTED_8X5

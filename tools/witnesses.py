@@ -7,11 +7,12 @@ import time
 
 import click
 
+from canon.atlas import existence as atlas
+from canon.atlas import recipes, weaving
+from canon.atlas.searching import search
+from canon.atlas.theorems import impossibility
 from canon.classes.catalogs import shipped, summaries
 from canon.core.verification import Status
-from canon.existence import atlas, recipes, weaving
-from canon.existence.searching import search
-from canon.existence.theorems import impossibility
 from canon.matrix import Matrix, parse_size
 from canon.vectors.validity import verify
 

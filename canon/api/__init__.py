@@ -9,7 +9,9 @@ The subjects take concrete types. Every folder imports only from those below it 
     api          the public functions
     reference    is it new: ids, recognition, reports and citations
     enumeration  every class of a size
-    existence    one UOM of a size, or one UPB of a system
+    systems      the sizes on any parties; building and extending
+    known        the named and published sets
+    atlas        which sizes exist on qubits
     classes      comparison, families, catalogs
     tilings      sets that are built from tilings
     paper        the algorithms of Cheng and Chen's paper

@@ -129,7 +129,7 @@ def is_reference(text: str) -> bool:
     """Whether it has the form of a catalog id, a certificate, or the name of a UPB."""
     if not (match := _REFERENCE.fullmatch(text)) or not match["name"]:
         return bool(match)
-    from canon.existence.registry import REGISTRY
+    from canon.known.registry import REGISTRY
 
     # A near miss counts, so that its refusal lists the names.
     return match["name"].lower().startswith(tuple(name[:5] for name in REGISTRY))

@@ -12,7 +12,7 @@ from canon.matrix import Matrix, MatrixLike
 if TYPE_CHECKING:
     from canon.classes.decomposition import Composition
     from canon.classes.families import Family
-    from canon.existence.registry import NamedSet
+    from canon.known.registry import NamedSet
     from canon.reference.novelty import Recognition
 
 
@@ -49,7 +49,7 @@ def registry() -> "list[NamedSet]":
         >>> registry()[0].title, registry()[0].references[0].credit
         ('Shifts', 'Bennett and others, 1999')
     """
-    from canon.existence.registry import REGISTRY
+    from canon.known.registry import REGISTRY
 
     return [each.about for each in REGISTRY.values()]
 

@@ -27,12 +27,15 @@ _PRIVATE = {
 _RENAMED = {"Blocks": "PackedLines", "Places": "Locations", "_frozen": "frozen_witness"}
 _FORMER_MODULES = {
     # Of release 1.0.0
-    *("canon.atlas", "canon.canonical", "canon.catalogs", "canon.classification"),
+    *("canon.canonical", "canon.catalogs", "canon.classification"),
     *("canon.entries", "canon.equivalence", "canon.searching", "canon.verification"),
     "canon.witness",
     # Of release 1.1.0
     *("canon.classes.blocks", "canon.classes.parts"),
     *("canon.reference.places", "canon.reference.review"),
+    *("canon.existence", "canon.existence.atlas", "canon.existence.building"),
+    *("canon.existence.searching", "canon.existence.extending", "canon.existence.systems"),
+    *("canon.existence.registry", "canon.existence.sources"),
 }
 
 
@@ -45,7 +48,9 @@ class FormerModules:
     """A finder and loader for `sys.meta_path`."""
 
     def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in _FORMER_MODULES else None  # type: ignore[arg-type]
+        if name not in _FORMER_MODULES:
+            return None
+        return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None

@@ -13,8 +13,8 @@ from canon.vectors import realization
 from canon.vectors.product_set import Vectors, tensored
 
 if TYPE_CHECKING:
-    from canon.existence.building import Built
-    from canon.existence.extending import Extended
+    from canon.systems.building import Built
+    from canon.systems.extending import Extended
     from canon.tilings.tiling import Tiling
 
 
@@ -52,7 +52,7 @@ def build(
         >>> build("3,3,3", size=19).exact
         True
     """
-    from canon.existence import building
+    from canon.systems import building
     from canon.tilings.tiling import Tiling
 
     if size is not None and (
@@ -84,7 +84,7 @@ def extend(matrix: MatrixLike, *, seed: int = 0, seconds: float | None = 10) -> 
         >>> found.summary
         'Adding 1 vector gives a UPB of 5 vectors. Fewer cannot do.'
     """
-    from canon.existence import extending
+    from canon.systems import extending
 
     return extending.extend(as_subject(matrix), seed, seconds)
 

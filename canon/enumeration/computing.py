@@ -7,13 +7,13 @@ from dataclasses import replace
 from operator import eq
 from typing import Any
 
+from canon.atlas.theorems import impossibility
 from canon.classes.catalog import Catalog, lines_of
 from canon.classes.catalogs import NoCatalog, shipped, summaries
 from canon.enumeration.completeness import quick_checks
 from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.errors import InputError
-from canon.existence.theorems import impossibility
 from canon.matrix import system_hint
 from canon.running import stopping
 from canon.running.stopping import Stop

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from canon.classes.entries import Entry
 from canon.errors import InputError, Undecided
-from canon.existence.registry import family_of
+from canon.known.registry import family_of
 from canon.matrix import Matrix, system_text
 from canon.reference.known_sets import known_sets
 from canon.reference.novelty import Finding, Recognition, recognize

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from canon.atlas import existence as atlas
+from canon.atlas import recipes
 from canon.classes.catalogs import NoCatalog, shipped, summaries
 from canon.errors import InputError, Undecided
-from canon.existence import atlas, recipes
-from canon.existence.registry import REGISTRY, Member, members_on, members_with, tile_count
+from canon.known.registry import REGISTRY, Member, members_on, members_with, tile_count
 from canon.labelling.canonical import canonical_form, certificate
 from canon.matrix import Matrix, parse_size
 from canon.paper.printed import EXAMPLES, PRINTED_8X5
@@ -37,7 +38,7 @@ class KnownSet:
 def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
     """What an id, a certificate or a name stands for, and the same in words."""
     if not (size := re.match(r"(?:[ut]..\d+-)?(\d+x\d+)-", text)):
-        from canon.existence.building import named_set
+        from canon.systems.building import named_set
 
         return named_set(text), f"the UPB named {text}"
     m, n = parse_size(size[1])
@@ -98,7 +99,7 @@ def _matrices(m: int, n: int) -> Iterator[tuple[str, Matrix]]:
 def built(members: Iterable[Member]) -> Iterator[KnownSet]:
     """Those of the members that canon can build."""
     for member in members:
-        from canon.existence.building import named_set
+        from canon.systems.building import named_set
 
         with suppress(InputError, Undecided):  # the family has no member here
             vectors = named_set(member.name)
@@ -115,7 +116,7 @@ def _beyond_qubits(m: int, n: int) -> Iterator[KnownSet]:
 
 
 def _with_tiling(text: str, tiles: int, n: int) -> tuple["ProductSet", str]:
-    from canon.existence.building import named_set
+    from canon.systems.building import named_set
     from canon.tilings.finding import find_tiling
     from canon.vectors.product_set import standing_in
 

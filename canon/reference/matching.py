@@ -14,13 +14,14 @@ import numpy as np
 from canon.classes.equivalence import compare_vectors
 from canon.classes.unitaries import tolerance_for
 from canon.errors import InputError, TooLarge, Undecided
-from canon.existence import sums, systems
-from canon.existence.building import named_set
-from canon.existence.registry import MOST_PLACES, REGISTRY, Member, members_on
+from canon.known.registry import MOST_PLACES, REGISTRY, Member, members_on
 from canon.labelling.canonical import certificate
 from canon.matrix import system_text
 from canon.reference.known_sets import words_for
 from canon.running.stopping import Stop
+from canon.systems import sizes as systems
+from canon.systems import sums
+from canon.systems.building import named_set
 from canon.tilings.finding import find_tiling
 from canon.tilings.tiling import Tiling
 from canon.vectors.precision import DOUBLE_NOISE

@@ -113,8 +113,8 @@ def _of_qubit_vectors(
     vectors: "ProductSet", found: Recognition, seconds: float | None
 ) -> Recognition:
     """`found` is about their pattern."""
-    from canon.existence.building import named_set
     from canon.reference.matching import Match, are_the_same, qualified
+    from canon.systems.building import named_set
     from canon.tilings.finding import find_tiling
 
     match, stop = Match(), stopping.after(seconds)

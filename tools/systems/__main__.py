@@ -11,10 +11,11 @@ import click
 import numpy as np
 
 import canon
-from canon.existence import sums, systems
-from canon.existence.impossible_sizes import impossibility
-from canon.existence.sums import Grade, System
 from canon.matrix import parse_system, system_text
+from canon.systems import sizes as systems
+from canon.systems import sums
+from canon.systems.impossible_sizes import impossibility
+from canon.systems.sums import Grade, System
 from canon.vectors.precision import Precision
 from canon.vectors.product_set import assembled
 from tools.systems.methods import METHODS, Witness

@@ -13,9 +13,11 @@ import numpy as np
 from numpy.random import Generator
 
 import canon
-from canon.existence import building, least_sizes, random_sets, registry, steps, sums, systems
-from canon.existence.sums import Grade, System
+from canon.known import least_sizes, random_sets, registry
 from canon.running.stopping import never
+from canon.systems import building, steps, sums
+from canon.systems import sizes as systems
+from canon.systems.sums import Grade, System
 
 Witness = dict[str, Any]  # its `tiles`, or its `vectors` by row and party
 Box = tuple[frozenset[int], ...]

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request, Response
 
+from canon.atlas.searching import check_search
 from canon.enumeration.limits import choose_strategy
-from canon.existence.searching import check_search
 
 from ...answers import sizes
 from ...answers.shared import Rows

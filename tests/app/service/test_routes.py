@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import canon
-from canon.existence.constructions import one_factorization, standard_basis
+from canon.atlas.constructions import one_factorization, standard_basis
 from canon.formats.writing.writer import FORMATS
 from canon.paper.printed import EXAMPLES, PRINTED_8X5
 from tests import oracles

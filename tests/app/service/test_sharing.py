@@ -9,7 +9,7 @@ import psutil
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from canon.existence.constructions import one_factorization
+from canon.atlas.constructions import one_factorization
 from tests.oracles import SHIFTS
 from tools.servers import serving, wait_for
 

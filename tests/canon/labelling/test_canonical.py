@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import canon
 from canon import Matrix
-from canon.existence.constructions import one_factorization, standard_basis
+from canon.atlas.constructions import one_factorization, standard_basis
 from canon.labelling import engines
 from canon.labelling.canonical import certificate_of_canonical
 from canon.labelling.graph import export_graph

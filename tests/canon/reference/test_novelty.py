@@ -5,7 +5,7 @@ import pytest
 
 import canon
 from canon import constructions
-from canon.existence import recipes
+from canon.atlas import recipes
 from canon.paper.printed import EXAMPLES
 from canon.reference import known_sets, novelty
 from tools.samples import scrambled

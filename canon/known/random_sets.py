@@ -18,7 +18,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from canon.existence.least_sizes import lower_bound, trivial_bound
+from canon.known.least_sizes import lower_bound, trivial_bound
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.vectors.extendibility import find_extension

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
-from canon.existence import named, sources
-from canon.existence.least_sizes import lower_bound
-from canon.existence.named import Party
-from canon.existence.sources import Publication
+from canon.known import named, sources
+from canon.known.least_sizes import lower_bound
+from canon.known.named import Party
+from canon.known.sources import Publication
 from canon.matrix import system_text
 from canon.results import result
 

@@ -1,6 +1,6 @@
 """What Tables I to III of the paper say of each size, errors included."""
 
-from canon.existence.theorems import published_impossibility
+from canon.atlas.theorems import published_impossibility
 
 # The sizes that are given as existing, by n. A pair is a range with both its ends.
 _EXISTING: dict[int, list[int | tuple[int, int]]] = {

@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import TypedDict
 
+from canon.atlas import constructions
 from canon.classes.catalogs import summaries
-from canon.existence import constructions
 from canon.matrix import Matrix
 
 WITNESS_FOLDER = Path(__file__).parents[1] / "data" / "witnesses"

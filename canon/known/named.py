@@ -9,9 +9,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from canon.atlas import constructions
 from canon.errors import InputError, Undecided
-from canon.existence import constructions
-from canon.existence.least_sizes import trivial_bound
+from canon.known.least_sizes import trivial_bound
 from canon.matrix import system_text
 from canon.running import stopping
 from canon.tilings.sets import parties_of, wave
@@ -263,7 +263,7 @@ def cj4k1(dimension: int = 5) -> list[Party]:
 
 def _drawn(system: Sequence[int]) -> list[Party]:
     """Every order of the parties gets the same set, so that one draw recognises them all."""
-    from canon.existence.random_sets import least_set
+    from canon.known.random_sets import least_set
 
     order = sorted(range(len(system)), key=system.__getitem__)
     if (found := least_set(sorted(system), 0, stopping.never)) is None:

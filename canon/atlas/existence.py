@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import groupby
 
+from canon.atlas import recipes
+from canon.atlas.paper_tables import paper_says
+from canon.atlas.theorems import impossibility
 from canon.classes.catalogs import shipped, summaries
 from canon.errors import Undecided
-from canon.existence import recipes
-from canon.existence.paper_tables import paper_says
-from canon.existence.theorems import impossibility
 from canon.matrix import Matrix, system_hint
 from canon.results import result, stored
 

@@ -10,11 +10,11 @@ from itertools import count
 from time import monotonic
 
 from canon import native
+from canon.atlas import recipes
+from canon.atlas.theorems import impossibility
+from canon.atlas.walks import attempt
 from canon.core.verification import UNEXTENDIBLE
 from canon.errors import InputError, Undecided
-from canon.existence import recipes
-from canon.existence.theorems import impossibility
-from canon.existence.walks import attempt
 from canon.matrix import Matrix, check_size
 from canon.results import result
 from canon.running import stopping

@@ -7,17 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from canon.atlas import existence as atlas
+from canon.atlas.existence import Existence
 from canon.errors import InputError, Undecided
-from canon.existence import atlas, sums
-from canon.existence import least_sizes as least
-from canon.existence.atlas import Existence
-from canon.existence.impossible_sizes import impossibility
-from canon.existence.named import Party
-from canon.existence.registry import MOST_PLACES
-from canon.existence.sums import Grade, System
+from canon.known import least_sizes as least
+from canon.known.named import Party
+from canon.known.registry import MOST_PLACES
 from canon.matrix import system_text
 from canon.results import always_true, result
 from canon.running.stopping import Stop
+from canon.systems import sums
+from canon.systems.impossible_sizes import impossibility
+from canon.systems.sums import Grade, System
 from canon.tilings.sets import parties_of
 from canon.vectors.product_set import ProductSet, from_parties
 from canon.vectors.realization import integer_state
@@ -148,7 +149,7 @@ def _sorted_parties(system: System, rows: int, stop: Stop) -> list[Party]:
         return list(map(list, matrix.columns))
     if witness := sums.stored(system).get(rows):
         return parties_in(witness)
-    from canon.existence.random_sets import least_set
+    from canon.known.random_sets import least_set
 
     if not (drawn := least_set(system, 0, stop)):
         raise Undecided(f"no draw of the least size was unextendible on {system_text(system)}")

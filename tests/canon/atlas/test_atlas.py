@@ -8,8 +8,9 @@ from random import Random
 import pytest
 
 import canon
-from canon.existence import atlas, constructions, recipes
-from canon.existence.paper_tables import paper_says
+from canon.atlas import constructions, recipes
+from canon.atlas import existence as atlas
+from canon.atlas.paper_tables import paper_says
 from docs.check_witness import confirmed, extendible
 from tests import oracles
 

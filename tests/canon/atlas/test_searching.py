@@ -1,7 +1,8 @@
 import pytest
 
 import canon
-from canon.existence import atlas, recipes, searching
+from canon.atlas import existence as atlas
+from canon.atlas import recipes, searching
 from docs.check_witness import confirmed
 from tests.oracles import OPEN
 

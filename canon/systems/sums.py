@@ -16,8 +16,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from canon.existence import least_sizes as least
-from canon.existence import recipes
+from canon.atlas import recipes
+from canon.known import least_sizes as least
 
 System = tuple[int, ...]
 

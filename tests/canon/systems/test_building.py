@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import canon
-from canon.existence import least_sizes
-from canon.existence.registry import members_on
 from canon.formats.writing.vector_files import needs_dimensions, vector_file
+from canon.known import least_sizes
+from canon.known.registry import members_on
 from docs.check_witness import confirmed_vectors
 from tests.oracles import turned
 from tools import rebuild

@@ -1,7 +1,7 @@
 import pytest
 
 import canon
-from canon.existence import recipes, weaving
+from canon.atlas import recipes, weaving
 from docs.check_witness import confirmed
 from tools import witnesses
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import canon
-from canon.existence import sums
+from canon.systems import sums
 from docs.check_witness import confirmed_vectors
 from tools.systems.__main__ import SYSTEMS, grade_of, is_sound
 

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from canon.existence import least_sizes as least
-from canon.existence import theorems
+from canon.atlas import theorems
+from canon.known import least_sizes as least
 
 _LEAST_RANK = 4
 

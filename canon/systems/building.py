@@ -10,16 +10,19 @@ from functools import lru_cache
 
 import numpy as np
 
+from canon.atlas import existence as atlas
+from canon.atlas.existence import Existence
 from canon.core.verification import UNEXTENDIBLE, Status
 from canon.errors import Impossible, InputError, OpenSize, Undecided
-from canon.existence import atlas, sources, sums, systems
-from canon.existence import least_sizes as least
-from canon.existence.atlas import Existence
-from canon.existence.registry import REGISTRY, Registered, family_of
+from canon.known import least_sizes as least
+from canon.known import sources
+from canon.known.registry import REGISTRY, Registered, family_of
 from canon.matrix import parse_system, shown, system_text
 from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
+from canon.systems import sizes as systems
+from canon.systems import sums
 from canon.tilings.finding import find_tiling
 from canon.tilings.sets import parties_of
 from canon.tilings.tiling import Tiling
@@ -195,7 +198,7 @@ def _verified_sum(vectors: ProductSet, stop: Stop, seconds: float | None) -> tup
 
 
 def _smallest(system: Sequence[int], seed: int, stop: Stop) -> tuple[ProductSet, str]:
-    from canon.existence.random_sets import least_set
+    from canon.known.random_sets import least_set
 
     rows = least.lower_bound(system)
     if least.has_only_complete_bases(system):

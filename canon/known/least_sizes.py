@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from canon.existence.sources import (
+from canon.atlas.theorems import least_size
+from canon.known.sources import (
     ALON_LOVASZ,
     BENNETT,
     CHEN_JOHNSTON,
@@ -12,7 +13,6 @@ from canon.existence.sources import (
     JOHNSTON,
     Publication,
 )
-from canon.existence.theorems import least_size
 
 
 def trivial_bound(system: Sequence[int]) -> int:

@@ -1,0 +1,1 @@
+"""The sizes on parties of any dimension, and building and extending sets there."""
