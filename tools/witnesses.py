@@ -8,13 +8,14 @@ import time
 import click
 
 from canon.atlas import existence as atlas
-from canon.atlas import recipes, weaving
+from canon.atlas import recipes
 from canon.atlas.searching import search
 from canon.atlas.theorems import impossibility
 from canon.classes.catalogs import shipped, summaries
 from canon.core.verification import Status
 from canon.matrix import Matrix, parse_size
 from canon.vectors.validity import verify
+from tools import weaving
 
 COLUMNS = range(9, 17)
 _MOST_NEW_COLUMNS = 9

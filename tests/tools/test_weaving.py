@@ -1,9 +1,9 @@
 import pytest
 
 import canon
-from canon.atlas import recipes, weaving
+from canon.atlas import recipes
 from docs.check_witness import confirmed
-from tools import witnesses
+from tools import weaving, witnesses
 
 
 @pytest.mark.parametrize("k", [2, 3, 4])
