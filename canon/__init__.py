@@ -31,6 +31,7 @@ import lazy_loader
 
 from canon.api import stored_names as _stored_names
 from canon.hooks import HOOKS as _HOOKS
+from canon.hooks import Wanted as _Wanted
 from canon.version import VERSION as _VERSION
 
 __version__ = _VERSION
@@ -44,17 +45,17 @@ def __getattr__(name: str) -> Any:
     return found
 
 
-def _convert(value: Any, converter: str) -> Any:
-    from canon.api import inputs
+def _convert(value: object, kind: type[_Wanted]) -> _Wanted:
+    from canon.api.inputs import as_kind
 
-    return getattr(inputs, converter)(value)
+    return as_kind(value, kind)
 
 
-def _html(value: Any) -> str | None:
+def _html(value: object) -> str | None:
     from canon.api.display import html
 
     return html(value)
 
 
-_HOOKS.convert, _HOOKS.html, _HOOKS.stored_name = _convert, _html, __getattr__
+_HOOKS.convert, _HOOKS.html, _HOOKS.stored = _convert, _html, __getattr__
 sys.meta_path.insert(0, _stored_names.FormerModules())

@@ -6,15 +6,21 @@ package's face, `canon/__init__.py`, fills in `HOOKS`.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Protocol, TypeVar
+
+Wanted = TypeVar("Wanted")
+
+
+class Converter(Protocol):
+    def __call__(self, value: object, kind: type[Wanted]) -> Wanted: ...
 
 
 class Hooks:
-    convert: Callable[[Any, str], Any]
-    """Calls the function of `canon.api.inputs` that is named second, on a user's value."""
-    html: Callable[[Any], str | None]
+    convert: Converter
+    """A user's value as a `Matrix` or as a `ProductSet`."""
+    html: Callable[[object], str | None]
     """How a result looks in a notebook, or None if its `repr` will do."""
-    stored_name: Callable[[str], Any]
+    stored: Callable[[str], type]
     """The class that a pickle of any release means by this name."""
 
 

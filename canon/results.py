@@ -1,7 +1,7 @@
 """What all result classes share: how they are pickled, and how they show themselves.
 
-A result is pickled as `canon.Name`, with its fields by name. So its module can move, and a later
-release can add a field that has a default.
+A result is pickled by the bare name of its class, with its fields by name. So its module can move,
+and a later release can add a field that has a default.
 """
 
 import dataclasses
@@ -19,9 +19,32 @@ _MOST_ITEMS = 200  # a longer tuple cannot fit, so it is not even written out
 
 
 def stored(kind: Named) -> Named:
-    """Gives a class or a function the name `canon.Name`, for good."""
-    kind.__module__ = "canon"
+    """Lets pickles name a class or a function without its module, for good."""
+    if not isinstance(kind, type):
+        kind.__module__ = "canon"  # `inspect` finds a function by its code, so this hides nothing
+        return kind
+    own: Any = kind
+    usual = own.__reduce_ex__
+
+    def reduced(self: Any, protocol: int) -> Any:
+        make, arguments, *rest = usual(self, max(protocol, 2))
+        if make is own:
+            return _rebuilt, (own.__name__, "call", *arguments), *rest
+        if arguments and arguments[0] is own:
+            how = "member" if make is getattr else "new"
+            return _rebuilt, (own.__name__, how, *arguments[1:]), *rest
+        return make, arguments, *rest  # a user's subclass, or a class with a way of its own
+
+    own.__reduce_ex__ = reduced
     return kind
+
+
+@stored
+def _rebuilt(name: str, how: str, *arguments: Any) -> Any:
+    kind: Any = HOOKS.stored(name)
+    if how == "member":
+        return getattr(kind, *arguments)
+    return kind(*arguments) if how == "call" else kind.__new__(kind, *arguments)
 
 
 def result(kind: Named) -> Named:
@@ -55,7 +78,7 @@ def former_names(*names: str) -> Callable[[str], Any]:
     def find(name: str) -> Any:
         if name not in names:
             raise AttributeError(name)
-        return HOOKS.stored_name(name)
+        return HOOKS.stored(name)
 
     return find
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
 from canon.errors import Doubt, InputError, warn
+from canon.hooks import Wanted
 from canon.matrix import (
     Matrix,
     MatrixLike,
@@ -86,6 +87,10 @@ def as_vectors(value: MatrixLike, seed: int = 0) -> "ProductSet":
     from canon.vectors.realization import vectors_of
 
     return vectors_of(as_subject(value), seed)
+
+
+def as_kind(value: Any, kind: type[Wanted]) -> Wanted:
+    return cast(Wanted, as_matrix(value) if kind is Matrix else as_vectors(value))
 
 
 def as_size(rows: int | str, columns: int | None) -> tuple[int, int]:

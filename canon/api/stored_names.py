@@ -1,6 +1,6 @@
 """Where to find the classes that pickles name.
 
-This release pickles everything as `canon.Name`. Earlier releases named the module that a class
+A pickle names a class without its module. Releases 1.0.0 and 1.1.0 named the module that it
 was defined in. Some of those modules are gone, and `FormerModules` stands in for them. One that
 still exists and has lost a class declares so itself, with `results.former_names`.
 """
@@ -22,6 +22,7 @@ _PRIVATE = {
     "PackedLines": "canon.classes.packed_lines",
     "Precision": "canon.vectors.precision",
     "_Automatic": "canon.formats.options",
+    "_rebuilt": "canon.results",
     "frozen_witness": "canon.core.witness",
 }
 _RENAMED = {"Blocks": "PackedLines", "Places": "Locations", "_frozen": "frozen_witness"}
@@ -59,6 +60,6 @@ class FormerModules:
         def moved(name: str) -> Any:
             if name.startswith("__"):
                 raise AttributeError(name)
-            return HOOKS.stored_name(name)
+            return HOOKS.stored(name)
 
         vars(module)["__getattr__"] = moved

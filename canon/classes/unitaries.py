@@ -63,7 +63,7 @@ class UnitaryWitness:
 
     def apply(self, vectors: MatrixLike) -> ProductSet:
         """The set b up to phases, given a in any form. Raises `InputError` if it does not fit."""
-        a: ProductSet = HOOKS.convert(vectors, "as_vectors")
+        a = HOOKS.convert(vectors, ProductSet)
         own = [len(unitary) for _, unitary in sorted(zip(self.column_order, self.unitaries))]
         if (a.height, list(a.dimensions)) != (len(self.row_order), own):
             raise InputError(f"the witness is not for {a!r}")

@@ -30,7 +30,7 @@ class Witness:
 
     def apply(self, matrix: MatrixLike) -> Matrix:
         """The matrix b, given a in any form. Raises `InputError` if it does not fit."""
-        a: Matrix = HOOKS.convert(matrix, "as_matrix")
+        a = HOOKS.convert(matrix, Matrix)
         if (a.height, a.width) != (len(self.row_order), len(self.column_order)):
             raise InputError(f"the witness is not for a matrix of size {a.size}")
         columns = list(zip(self.column_order, self.renaming))

@@ -106,3 +106,11 @@ def test_a_pickle_loads_before_anything_is_imported():
 def test_a_pickle_names_no_module_that_could_move():
     texts = {text for _, text, _ in pickletools.genops(pickle.dumps(fresh())) if type(text) is str}
     assert {text for text in texts if text.startswith("canon.")} == {"canon.errors"}
+
+
+def test_a_notebook_can_show_the_source_of_every_public_class():
+    import inspect
+
+    classes = [each for name in canon.__all__ if inspect.isclass(each := getattr(canon, name))]
+    assert len(classes) > 50
+    assert all(f"class {each.__name__}" in inspect.getsource(each) for each in classes)
