@@ -65,7 +65,9 @@ class Pool:
         self._most_workers = max(settings.max_workers, 2 if settings.token else 1)
         self._turns = asyncio.Semaphore(self._most_workers)
         self._anonymous_turns = asyncio.Semaphore(self._most_workers // 2)
-        self._download_turns = asyncio.Semaphore(max(self._most_workers // 4, 1))
+        # By whether they are anonymous, so that visitors cannot starve one who has the token.
+        downloads = max(self._most_workers // 4, 1)
+        self._download_turns = {kind: asyncio.Semaphore(downloads) for kind in (False, True)}
         self.admitted = self._anonymous = 0
 
     @property
@@ -102,7 +104,7 @@ class Pool:
 
     async def piece(self, task: Task, arguments: tuple[Any, ...], is_anonymous: bool) -> Reply:
         """Of a download that has begun. It is past admission, and so shares a few workers."""
-        async with self._download_turns:
+        async with self._download_turns[is_anonymous]:
             return await self.perform(task, arguments, is_anonymous)
 
     async def perform(self, task: Task, arguments: tuple[Any, ...], is_anonymous: bool) -> Reply:

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Awaitable, Iterable
+from urllib.parse import urlsplit
 
 from starlette.requests import Request
 from starlette.routing import BaseRoute
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+_SIGNS_OF_A_PROXY = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "via")
 _PREFIX = re.compile(r"(?:/[A-Za-z0-9._~-]+)+")
 
 
@@ -18,11 +20,17 @@ class Prefixed:
         self.app, self.root_path = app, f"/{root_path.strip('/')}" if root_path.strip("/") else ""
 
     def __call__(self, scope: Scope, receive: Receive, send: Send) -> Awaitable[None]:
+        if scope["type"] != "http":
+            return self.app(scope, receive, send)
+        # Release 1.2.0 gave `jobs/ID`, so its clients may put a slash in front of a Location.
+        scope["path"] = scope["path"].replace("//jobs/", "/jobs/", 1)
+        if scope["path"].endswith(("/", "/web")):
+            send = _with_relative_redirects(scope["path"], send)
         prefix = self.root_path
-        for name, value in scope.get("headers", ()) if not prefix else ():
+        for name, value in scope["headers"] if not prefix else ():
             if name == b"x-forwarded-prefix":
                 prefix = value.decode("latin-1").rstrip("/")
-        if prefix and scope["type"] == "http" and _PREFIX.fullmatch(prefix):
+        if prefix and _PREFIX.fullmatch(prefix):
             if self._is_stripped(scope["path"], prefix):
                 scope["path"] = prefix + scope["path"]
             scope["root_path"] = prefix
@@ -41,8 +49,43 @@ def _top(path: str) -> str:
     return path[1:].partition("/")[0]
 
 
+def _has_unknown_prefix(request: Request) -> bool:
+    is_proxied = any(name in request.headers for name in _SIGNS_OF_A_PROXY)
+    return is_proxied and not request.scope.get("root_path")
+
+
 def location(request: Request, path: str) -> str:
-    """For a request to the top level. It is relative unless the prefix is known, since a proxy
-    may strip one and leave no sign of itself."""
-    prefix = request.scope.get("root_path", "")
-    return f"{prefix}/{path}" if prefix else path
+    """For a request to the top level. Behind a proxy with an unknown prefix, it is relative."""
+    return path if _has_unknown_prefix(request) else f"{request.scope.get('root_path', '')}/{path}"
+
+
+def own_address(request: Request) -> str:
+    """As readers reach the service. A citation has no link rather than one without its prefix."""
+    if _has_unknown_prefix(request):
+        return ""
+    scheme, host = (
+        request.headers.get(f"x-forwarded-{name}", own).partition(",")[0].strip()
+        for name, own in (("proto", request.url.scheme), ("host", request.url.netloc))
+    )
+    return f"{scheme}://{host}{request.scope.get('root_path', '')}/"
+
+
+def _with_relative_redirects(path: str, send: Send) -> Send:
+    """The router only adds or drops a last slash, and a relative address keeps any prefix."""
+
+    def relative(address: bytes) -> bytes:
+        target = urlsplit(address)
+        last = target.path.rstrip(b"/").rpartition(b"/")[2]
+        slashes = len(path) - len(path.rstrip("/"))
+        own = b"../" * slashes + last if slashes else b"./" + last + b"/"
+        return own + b"?" * bool(target.query) + target.query
+
+    def sending(message: Message) -> Awaitable[None]:
+        if message.get("status") == 307:
+            message["headers"] = [
+                (name, relative(value) if name == b"location" else value)
+                for name, value in message["headers"]
+            ]
+        return send(message)
+
+    return sending

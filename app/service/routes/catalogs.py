@@ -10,6 +10,7 @@ from canon.matrix import parse_size
 from ...answers import families, sizes, vectors
 from ...answers.shared import Rows
 from ..dispatch import here, in_worker
+from ..proxies import own_address
 from ..replies import SVG, TEXT, Task
 from ..tasks import listings
 from .shared import Format, Listed, Size, also, example, new_router
@@ -63,7 +64,7 @@ async def entry(
     format: Literal[Format, "svg", "order", "bibtex"] | None = None,
     address: Annotated[str, Query(max_length=500, description="Of the service, for `bibtex`")] = "",
 ) -> Response:
-    address = address or str(request.base_url)
+    address = address or own_address(request)
     return await _from_catalog(
         request,
         listings.catalog_entry,

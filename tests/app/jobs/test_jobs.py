@@ -20,7 +20,7 @@ MIDDLING = {"rows": 10, "columns": 5}
 def start(server, body, path="/enumerate"):
     response = server.http.post(path, json=body)
     assert response.status_code == 202, response.text
-    assert response.url.join(response.headers["location"]).path == f"/jobs/{response.json()['id']}"
+    assert response.headers["location"] == f"/jobs/{response.json()['id']}"
     return response.json()
 
 
