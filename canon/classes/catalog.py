@@ -52,10 +52,10 @@ class Catalog(Sequence[Entry]):
     def __contains__(self, value: object) -> bool:
         """Whether the class of a set, given in any form, is here. What is no set is not."""
         try:
-            subject = HOOKS.convert(value, "as_pattern")
+            subject = HOOKS.convert(value, Matrix)
         except InputError:
             return False
-        if not isinstance(subject, Matrix) or subject.size != self.size:
+        if subject.size != self.size:
             return False
         return index_of(self, trusted(engines.arrange(subject).rows())) is not None
 
@@ -128,8 +128,7 @@ class Catalog(Sequence[Entry]):
         )
 
     def _id(self, index: int) -> str | None:
-        digits = max(2, len(str(len(self))))
-        return f"{self.size}-{index + 1:0{digits}}" if self._shipped else None
+        return _id_form(self) % (index + 1) if self._shipped else None
 
     @cached_property
     def _index_by_letters(self) -> dict[str, int]:
@@ -199,6 +198,28 @@ def labelled(
         yield label or certificate_of_canonical(matrix), matrix
 
 
+def written(catalog: Catalog, indices: list[int], format: str, before: int, is_last: bool) -> bytes:
+    """A stretch of a download, after `before` entries."""
+    import numpy as np
+
+    from canon.formats.writing.bulk import write_array
+
+    (m, n), held = parse_size(catalog.size), catalog._lines
+    lines = held.at(indices) if isinstance(held, PackedLines) else [held[k] for k in indices]
+    letters = "".join([line.split("\t")[1] + " " for line in lines]).encode()
+    symbols = np.frombuffer(letters, np.uint8).reshape(-1, m, n + 1)[..., :n] & np.uint8(31)
+    if catalog._shipped:
+        form = _id_form(catalog)
+        labels = [form % (k + 1) for k in indices]
+    else:
+        labels = [certificate_of_canonical(matrix_of(line)) for line in lines]
+    return write_array(labels, symbols, format, before, is_last)
+
+
+def _id_form(catalog: Catalog) -> str:
+    return f"{catalog.size}-%0{max(2, len(str(len(catalog))))}d"
+
+
 def lines_of(catalog: Catalog) -> Sequence[str]:
     return catalog._lines
 
@@ -216,7 +237,7 @@ def ids_of(catalog: Catalog, digests: Sequence[str]) -> list[str | None]:
         indices = lines.indices_of(digests)
     else:
         indices = list(map(catalog._index_by_digest.get, digests))
-    form = f"{catalog.size}-%0{max(2, len(str(len(lines))))}d"
+    form = _id_form(catalog)
     return [None if k is None else form % (k + 1) for k in indices]
 
 

@@ -96,6 +96,9 @@ class Selection(Sequence[int]):
 
     def _from(self, start: int) -> Iterator[int]:
         indices = range(self._total)[:: -1 if self._is_reversed else 1]
+        if len(self._tally) == 1 and not self._left_out:
+            yield from indices[start:]
+            return
         for key, count in self._tally:
             if start < count:
                 chosen = self._keys.translate(bytes(value == key for value in range(256)))

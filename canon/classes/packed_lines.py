@@ -85,6 +85,10 @@ class PackedLines(Sequence[str]):
             return [self[k] for k in places]
         return self._block(places // _LINES_IN_A_BLOCK)[places % _LINES_IN_A_BLOCK]
 
+    def at(self, indices: Sequence[int]) -> list[str]:
+        block, size = self._block, _LINES_IN_A_BLOCK
+        return [block(k // size)[k % size] for k in indices]
+
     def __iter__(self) -> Iterator[str]:
         return (line for k in range(self._blocks) for line in self._text(k).splitlines())
 

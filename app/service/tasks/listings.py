@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+from pydantic_core import to_json
+
 import canon
-from canon.classes.catalog import labelled, selection
+from canon.classes.catalog import selection, written
 from canon.enumeration.computing import with_ids
-from canon.formats.writing.writer import write_piece
 
 from ...answers import families, sizes, vectors
 from ...answers.shared import Input
@@ -15,7 +16,7 @@ from ...jobs.database import Database, Job
 from ...settings import Settings
 from ..replies import JSON, SVG, TEXT, Refusal, Reply
 
-_MATRICES_A_PIECE = 4096  # about a megabyte
+_MATRICES_A_PIECE, _ENTRIES_A_PIECE = 4_096, 2_048  # each makes about a megabyte
 
 MATRIX_TYPES = {  # by format, the media type and the ending of a file
     "table": (TEXT, "txt"),
@@ -57,11 +58,11 @@ def named_sets(_: Settings) -> vectors.NamedSets:
     return vectors.named_sets()
 
 
-def catalog_page(_: Settings, rows: int, columns: int, listing: Listing) -> Reply | sizes.Page:
+def catalog_page(_: Settings, rows: int, columns: int, listing: Listing) -> Reply:
     return _page(canon.catalog(rows, columns), listing, rows, columns)
 
 
-def job_page(settings: Settings, job: Job, listing: Listing) -> Reply | sizes.Page:
+def job_page(settings: Settings, job: Job, listing: Listing) -> Reply:
     assert job.result is not None
     size = job.request["rows"], job.request["columns"]
     return _page(_result(settings, job.id, *size, tuple(job.result["checks"])), listing, job)
@@ -103,20 +104,21 @@ def _entry(rows: int, columns: int, id: str) -> canon.Entry:
     return entry
 
 
-def _page(catalog: canon.Catalog, listing: Listing, *arguments: Any) -> Reply | sizes.Page:
+def _page(catalog: canon.Catalog, listing: Listing, *arguments: Any) -> Reply:
     """`arguments` are those of the task, but for the listing."""
     if listing.format == "order":
         return Reply(canon.draw_order(catalog).encode(), SVG)
     chosen = selection(catalog, **listing.filters)
-    if listing.format is None:
-        shown = chosen[
-            listing.offset : listing.offset + (100 if listing.limit is None else listing.limit)
-        ]
-        return sizes.page(catalog, chosen, shown, counted=listing.distribution)
-    left = range(len(chosen))[listing.offset :][: listing.limit][listing.sent :]
-    own, is_last = left[:_MATRICES_A_PIECE], len(left) <= _MATRICES_A_PIECE
-    matrices = labelled(catalog, chosen[own.start : own.stop])
-    text = "".join(write_piece(matrices, listing.format, listing.sent, is_last))
-    media_type, ending = MATRIX_TYPES[listing.format]
+    limit = 100 if listing.limit is None and listing.format is None else listing.limit
+    left = range(len(chosen))[listing.offset :][:limit][listing.sent :]
+    most = _MATRICES_A_PIECE if listing.format else _ENTRIES_A_PIECE
+    own, is_last = chosen[left[:most].start : left[:most].stop], len(left) <= most
     more = None if is_last else (*arguments, replace(listing, sent=listing.sent + len(own)))
-    return Reply(text.encode(), media_type, filename=f"{catalog.size}.{ending}", more=more)
+    if listing.format:
+        media_type, ending = MATRIX_TYPES[listing.format]
+        text = written(catalog, own, listing.format, listing.sent, is_last)
+        return Reply(text, media_type, filename=f"{catalog.size}.{ending}", more=more)
+    frame = sizes.page(catalog, chosen, (), counted=listing.distribution and is_last)
+    head, key, tail = to_json(frame).partition(b'"entries":[')
+    entries = to_json([sizes.entry(catalog[k]) for k in own])[1:-1]
+    return Reply((b"," if listing.sent else head + key) + entries + tail * is_last, more=more)

@@ -84,7 +84,7 @@ def _latex(matrix: Matrix) -> str:
     return f"\\left(\\begin{{array}}{{*{{{matrix.width}}}{{c}}}}\n{body}\n\\end{{array}}\\right)"
 
 
-def _state(symbol: int) -> str:
+def state_name(symbol: int) -> str:
     if symbol <= 4:
         return "01+-"[symbol - 1]
     basis, side = divmod(symbol - 5, 2)
@@ -97,6 +97,6 @@ FORMATS: dict[str, Callable[[Matrix], str]] = {
     "json": lambda matrix: json.dumps(matrix.rows),
     "csv": lambda matrix: "\n".join([",".join(_header(matrix)), *_rows(matrix, ",")]),
     "latex": _latex,
-    "kets": lambda matrix: "\n".join(f"|{','.join(map(_state, row))}>" for row in matrix),
+    "kets": lambda matrix: "\n".join(f"|{','.join(map(state_name, row))}>" for row in matrix),
     "matlab": lambda matrix: "U = [" + ";\n     ".join(_rows(matrix, " ")) + "];",
 }

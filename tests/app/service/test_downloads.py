@@ -109,3 +109,11 @@ def test_a_prefix_may_look_like_one_of_our_paths(server, prefix, is_stripped):
 def test_too_many_vectors_are_refused_by_the_limit(server, matrix):
     answer = server.http.post("/verify", content=json.dumps({"matrix": matrix}))
     assert (answer.status_code, "max_rows" in answer.text) == (413, True)
+
+
+def test_a_long_page_comes_in_pieces_and_is_one_answer(server):
+    answer = server.http.get("/catalog/11x5?offset=3&limit=2100&distribution=true")
+    assert answer.headers["transfer-encoding"] == "chunked"
+    page = answer.json()
+    assert [each["id"] for each in page["entries"]] == [f"11x5-{k:05}" for k in range(4, 2104)]
+    assert sum(count for _, count in page["distribution"]["bases"]) == page["count"]
