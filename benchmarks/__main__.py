@@ -9,7 +9,6 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "certificates": library.certificates,
     "new": command.new_classes,
     "classify": command.classification,
-    "12x8": command.large_catalog,
     "12x8-http": service.large_catalog,
     "symmetric": library.symmetric_inputs,
     "methods": library.methods,

@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
-import canon
 from benchmarks.library import scrambles_of_8x5, scrambles_of_11x5
-from benchmarks.peers import BUILT, CANON, RELEASE, plain_recipe
+from benchmarks.peers import BUILT, CANON, plain_recipe
 from benchmarks.timing import Row, Run, best_of, fastest, process, shown, versus
 from canon.matrix import Matrix
 
@@ -27,30 +26,12 @@ def _file_of(matrices: Sequence[Matrix], times: int = 1) -> Iterator[str]:
 def new_classes() -> Iterator[Row]:
     batch = scrambles_of_11x5()
 
-    def plainly() -> Run:
-        return Run(best_of(1, lambda: len(set(map(plain_recipe, batch))))[0], 0, 0)
-
     with _file_of(batch) as name:
         own = partial(process, [*CANON, "classify", "--json", name])
-        *ours, theirs = fastest(3, own, own, own, plainly)
+        keys = partial(process, ["sh", "-c", 'exec "$0" 11 5 < "$1"', BUILT / "keys", name])
+        ours, theirs = fastest(5, own, keys)
     work = f"`canon classify --json` on all {len(batch):,} classes of 11x5"
-    yield versus(work, min(ours), "plain pynauty", theirs)
-
-
-def large_catalog() -> Iterator[Row]:
-    works = {
-        "A certificate in 12x8": [canon.entry("12x8-800000").certificate],
-        "A sorted and filtered page of 12x8": [
-            "12x8",
-            "--maximal",
-            "--sort=-automorphisms",
-            "--limit=100",
-        ],
-    }
-    for work, arguments in works.items():
-        runs = (partial(process, [*p, "catalog", *arguments, "--json"]) for p in (CANON, RELEASE))
-        ours, theirs = fastest(2, *runs)
-        yield versus(f"{work}, whole process", ours, "release 1.1.0", theirs)
+    yield versus(work, ours, "`keys`", theirs)
 
 
 def classification() -> Iterator[Row]:

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import canon
 from benchmarks.library import scrambles_of_8x5, symmetric_matrices
+from benchmarks.peers import RELEASE
 from benchmarks.timing import Row, best_of, shown, versus
 from tools.servers import Server, serving
 
@@ -54,15 +55,18 @@ def large_catalog() -> Iterator[Row]:
             small = path.replace("12x8", "8x5") if "?" in path else "/catalog/8x5/8x5-07"
             ours, theirs = best_of(9, *(partial(server.http.get, each) for each in (path, small)))
             yield versus(f"{work} of 12x8, in a running service", ours, "8x5", theirs)
-        start = time.perf_counter()
-        with server.http.stream("GET", "/catalog/12x8?format=table") as answer:
-            size = sum(map(len, answer.iter_raw())) / 2**20
-        took, most = (
-            time.perf_counter() - start,
-            max(c.memory_info().rss for c in server.children()),
-        )
-        figure = f"{shown(took)}, largest worker {most / 2**20:.0f} MB"
-        yield f"Downloading all of 12x8, {size:.0f} MB", figure, "", "", ""
+        took, size = _download(server)
+    release = tuple(map(str, RELEASE))
+    with tempfile.TemporaryDirectory() as folder, serving(Path(folder), release) as old:
+        theirs, _ = _download(old)
+    yield versus(f"Downloading all of 12x8, {size:.0f} MB", took, "release 1.2.0", theirs)
+
+
+def _download(server: Server) -> tuple[float, float]:
+    start = time.perf_counter()
+    with server.http.stream("GET", "/catalog/12x8?format=table") as answer:
+        size = sum(map(len, answer.iter_raw())) / 2**20
+    return time.perf_counter() - start, size
 
 
 def _canonical(server: Server, matrix: canon.Matrix) -> None:

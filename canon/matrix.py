@@ -207,7 +207,10 @@ def shown(value: object) -> str:
     """A user's value, short enough for a message."""
     if isinstance(value, int) and abs(value) > 10**40:
         return "a number of over 40 digits"
-    text = repr(value)
+    try:
+        text = repr(value)
+    except ValueError:  # it holds a number that is too long to write out
+        return "a value with a number of over 40 digits"
     return text if len(text) <= 42 else text[:39] + "..."
 
 

@@ -16,6 +16,7 @@ import canon
 from canon import InputError, Reading, ReadOptions
 from canon.api.inputs import is_reference
 from canon.matrix import printable
+from canon.running.stopping import within
 
 from ..answers.shared import Input
 from ..reading_options import OPTIONS
@@ -97,7 +98,11 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
             name: value == "yes" for name, value in given.items() if OPTIONS[name].kind is bool
         }
         settings = Settings.from_environment()
-        command(Files(settings, settings.read_options(**given)), **arguments)
+        # A default leaves the reading and the labelling unlimited, as releases have.
+        source = click.get_current_context().get_parameter_source("seconds")
+        is_given = source is click.core.ParameterSource.COMMANDLINE
+        with within(arguments["seconds"] if is_given else None):
+            command(Files(settings, settings.read_options(**given)), **arguments)
 
     for name, (kind, help) in reversed(OPTIONS.items()):
         choices = ("yes", "no") if kind is bool else get_args(kind)

@@ -19,6 +19,7 @@ from canon.core.witness import Witness
 from canon.errors import InputError
 from canon.matrix import Matrix, MatrixLike, printable, shown
 from canon.running import stopping
+from canon.running.stopping import timed
 
 if TYPE_CHECKING:
     from canon.classes.classification import MatrixClass
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from canon.tilings.tiling import Tiling
 
 
+@timed
 def compare(
     a: "MatrixLike | Tiling",
     b: "MatrixLike | Tiling",
@@ -100,6 +102,7 @@ def compare(
     return equivalence.compare_vectors(first, second, method, stop)
 
 
+@timed
 def find_equivalence(
     a: MatrixLike, b: MatrixLike, *, method: str = "nauty", seconds: float | None = None
 ) -> Witness | None:

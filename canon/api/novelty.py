@@ -8,6 +8,7 @@ from canon.classes import catalogs
 from canon.classes.entries import Entry
 from canon.errors import InputError
 from canon.matrix import Matrix, MatrixLike
+from canon.running.stopping import timed
 
 if TYPE_CHECKING:
     from canon.classes.decomposition import Composition
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from canon.reference.novelty import Recognition
 
 
+@timed
 def recognize(matrix: MatrixLike, *, seconds: float | None = 10) -> "Recognition":
     """Whether a set is known, a special case, or built from others. The command is `check`.
 
@@ -54,6 +56,7 @@ def registry() -> "list[NamedSet]":
     return [each.about for each in REGISTRY.values()]
 
 
+@timed
 def family(matrix: MatrixLike, *, seconds: float | None = 10) -> "Family":
     """The classes of which a UOM is a special case, and its own special cases.
 
@@ -80,12 +83,13 @@ def family(matrix: MatrixLike, *, seconds: float | None = 10) -> "Family":
     return families.family(as_matrix(matrix), seconds)
 
 
+@timed
 def decompose(matrix: MatrixLike, *, seconds: float | None = 10) -> "Composition | None":
     """How a UOM is put together from smaller ones. The command `family` shows this too.
 
     Args:
         matrix: A UOM or a complete basis, in any form that `read` takes.
-        seconds: A limit for verifying it, and another for the search. None sets no limit.
+        seconds: A limit for verifying it and for the search. None sets no limit.
 
     Returns:
         The composition with the fewest outer columns, or None if there is none.
@@ -147,6 +151,7 @@ def entry(matrix: MatrixLike) -> Entry:
     return found
 
 
+@timed
 def bibtex(entry: MatrixLike, *, address: str | None = None, seconds: float | None = 10) -> str:
     """How to cite a class or a UPB. The commands are `catalog ID --bibtex` and `check --bibtex`.
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from canon.api.inputs import as_matrix, as_subject
 from canon.matrix import MatrixLike
+from canon.running.stopping import timed
 from canon.running.workers import Progress
 
 if TYPE_CHECKING:
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
 
+@timed
 def merge(
     matrix: MatrixLike,
     groups: str | Sequence[Sequence[int]] | None = None,
@@ -72,11 +74,12 @@ def merged(
     return merging.merged(as_subject(matrix), groups, seed)
 
 
+@timed
 def analyze(
     matrix: MatrixLike,
     *,
     seed: int = 0,
-    seconds: float | None = 60,
+    seconds: float | None = 120,
     progress: Progress | None = None,
 ) -> "Analysis":
     """Nonlocality, separable distinguishability, and the entanglement of the state of a UPB.
@@ -106,6 +109,7 @@ def analyze(
     return analysis.analyze(as_subject(matrix), seed, seconds, progress)
 
 
+@timed
 def bell(
     matrix: MatrixLike, *, seconds: float | None = 60, progress: Progress | None = None
 ) -> "BellInequality":

@@ -7,9 +7,11 @@ from canon.core import features
 from canon.core.features import Features
 from canon.core.verification import Verdict
 from canon.matrix import MatrixLike
+from canon.running.stopping import timed
 from canon.vectors import validity
 
 
+@timed
 def verify(
     matrix: MatrixLike, *, seconds: float | None = None, max_pairs: int | None = None
 ) -> Verdict:

@@ -9,6 +9,7 @@ import numpy as np
 from canon.api.inputs import as_matrix, as_subject, as_vectors
 from canon.errors import InputError
 from canon.matrix import MatrixLike, system_text
+from canon.running.stopping import timed
 from canon.vectors import realization
 from canon.vectors.product_set import Vectors, tensored
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from canon.tilings.tiling import Tiling
 
 
+@timed
 def build(
     what: "str | Sequence[int] | Tiling",
     *,
@@ -65,6 +67,7 @@ def build(
     return building.build(text.strip().lower(), seed, seconds, size and int(size), bases)
 
 
+@timed
 def extend(matrix: MatrixLike, *, seed: int = 0, seconds: float | None = 10) -> "Extended":
     """Adds as few rows to an orthogonal set as can be found, until it is unextendible.
 

@@ -87,8 +87,8 @@ class Family:
 def family(matrix: Matrix, seconds: float | None) -> Family:
     require_unextendible(matrix, seconds)
     limit = max(2, min(MOST_LISTED, _MOST_ENTRIES_LISTED // (matrix.height * matrix.width)))
-    lists: dict[str, list[Matrix]] = {"above": [], "below": [], "maximal_classes": []}
-    cut_short = []
+    lists: dict[str, list[Relative]] = {"above": [], "below": [], "maximal_classes": []}
+    cut_short, is_maximal = [], splitting.is_maximal(matrix)
     for name, share in zip(lists, (0.2, 0.3, 0.5)):
         stop = stopping.after(seconds and seconds * share)
         if name == "maximal_classes":
@@ -102,18 +102,19 @@ def family(matrix: Matrix, seconds: float | None) -> Family:
             found = _distinct(steps, set(), stop)
         with suppress(Undecided):
             for each in islice(found, limit):
-                lists[name].append(each)
+                upper, lower = (matrix, each) if name == "below" else (each, matrix)
+                lists[name].append(relative(each, upper, lower))
             if next(found, None) is None:
                 continue
         cut_short.append(name)
     above, below, maximal = lists.values()
     return Family(
-        splitting.is_maximal(matrix),
+        is_maximal,
         None if not below and "below" in cut_short else not below,
         splitting.basis_counts(matrix),
-        tuple(relative(each, each, matrix) for each in above),
-        tuple(relative(each, matrix, each) for each in below),
-        tuple(relative(each, each, matrix) for each in maximal),
+        tuple(above),
+        tuple(below),
+        tuple(maximal),
         tuple(cut_short),
     )
 
@@ -164,7 +165,7 @@ def relative(matrix: Matrix, upper: Matrix, lower: Matrix) -> Relative:
 
 
 def _maximal(matrix: Matrix, stop: Stop) -> Iterator[Matrix]:
-    first = splitting.fully_split(matrix)
+    first = matrix if splitting.is_maximal(matrix) else splitting.fully_split(matrix)
     yield first
     if first != matrix:
         known = _key(first)

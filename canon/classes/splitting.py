@@ -74,6 +74,7 @@ def splits(matrix: Matrix) -> Iterator[Matrix]:
 def fully_split(matrix: Matrix) -> Matrix:
     """One maximal matrix above this one, found without any labelling."""
     for j in range(matrix.width):  # splitting only joins the components of other columns
+        stopping.poll()
         moved = [part for column, parts in components(matrix) if column == j for part in parts[1:]]
         matrix = with_new_bases(matrix, j, moved)
     return matrix

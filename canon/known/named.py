@@ -70,7 +70,7 @@ def sixparam(*angles: float) -> list[Party]:
     angles = angles or (0.4, 0.7, 0.3, 0.9, 0.5, 1.1)
     _require(len(angles) == 6, "sixparam needs six angles: gamma, theta and phi for each party")
     _require(
-        all(abs(math.sin(2 * angles[k])) > 1e-6 for k in (0, 1, 3, 4)),
+        all(abs(2 * math.sin(angles[k]) * math.cos(angles[k])) > 1e-6 for k in (0, 1, 3, 4)),
         "in sixparam, no gamma and no theta may be a multiple of pi/2",
     )
 
@@ -266,7 +266,7 @@ def _drawn(system: Sequence[int]) -> list[Party]:
     from canon.known.random_sets import least_set
 
     order = sorted(range(len(system)), key=system.__getitem__)
-    if (found := least_set(sorted(system), 0, stopping.never)) is None:
+    if (found := least_set(sorted(system), 0, stopping.after(None))) is None:
         raise Undecided(f"no set of the least size was found on {system_text(system)}")
     return [found.parties[order.index(j)].tolist() for j in range(len(system))]
 

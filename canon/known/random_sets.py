@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 
 from canon.known.least_sizes import lower_bound, trivial_bound
 from canon.running import stopping
+from canon.running.apart import apart
 from canon.running.stopping import Stop
 from canon.vectors.extendibility import find_extension
 from canon.vectors.precision import Precision, TooClose
@@ -111,6 +112,7 @@ def _from_matchings(
         (j for j in range(len(degrees)) if j not in fixed), key=degrees.__getitem__
     )
     for j in [k for k in first for _ in range(degrees[k])]:
+        stopping.poll()
         networkx.set_edge_attributes(
             left, {e: int(rng.integers(1000)) for e in left.edges}, "weight"
         )
@@ -144,7 +146,8 @@ def by_newton(rows: int, d: int, edges: Edges, rng: Generator) -> Vectors | None
     vectors = _random(rng, rows, d)
     if rng.random() < 0.5:  # some graphs need real vectors
         vectors = vectors.real.astype(np.complex128)
-    return polished(vectors, edges)
+    cost = _NEWTON_STEPS * len(edges) ** 2 * rows * d
+    return apart(cost, stopping.after(None), polished, vectors, edges)
 
 
 def polished(vectors: Vectors, edges: Edges) -> Vectors | None:

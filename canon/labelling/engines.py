@@ -23,10 +23,12 @@ import pynauty
 
 from canon import native
 from canon.matrix import Matrix, Rows
+from canon.running import stopping
 
 NAUTY_MAX_ENTRIES = 256  # part of the certificate format
 NAUTY_MAX_VERTICES = 256  # the same, for the patterns of other parties than qubits
 _SPLITTING = "fsm"  # BLISS's rule for choosing a cell; also part of the format
+_FEW_EDGES = 20_000
 
 _NAUTY = threading.Lock()
 os.register_at_fork(
@@ -53,7 +55,7 @@ def arrange(matrix: Matrix) -> native.Arrangement:
     if _has_only_lone_symbols(rows):  # BLISS needs cubic time to see that any order will do
         return reduction.arrange(range(len(reduction)))
     old, colours, *ends = reduction.for_bliss()
-    order = bliss_graph(len(old), zip(*ends)).canonical_permutation(sh=_SPLITTING, color=colours)
+    order = _by_bliss("canonical_permutation", colours, list(zip(*ends)))
     return reduction.arrange([old[vertex] for vertex in order])
 
 
@@ -71,9 +73,8 @@ def group_order(matrix: Matrix) -> int:
             return twins * round(float(mantissa))
     if _has_only_lone_symbols(matrix.rows):
         return math.factorial(matrix.height) * math.factorial(matrix.width)
-    old, colours, *ends = reduction.for_bliss()
-    graph = bliss_graph(len(old), zip(*ends))
-    return twins * int(graph.count_automorphisms(sh=_SPLITTING, color=colours))
+    _, colours, *ends = reduction.for_bliss()
+    return twins * int(_by_bliss("count_automorphisms", colours, list(zip(*ends))))
 
 
 def _has_only_lone_symbols(rows: Rows) -> bool:
@@ -85,9 +86,7 @@ def _has_only_lone_symbols(rows: Rows) -> bool:
 def label_graph(colours: list[int], edges: list[tuple[int, int]]) -> list[int]:
     """The vertices of any coloured graph in canonical order, which keeps the order of colours."""
     if len(colours) > NAUTY_MAX_VERTICES:
-        order: list[int] = bliss_graph(len(colours), edges).canonical_permutation(
-            sh=_SPLITTING, color=colours
-        )
+        order: list[int] = _by_bliss("canonical_permutation", colours, edges)
     else:
         adjacency: dict[int, list[int]] = {}
         for a, b in edges:
@@ -95,6 +94,20 @@ def label_graph(colours: list[int], edges: list[tuple[int, int]]) -> list[int]:
         cells = [{v for v, own in enumerate(colours) if own == c} for c in sorted(set(colours))]
         order = _nauty_order(pynauty.Graph(len(colours), False, adjacency, cells))
     return sorted(order, key=colours.__getitem__)
+
+
+def _by_bliss(method: str, colours: list[int], edges: list[tuple[int, int]]) -> Any:
+    """BLISS cannot poll a deadline, and its worst case grows with the square of the edges."""
+    stop = stopping.after(None)
+    if stop is stopping.never or len(edges) < _FEW_EDGES:
+        return _bliss(method, colours, edges)
+    from canon.running.apart import apart
+
+    return apart(math.inf, stop, _bliss, method, colours, edges)
+
+
+def _bliss(method: str, colours: list[int], edges: list[tuple[int, int]]) -> Any:
+    return getattr(bliss_graph(len(colours), edges), method)(sh=_SPLITTING, color=colours)
 
 
 def bliss_graph(vertices: int, edges: Iterable[tuple[int, int]]) -> Any:

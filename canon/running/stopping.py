@@ -1,12 +1,26 @@
-"""How long computations learn that they should give up."""
+"""How long computations learn that they should give up.
 
+A public function makes one deadline, with `timed`. Its parts may take shares of the time with
+`after`, and no share outlasts that deadline by more than a moment.
+"""
+
+import functools
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar, cast
 
 from canon.errors import Undecided
 
 Stop = Callable[[], bool]
 """Asked many times a second. Once it says yes, the computation raises `Undecided`."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_GRACE = 0.5  # seconds past a deadline, in which what was found may be checked and put together
+_LAST_MOMENT: ContextVar[float] = ContextVar("last_moment", default=math.inf)
 
 
 def never() -> bool:
@@ -24,10 +38,35 @@ class Budget:
 
 
 def after(seconds: float | None) -> Stop:
-    if seconds is None:
-        return never
-    deadline = time.monotonic() + seconds
-    return lambda: time.monotonic() >= deadline
+    deadline = min(_LAST_MOMENT.get(), math.inf if seconds is None else time.monotonic() + seconds)
+    return never if deadline == math.inf else lambda: time.monotonic() >= deadline
+
+
+@contextmanager
+def within(seconds: float | None) -> Iterator[None]:
+    own = math.inf if seconds is None else time.monotonic() + seconds + _GRACE
+    token = _LAST_MOMENT.set(min(_LAST_MOMENT.get(), own))
+    try:
+        yield
+    finally:
+        _LAST_MOMENT.reset(token)
+
+
+def timed(function: Function) -> Function:
+    """Puts all of a function under its argument `seconds`, the reading of its input too."""
+    default = (function.__kwdefaults__ or {})["seconds"]
+
+    @functools.wraps(function)
+    def in_time(*arguments: Any, **named: Any) -> Any:
+        with within(named.get("seconds", default)):
+            return function(*arguments, **named)
+
+    return cast(Function, in_time)
+
+
+def poll() -> None:
+    """For work that has no share of its own."""
+    check(after(None))
 
 
 def check(stop: Stop) -> None:

@@ -16,11 +16,11 @@ from typing import Any
 
 from canon.errors import InputError, TooLarge
 from canon.matrix import shown, system_text
-from canon.tilings.tiling import MOST_CELLS, Tiling, tiling_of
+from canon.tilings.tiling import MOST_CELLS, Tiling, check_size, tiling_of
 
 _LONGEST_TEXT = 64 * MOST_CELLS
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060]")
-_LAYOUT = re.compile(r"\\(?:begin|end)\{\w+\*?\}(?:\{[^{}]*\})?|\\hline|\$|^[\s|:+-]*-[\s|:+-]*$")
+_LAYOUT = re.compile(r"\\(?:begin|end)\{\w+\*?\}(?:\{[^{}]*\})?|\\hline|\$|^[\s|:+]*+-[\s|:+-]*+$")
 
 
 def read_tiling(source: Any) -> Tiling:
@@ -119,6 +119,7 @@ def _of_grid(grid: Any) -> Tiling:
         inner = inner[0]
     if not 2 <= len(shape) <= MOST_CELLS.bit_length():
         raise InputError("a grid needs rows of labels, such as `a a b`")
+    check_size(shape, 0)
     cells: defaultdict[str, list[tuple[int, ...]]] = defaultdict(list)
     for cell, label in _cells(grid, shape, ()):
         cells[label].append(cell)
@@ -126,7 +127,8 @@ def _of_grid(grid: Any) -> Tiling:
     for label, own in cells.items():
         tiles.append(tile := [set(levels) for levels in zip(*own)])
         if math.prod(map(len, tile)) > len(own):
-            missing = next(cell for cell in product(*map(sorted, tile)) if cell not in set(own))
+            held = set(own)
+            missing = next(cell for cell in product(*map(sorted, tile)) if cell not in held)
             raise InputError(
                 f"the cells of {shown(label)} are no tile, since they lack the cell"
                 f" {system_text(missing)}. Two tiles need two labels"
@@ -140,7 +142,7 @@ def _cells(
     if not shape:
         if not isinstance(part, str | int | float):
             raise InputError(f"the cell {system_text(at)} has no label, but {shown(part)}")
-        yield at, str(part)
+        yield at, hex(part) if isinstance(part, int) and abs(part) > 10**40 else str(part)
     elif not isinstance(part, list | tuple) or len(part) != shape[0]:
         what = "row" if len(shape) == 1 else "layer"
         raise InputError(

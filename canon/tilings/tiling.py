@@ -112,8 +112,10 @@ def canonical_order(
 
 def _canonical_text(dimensions: Sequence[int], tiles: Sequence[Tile]) -> str:
     parties, levels = canonical_order(dimensions, tiles)
+    places = [{level: k for k, level in enumerate(order)} for order in levels]
     renamed = (
-        [sorted(map(order.index, tile[j])) for j, order in zip(parties, levels)] for tile in tiles
+        [sorted(own[level] for level in tile[j]) for j, own in zip(parties, places)]
+        for tile in tiles
     )
     return "".join(
         "; ".join(" ".join(map(str, own)) for own in tile) + "\n" for tile in sorted(renamed)

@@ -96,7 +96,8 @@ def analyze(
     subject: Matrix | ProductSet, seed: int, seconds: float | None, progress: Progress | None
 ) -> Analysis:
     stop = stopping.after(seconds)
-    status = verify(subject, seconds=seconds and seconds / 4, max_pairs=0).status
+    share = seconds and seconds / 4
+    status = verify(subject, seconds=share, max_pairs=0).status
     if status is Status.NOT_ORTHOGONAL:
         raise InputError(
             "the rows are not orthogonal, so there is nothing to analyze: see `verify`"
@@ -120,8 +121,8 @@ def analyze(
         status,
         vectors,
         about,
-        nonlocality.locally_irreducible(vectors),
-        nonlocality.strongly_nonlocal(vectors),
+        _in_time(lambda stop: (nonlocality.locally_irreducible(vectors, stop), None), share)[0],
+        _in_time(lambda stop: (nonlocality.strongly_nonlocal(vectors, stop), None), share)[0],
         not_decided(why),
         not_decided(why),
         not_decided(why),
@@ -135,7 +136,6 @@ def analyze(
         return replace(result, separably_distinguishable=itself, measurement=effects)
     if status not in (Status.UOM, Status.UPB):
         return result
-    share = seconds and seconds / 4
     separable, measurement = _in_time(lambda stop: separable_measurement(vectors, stop), share)
     tell(0.5)
     transposes, _ = _in_time(lambda stop: (_transposes(vectors, stop), None), share)
@@ -171,7 +171,9 @@ def _in_time(
     try:
         return work(stopping.after(seconds))
     except Undecided:
-        return not_decided(f"it passed its limit of {seconds:g} s"), None
+        return not_decided(
+            f"it passed its limit of {seconds:g} s" if seconds is not None else "the time ran out"
+        ), None
 
 
 def _transposes(vectors: ProductSet, stop: Stop) -> Figure[tuple[Cut, ...]]:

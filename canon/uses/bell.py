@@ -11,18 +11,20 @@ constraints are that no probability is negative.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
 from canon.core.verification import Status, verify_matrix
-from canon.errors import InputError
+from canon.errors import InputError, Undecided
 from canon.matrix import Matrix
 from canon.results import result
 from canon.running import stopping
+from canon.running.apart import apart
 from canon.running.workers import Progress
 from canon.uses.figures import Figure, Kind, not_decided
 
@@ -139,8 +141,11 @@ def no_signalling(matrix: Matrix, seconds: float | None) -> Figure[Fraction | fl
     # probabilities.
     constant, rest = boxes[:, [0]].toarray().ravel(), boxes[:, 1:].T
     options = {} if seconds is None else {"time_limit": seconds}
-    solved = linprog(constant, A_eq=rest, b_eq=-total[1:], method="highs-ipm", options=options)
-    if solved.status == _LIMIT_REACHED and seconds is not None:
+    solve = partial(linprog, A_eq=rest, b_eq=-total[1:], method="highs-ipm", options=options)
+    solved = None
+    with suppress(Undecided):
+        solved = apart(rest.shape[0] ** 3, stopping.after(seconds), solve, constant)
+    if solved is None or (solved.status == _LIMIT_REACHED and seconds is not None):
         return not_decided(f"the linear program was not solved within its limit of {seconds} s")
     if not solved.success:
         return not_decided(f"the solver of the linear program failed: {solved.message}")

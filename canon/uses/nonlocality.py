@@ -13,6 +13,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from canon.matrix import system_text
+from canon.running.apart import apart
+from canon.running.stopping import Stop
 from canon.uses.figures import Figure, Kind, not_decided
 from canon.vectors.product_set import ProductSet, own_noise, tensored
 
@@ -20,18 +22,18 @@ MOST_ENTRIES = 30_000_000  # of the linear system: its equations times its unkno
 _LEAST_CLEAR = 1e-7
 
 
-def locally_irreducible(vectors: ProductSet) -> Figure[bool]:
-    return _test(vectors, [(j,) for j in range(vectors.width)])
+def locally_irreducible(vectors: ProductSet, stop: Stop) -> Figure[bool]:
+    return _test(vectors, [(j,) for j in range(vectors.width)], stop)
 
 
-def strongly_nonlocal(vectors: ProductSet) -> Figure[bool]:
+def strongly_nonlocal(vectors: ProductSet, stop: Stop) -> Figure[bool]:
     parties = range(vectors.width)
     return _test(
-        vectors, [tuple(k for k in parties if k != j) for j in parties if len(parties) > 1]
+        vectors, [tuple(k for k in parties if k != j) for j in parties if len(parties) > 1], stop
     )
 
 
-def _test(vectors: ProductSet, groups: Sequence[tuple[int, ...]]) -> Figure[bool]:
+def _test(vectors: ProductSet, groups: Sequence[tuple[int, ...]], stop: Stop) -> Figure[bool]:
     if vectors.width < 2 or vectors.height**2 > MOST_ENTRIES:
         return not_decided(
             f"the test needs two parties, and at most {math.isqrt(MOST_ENTRIES)} rows"
@@ -56,7 +58,8 @@ def _test(vectors: ProductSet, groups: Sequence[tuple[int, ...]]) -> Figure[bool
         local = tensored([vectors.parties[j] for j in group])
         equations = (local[a].conj()[:, :, None] * local[b][:, None, :]).reshape(len(a), -1)
         # The identity is always a solution. This is the least singular value on the rest.
-        value = float(np.linalg.svd(equations, compute_uv=False)[unknowns - 2])
+        cost = 8 * len(a) * unknowns**2
+        value = float(apart(cost, stop, np.linalg.svd, equations, False, False)[unknowns - 2])
         if value < max(precision.clear * len(a) ** 0.5, _LEAST_CLEAR):
             return not_decided(failed)
         margin = min(margin, value)

@@ -12,6 +12,7 @@ the bound is worked out from its matrices by this formula, as docs/check_overlap
 """
 
 import math
+import signal
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import combinations_with_replacement, product
@@ -183,6 +184,8 @@ class _Program:
             raise NoProof(f"the solver failed: {failure}") from None
         for _ in range(_MOST_ROUNDS):
             solution = solver.solve()
+            if solution["info"]["status_val"] == scs.SIGINT:  # the solver has caught Ctrl-C
+                signal.raise_signal(signal.SIGINT)
             if not np.isfinite(solution["x"]).all():
                 raise NoProof(f"the solver failed: {solution['info']['status']}")
             proof = self._proof(solution["x"][1:])

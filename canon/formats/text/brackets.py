@@ -40,6 +40,8 @@ def check_brackets(data: bytes, options: ReadOptions) -> None:
         own = depths[start:]
         own = own[: np.argmax(own < base) or len(own)]
         check_limit(options, "max_rows", int(np.count_nonzero(own == base)) - 1)
+        first = own[1 : 1 + np.argmax(own[1:] == base)]
+        check_limit(options, "max_columns", int(np.count_nonzero(first == base + 1)) - 1)
     return None
 
 

@@ -1,0 +1,46 @@
+import math
+import os
+import time
+
+import pytest
+
+import canon
+from canon.running import stopping
+from canon.running.apart import apart
+
+
+def test_no_share_outlasts_the_deadline_of_the_entrance():
+    with stopping.within(-1):
+        assert stopping.after(1000)()
+        with stopping.within(1000):
+            assert stopping.after(None)()
+    assert stopping.after(None) is stopping.never
+
+
+def test_costly_work_runs_in_another_process_and_gives_its_result_or_its_error():
+    assert apart(1, stopping.never, os.getpid) == os.getpid()
+    assert apart(math.inf, stopping.never, os.getppid) == os.getpid()
+    with pytest.raises(ValueError, match="domain"):
+        apart(math.inf, stopping.never, math.sqrt, -1)
+
+
+def test_work_that_never_polls_is_stopped():
+    with pytest.raises(canon.Undecided):
+        apart(math.inf, stopping.after(0.1), time.sleep, 10**6)
+
+
+def test_a_set_that_is_drawn_is_under_the_deadline():
+    with pytest.raises(canon.Undecided):
+        canon.build("cjbip:32,32", seconds=0)
+
+
+def test_a_test_of_nonlocality_that_has_no_time_is_not_decided():
+    assert canon.analyze("cubes:3", seconds=0).strongly_nonlocal.value is None
+
+
+def test_huge_numbers_are_no_internal_errors():
+    assert canon.verify("sixparam:" + ",".join(["1e308"] * 6)).status == "upb"
+    label = "0x" + "f" * 4000
+    assert len(canon.read_tiling(f"[[{label}, 1], [2, 3]]").tiles) == 4
+    with pytest.raises(canon.InputError):
+        canon.read_tiling(f"{{'tiles': [[[{label}, {label}], [0]]]}}")
