@@ -18,7 +18,7 @@ IMPORTERS = ("import_module", "__import__")
 # What each import by a computed name can reach. Any other such import fails these tests.
 DYNAMIC = {
     ROOT / "canon/api/stored_names.py": stored_names._PRIVATE.values(),
-    ROOT / "app/cli/__init__.py": [f"app.cli.{module}" for module in cli._MODULES.values()],
+    ROOT / "app/cli/__init__.py": [f"app.{module}" for module in cli._MODULES.values()],
 }
 
 
@@ -58,6 +58,7 @@ def within(name, packages):
         ("app.service.tasks app.service.worker", "fastapi starlette"),
         ("canon.formats.meaning", "canon.formats.text canon.formats.binary"),
         ("app.service app.jobs", "app.cli"),
+        ("app.abilities", "app.cli app.service click pydantic"),
         ("app.jobs app.answers app.settings", "app.service fastapi"),
         ("canon.paper.permutation canon.paper.enumerator canon.paper.assembly", "canon.native"),
         (

@@ -4,8 +4,8 @@ from typing import Any
 
 import canon
 
-from .results import answer_of
-from .shared import Input, listed, precision_of
+from .results import answer_of, shape_of
+from .shared import AboutInput, AboutPattern, Components, Input, Precision, listed, precision_of
 
 
 def merge(given: Input, found: "canon.Merging", is_one: bool) -> dict[str, Any]:
@@ -27,3 +27,68 @@ def analysis(given: Input, found: "canon.Analysis") -> dict[str, Any]:
         "precision": precision_of(found.vectors),
         **given.about,
     }
+
+
+def merging_shape() -> Any:
+    shape_of(
+        canon.Grouping,
+        groups=None,
+        dimensions=None,
+        status=None,
+        extension_vectors="By group, a product vector that is orthogonal to all rows of `vectors`.",
+        margin="For a `upb` that rests on a tolerance,"
+        " the least distance that was taken for not zero.",
+    )
+    return shape_of(
+        canon.Merging,
+        "",
+        AboutInput,
+        status="Of the input.",
+        genuinely_unextendible="Null if the groupings that were decided do not settle it.",
+        groupings=None,
+        notes="What the answers rest on, and what was left out.",
+        unmerged_vectors=(
+            list[list[Components]],
+            "By row and party: the input's own, or the draw that stands for a matrix.",
+        ),
+        vectors=(list[list[Components]] | None, "If one grouping was given, the merged set."),
+        precision=(Precision | None, "That of the merged set, unless it is exact."),
+    )
+
+
+def analysis_shape() -> Any:
+    shape_of(
+        canon.Effect,
+        "The operator of the outcome `row` is the sum of its effects' weighted projectors.",
+    )
+    shape_of(canon.Cut, parties="Those that are transposed.")
+    return shape_of(
+        canon.Analysis,
+        "A null figure is not decided. `certainty` says what kind of result each figure is.",
+        AboutInput,
+        **dict.fromkeys(("status", "dimensions", "about", "locally_irreducible")),
+        **dict.fromkeys(("strongly_nonlocal", "separably_distinguishable", "measurement")),
+        rank="Of the bound entangled state.",
+        partial_transposes=None,
+        least_overlap="An upper bound on the least <P> over product states.",
+        least_overlap_lower="A proved lower bound ε on it, so that P - εI is a witness.",
+        closest_product_state=None,
+        certainty=None,
+        vectors="The unit vectors that all this is about.",
+        precision=(Precision | None, "That of the vectors, unless they are exact."),
+    )
+
+
+def inequality_shape() -> Any:
+    return shape_of(
+        canon.BellInequality,
+        "The terms' probabilities add up to at most `classical`. A null figure is not decided.",
+        AboutPattern,
+        terms=None,
+        settings="How many each party has.",
+        text=None,
+        latex=None,
+        classical=(int, None),
+        no_signalling=None,
+        no_signalling_fraction="Such as 4/3, if the value is exact.",
+    )

@@ -10,35 +10,38 @@ import click
 import canon
 from canon.errors import OpenSize
 
-from .console import Exit, remark
+from ..abilities.declaring import ABILITIES
+from ..abilities.words import Exit
+from .console import remark
 
 # By heading, each command with its module. A module is imported only when it is needed.
 COMMANDS = {
     "Is it valid? Is it new?": {
-        "verify": "verdicts",
-        "check": "families",
-        "equivalent": "classes",
-        "canonical": "classes",
-        "family": "families",
-        "classify": "batches",
+        "verify": "abilities.validity",
+        "check": "abilities.families",
+        "equivalent": "cli.comparing",
+        "canonical": "abilities.classes",
+        "family": "abilities.families",
+        "classify": "cli.batches",
     },
     "What else exists?": {
-        "catalog": "sizes",
-        "exists": "sizes",
-        "registry": "building",
-        "build": "building",
-        "extend": "building",
-        "search": "sizes",
-        "enumerate": "sizes",
-        "switch": "classes",
+        "catalog": "cli.sizes",
+        "exists": "cli.sizes",
+        "registry": "cli.building",
+        "build": "cli.building",
+        "extend": "cli.building",
+        "search": "cli.sizes",
+        "enumerate": "cli.sizes",
+        "switch": "abilities.classes",
     },
-    "What is it good for?": {"merge": "uses", "analyze": "uses", "bell": "uses"},
+    "What is it good for?": dict.fromkeys(("merge", "analyze", "bell"), "abilities.uses"),
     "Files and the service": {
-        "read": "verdicts",
-        "realize": "vectors",
-        "draw": "vectors",
-        "graph": "vectors",
-        "serve": "serving",
+        "read": "cli.reading",
+        "options": "cli.reading",
+        "realize": "cli.vectors",
+        "draw": "cli.vectors",
+        "graph": "abilities.classes",
+        "serve": "cli.serving",
     },
 }
 _MODULES = {name: module for group in COMMANDS.values() for name, module in group.items()}
@@ -51,7 +54,11 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             return None
-        values = vars(import_module(f".{_MODULES[cmd_name]}", __name__)).values()
+        values = vars(import_module(f"..{_MODULES[cmd_name]}", __name__)).values()
+        if cmd_name in ABILITIES:
+            from .declared import command_of
+
+            return command_of(ABILITIES[cmd_name])
         return next(v for v in values if isinstance(v, click.Command) and v.name == cmd_name)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -15,8 +15,9 @@ from canon.core.verification import UNEXTENDIBLE
 from canon.matrix import printable
 from canon.reference.reviewer import Reviewer
 
+from ..abilities.words import Exit, plural
 from ..answers import batches
-from .console import Bar, Exit, emit_bytes, finish, format_option, json_option, plural
+from .console import Bar, emit_bytes, finish, format_option, json_option
 from .files import Files, command, reads_files
 
 _PLACES_SHOWN = 30

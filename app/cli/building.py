@@ -11,20 +11,13 @@ import canon
 from canon import InputError, Status
 from canon.matrix import system_text
 
+from ..abilities.files import format_of
+from ..abilities.words import Exit
 from ..answers import vectors
 from ..settings import Settings
-from .console import (
-    Exit,
-    finish,
-    json_option,
-    output_option,
-    remark,
-    save,
-    seconds_option,
-    seed_option,
-)
+from .console import finish, json_option, output_option, remark, save, seconds_option, seed_option
 from .files import Files, command, reads_files
-from .vectors import format_of, save_vectors, vector_format_option
+from .vectors import save_vectors, vector_format_option
 
 if TYPE_CHECKING:
     from collections.abc import Mapping

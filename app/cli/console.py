@@ -8,10 +8,9 @@ import sys
 import time
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
-from enum import IntEnum
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 import click
 
@@ -20,7 +19,10 @@ from canon import Matrix
 from canon.core.unread import quiet_line
 from canon.matrix import printable
 
-MATRIX_FORMATS = ("table", "json", "csv", "latex", "kets", "matlab")
+from ..abilities.declaring import File, MatrixFormat
+from ..abilities.words import Exit
+
+MATRIX_FORMATS = get_args(MatrixFormat)
 _SECONDS_BEFORE_A_BAR = 0.2
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -40,22 +42,6 @@ seed_option = click.option(
 output_option = click.option(
     "--output", "-o", type=click.Path(path_type=Path), help="The file to write."
 )
-
-STATUS_WORDS = {
-    "upb": "a UPB",
-    "uom": "a UOM",
-    "complete_basis": "a complete basis",
-    "extendible": "no UOM: it is extendible",
-    "not_orthogonal": "no UOM: it is not orthogonal",
-    "undecided": "orthogonal, but the test of extendibility ran out of time",
-}
-
-
-class Exit(IntEnum):
-    YES = 0
-    NO = 1
-    TROUBLE = 2
-    UNDECIDED = 3
 
 
 def remark(text: str) -> None:
@@ -115,18 +101,6 @@ def finish(
     sys.exit(status)
 
 
-def plural(count: int, one: str, many: str) -> str:
-    return f"{count} {one if count == 1 else many}"
-
-
-def status_words(status: str, on_qubits: bool) -> str:
-    return STATUS_WORDS[status] if on_qubits else STATUS_WORDS[status].replace("no UOM", "no UPB")
-
-
-def spaced(numbers: Iterable[object]) -> str:
-    return " ".join(map(str, numbers))
-
-
 def save(content: bytes, output: Path | None) -> None:
     if output:
         output.write_bytes(content)
@@ -134,6 +108,12 @@ def save(content: bytes, output: Path | None) -> None:
     else:
         sys.stdout.buffer.write(content)
         sys.stdout.flush()
+
+
+def save_file(file: File) -> None:
+    save(file.content, file.path)
+    if file.remark:
+        remark(file.remark)
 
 
 class Bar:

@@ -66,25 +66,7 @@ class Files:
         return given
 
 
-class _ReadingOption(click.Option):
-    """Listed apart in the help, so that a command's own options come first."""
-
-
-class ReadingCommand(click.Command):
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for heading, wanted in (("Options", False), ("If a file is misread", True)):
-            chosen = (p for p in self.get_params(ctx) if isinstance(p, _ReadingOption) == wanted)
-            with formatter.section(heading):
-                formatter.write_dl(
-                    [
-                        r
-                        for p in chosen
-                        if isinstance(p, click.Option) and (r := p.get_help_record(ctx))
-                    ]
-                )
-
-
-command = functools.partial(click.command, cls=ReadingCommand)
+command = functools.partial(click.command, epilog="If a file is misread, see `canon options`.")
 
 
 def reads_files(command: Callable[..., None]) -> Callable[..., None]:
@@ -104,10 +86,14 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
         with within(arguments["seconds"] if is_given else None):
             command(Files(settings, settings.read_options(**given)), **arguments)
 
-    for name, (kind, help) in reversed(OPTIONS.items()):
-        choices = ("yes", "no") if kind is bool else get_args(kind)
-        flag = f"--{name.replace('_', '-')}"
-        click.option(
-            flag, cls=_ReadingOption, type=click.Choice(choices) if choices else kind, help=help
-        )(with_files)
+    with_files.__click_params__ = reading_options(hidden=True)[::-1]  # type: ignore[attr-defined]
     return with_files
+
+
+def reading_options(*, hidden: bool) -> list[click.Option]:
+    def option(name: str, kind: Any, help: str) -> click.Option:
+        choices = ("yes", "no") if kind is bool else get_args(kind)
+        flag, own = f"--{name.replace('_', '-')}", click.Choice(choices) if choices else kind
+        return click.Option([flag], type=own, help=help, hidden=hidden)
+
+    return [option(name, *about) for name, about in OPTIONS.items()]

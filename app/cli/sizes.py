@@ -19,9 +19,10 @@ from canon.running import stopping
 from canon.running.cores import cores
 
 from .. import locks
+from ..abilities.words import Exit, plural
 from ..answers import sizes
 from ..settings import Settings
-from .console import Bar, Exit, emit, finish, format_option, json_option, plural, remark
+from .console import Bar, emit, finish, format_option, json_option, remark
 
 if TYPE_CHECKING:
     from canon.classes.catalog import Catalog

@@ -1,9 +1,8 @@
 """Commands that write a file: vectors, a drawing, a graph."""
 
 import json
-import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 import click
 
@@ -11,47 +10,23 @@ import canon
 from canon import InputError
 from canon.api.inputs import as_tiling, as_vectors
 from canon.formats.reading import has_amplitudes, only_item
-from canon.matrix import system_text
 
+from ..abilities.declaring import VectorFormat
+from ..abilities.files import format_of, vectors_file
 from ..answers import vectors
-from .console import (
-    emit,
-    json_option,
-    output_option,
-    remark,
-    save,
-    seed_option,
-)
+from .console import json_option, output_option, remark, save, save_file, seed_option
 from .files import Files, command, reads_files
 
 if TYPE_CHECKING:
     from canon import ProductSet
 
-_ENDINGS = {".json": "json", ".npy": "npy", ".mat": "mat", ".txt": "kets", ".tex": "latex"}
-
 vector_format_option = click.option(
-    "--format", type=click.Choice(list(_ENDINGS.values())), help="Else as --output ends."
+    "--format", type=click.Choice(get_args(VectorFormat)), help="Else as --output ends."
 )
 
 
-def format_of(format: str | None, output: Path | None) -> str:
-    kind = format or (_ENDINGS.get(output.suffix.lower()) if output else "json")
-    if kind is None:
-        raise InputError(f"{output}: end the name in {', '.join(_ENDINGS)}, or give --format")
-    if kind in ("npy", "mat") and not output and sys.stdout.isatty():
-        raise InputError(f"a .{kind} file is not for a terminal: give --output")
-    return kind
-
-
 def save_vectors(found: "ProductSet", kind: str, output: Path | None) -> None:
-    from canon.formats.writing.vector_files import needs_dimensions, vector_file
-
-    save(vector_file(found, kind), output)
-    if needs_dimensions(found, kind):
-        remark(
-            "this form does not show the system,"
-            f" so read it with --dimensions {system_text(found.dimensions)}"
-        )
+    save_file(vectors_file(found, kind, output))
 
 
 @command()
@@ -118,16 +93,3 @@ def _tiling_in(files: Files, name: str) -> "canon.Tiling":
     for doubt in item.doubts:
         remark(f"DOUBT: {doubt}")
     return found
-
-
-@command()
-@click.argument("file")
-@click.option(
-    "--format", type=click.Choice(["node_link", "graphml", "dreadnaut"]), default="node_link"
-)
-@reads_files
-def graph(files: Files, file: str, format: str) -> None:
-    """Export its vertex-coloured graph."""
-    from canon.labelling.graph import export_graph
-
-    emit([export_graph(canon.to_graph(files.one_for_a_file(file).item.pattern), format)])

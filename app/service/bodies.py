@@ -49,10 +49,7 @@ Batch = Annotated[
 ]
 Count = Annotated[int, Field(ge=1, le=10**9, strict=True)]
 Index = Annotated[int, Field(ge=0, le=10**9, strict=True)]
-VectorFormat = Literal["json", "npy", "mat", "kets", "latex"]
 Seed = Annotated[int, Field(ge=0, le=2**53, strict=True)]
-
-SHIFTS = "|000>, |1+->, |-1+>, |+-1>"
 
 
 def example(**body: Any) -> ConfigDict:

@@ -13,15 +13,11 @@ from canon.errors import InputError, OpenSize, TooLarge, Undecided
 from canon.formats.text.brackets import check_brackets
 from canon.formats.text.early_limits import refuse_oversized
 
+from ..abilities.declaring import JSON
 from ..settings import LimitError, Settings
 from .bodies import Body, explain
 
-JSON, TEXT, BINARY, SVG = (
-    "application/json",
-    "text/plain",
-    "application/octet-stream",
-    "image/svg+xml",
-)
+SVG = "image/svg+xml"
 
 
 _SMALL_BODY = 2**20

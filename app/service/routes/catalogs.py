@@ -7,11 +7,12 @@ from fastapi import Path, Query, Request, Response
 from canon.classes.catalogs import summaries
 from canon.matrix import parse_size
 
+from ...abilities.declaring import TEXT
 from ...answers import families, sizes, vectors
 from ...answers.shared import Rows
 from ..dispatch import here, in_worker
 from ..proxies import own_address
-from ..replies import SVG, TEXT, Task
+from ..replies import SVG, Task
 from ..tasks import listings
 from .shared import Format, Listed, Size, also, example, new_router
 

@@ -9,6 +9,7 @@ from fastapi import Depends, Path, Query, Request, Response
 from canon.atlas.searching import check_search
 from canon.enumeration.limits import choose_strategy
 
+from ...abilities.declaring import TEXT
 from ...answers import sizes
 from ...answers.shared import Rows
 from ...jobs import reports
@@ -18,7 +19,7 @@ from ...settings import LimitError
 from .. import bodies
 from ..dispatch import in_worker
 from ..proxies import location
-from ..replies import SVG, TEXT, Refusal
+from ..replies import SVG, Refusal
 from ..tasks import listings
 from .shared import Listed, also, new_router
 

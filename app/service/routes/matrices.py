@@ -1,16 +1,17 @@
 """Questions about matrices and vectors that the caller brings."""
 
-from typing import Annotated, get_args, get_type_hints
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.routing import APIRoute
 from starlette.routing import BaseRoute
 from starlette.types import Receive, Scope, Send
 
+from ...abilities.declaring import BINARY, JSON, SHIFTS, TEXT
 from ...answers import verdicts
 from .. import bodies
 from ..dispatch import with_body
-from ..replies import BINARY, JSON, TEXT, Reply, with_parsed
+from ..replies import with_parsed
 from ..tasks import questions
 from ..tasks.posting import POSTS, Post
 from .shared import also, new_router
@@ -38,24 +39,20 @@ def posts(*, documented: bool) -> list[BaseRoute]:
 
 
 def _add(own: APIRouter, post: Post, documented: bool) -> None:
-    task, hints = post.task, get_type_hints(post.task)
-    body, results = hints["body"], get_args(hints["return"]) or [hints["return"]]
+    task, body = post.task, post.body
     BODIES.add(body)
 
     async def endpoint(request: Request) -> Response:
         return await with_body(request, with_parsed, task, body, may_be_quick=post.may_be_quick)
 
-    shape = None
-    if documented:
-        shape = post.shape() if post.shape else next((r for r in results if r is not Reply), None)
     schema = {"$ref": f"#/components/schemas/{body.__name__}"}
     own.add_api_route(
-        f"/{task.__name__}",
+        f"/{post.name}",
         endpoint,
         methods=["POST"],
-        name=task.__name__,
-        summary=task.__doc__,
-        response_model=shape,
+        name=post.name,
+        summary=post.summary,
+        response_model=post.shape() if documented and post.shape else None,
         responses=also(*post.media_types),
         openapi_extra={"requestBody": {"required": True, "content": {JSON: {"schema": schema}}}},
         route_class_override=_PlainRoute,
@@ -63,7 +60,7 @@ def _add(own: APIRouter, post: Post, documented: bool) -> None:
 
 
 _FILE = {
-    TEXT: {"schema": {"type": "string"}, "example": bodies.SHIFTS},
+    TEXT: {"schema": {"type": "string"}, "example": SHIFTS},
     BINARY: {"schema": {"type": "string", "format": "binary"}},
 }
 

@@ -10,11 +10,12 @@ import canon
 from canon.classes.catalog import selection, written
 from canon.enumeration.computing import with_ids
 
+from ...abilities.declaring import JSON, TEXT
 from ...answers import families, sizes, vectors
 from ...answers.shared import Input
 from ...jobs.database import Database, Job
 from ...settings import Settings
-from ..replies import JSON, SVG, TEXT, Refusal, Reply
+from ..replies import SVG, Refusal, Reply
 
 _MATRICES_A_PIECE, _ENTRIES_A_PIECE = 4_096, 2_048  # each makes about a megabyte
 

@@ -1,34 +1,89 @@
-"""Declares a task as POST /<its name>.
+"""Declares the routes POST /<name>: one for each ability, and one for each task marked `@post`.
 
 A task takes the settings and a body, and gives an answer. Its annotations are its route's
 documentation, and its docstring is the summary.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, NamedTuple, TypeVar, get_args, get_type_hints
 
-from ..replies import Task
+from pydantic import Field, create_model
+
+from ...abilities.declaring import ABILITIES, Ability, Call, Option
+from ...settings import Settings
+from ..bodies import Body, Index, MatrixBody, Seed, example
+from ..replies import Reply, Task
 
 Declared = TypeVar("Declared", bound=Task)
 
-SHARE = 2 / 3  # of a request's time, after which a task that can give a partial answer does so
-
 
 class Post(NamedTuple):
+    name: str
+    summary: str | None
     task: Task
+    body: type[Body]
+    shape: Callable[[], Any] | None  # describes the answer
     media_types: tuple[str, ...]  # what it may send beside its JSON answer
     may_be_quick: bool  # whether the server's own process may answer a tiny request
-    shape: Callable[[], Any] | None  # describes the answer, if its annotation does not
 
 
 POSTS: list[Post] = []
 
 
-def post(
-    *media_types: str, may_be_quick: bool = False, shape: Callable[[], Any] | None = None
-) -> Callable[[Declared], Declared]:
+def post(*media_types: str, may_be_quick: bool = False) -> Callable[[Declared], Declared]:
     def declare(task: Declared) -> Declared:
-        POSTS.append(Post(task, media_types, may_be_quick, shape))
+        hints = get_type_hints(task)
+        results = get_args(hints["return"]) or [hints["return"]]
+        shape = next((each for each in results if each is not Reply), None)
+        about = task.__name__, task.__doc__, task, hints["body"]
+        POSTS.append(Post(*about, lambda: shape, media_types, may_be_quick))
         return task
 
     return declare
+
+
+def post_abilities() -> None:
+    POSTS[:0] = (
+        Post(
+            name,
+            each.summary,
+            partial(_perform, name),
+            _body(each),
+            each.shape,
+            each.media_types,
+            each.may_be_quick,
+        )
+        for name, each in ABILITIES.items()
+    )
+
+
+def _body(ability: Ability) -> type[Body]:
+    fields = {own.name: _field(own) for own in ability.options if own.only != "command"}
+    if not (fields or ability.example):
+        return MatrixBody
+    name = f"{ability.name.title()}Body"
+    config = example(**ability.example) if ability.example else None
+    base = type(name, (MatrixBody,), {"model_config": config or {}, "__module__": __name__})
+    # A body's class goes to the workers by its name.
+    made: type[Body] = create_model(name, __base__=base, __module__=__name__, **fields)
+    globals()[name] = made
+    return made
+
+
+def _field(option: Option) -> Any:
+    kind = Seed if option.name == "seed" else Index if option.kind is int else option.kind
+    kind = list[list[Index]] | str if kind == list[list[int]] | str else kind
+    return kind | None if option.default is None else kind, Field(
+        option.default, description=option.help
+    )
+
+
+def _perform(name: str, settings: Settings, body: MatrixBody) -> Reply | Mapping[str, Any]:
+    ability = ABILITIES[name]
+    seconds = ability.share * settings.max_seconds if ability.share else settings.verify_seconds
+    own = {o.name: getattr(body, o.name) for o in ability.options if o.only != "command"}
+    said = ability(Call(body.given(settings), seconds, settings), **own)
+    for file in said.files:
+        return Reply(file.content, file.media_type, filename=file.name)
+    return said.answer

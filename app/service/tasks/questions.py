@@ -7,16 +7,14 @@ from pydantic import Field
 import canon
 from canon import InputError
 from canon.api.inputs import reference_in
-from canon.labelling.graph import export_graph
 from canon.reference.reviewer import Reviewer
 
-from ...answers import batches, classes, families, verdicts
+from ...abilities.declaring import SHIFTS, TEXT
+from ...answers import batches, classes, verdicts
 from ...settings import LimitError, Settings
 from .. import bodies
 from ..bodies import (
-    SHIFTS,
     Batch,
-    Index,
     MatrixBody,
     MatrixIn,
     Options,
@@ -25,16 +23,8 @@ from ..bodies import (
     printed,
     takes_a_millisecond,
 )
-from ..replies import JSON, SVG, TEXT, Reply
+from ..replies import SVG, Reply
 from .posting import post
-
-GRAPH_TYPES = {"node_link": JSON, "graphml": "application/xml", "dreadnaut": TEXT}
-
-
-@post(may_be_quick=True)
-def canonical(settings: Settings, body: MatrixBody) -> classes.Canonical:
-    """The certificate, the canonical matrix and the catalog id"""
-    return classes.canonical(body.given(settings), settings.verify_seconds)
 
 
 class EquivalentBody(WithText):
@@ -61,18 +51,6 @@ def equivalent(settings: Settings, body: EquivalentBody) -> classes.Equivalent:
     )
 
 
-@post(may_be_quick=True)
-def verify(settings: Settings, body: MatrixBody) -> verdicts.Verdict:
-    """Whether it is a UOM or a UPB"""
-    return verdicts.verify(body.given(settings), settings.verify_seconds, settings.max_listed_pairs)
-
-
-@post()
-def check(settings: Settings, body: MatrixBody) -> families.Recognition:
-    """Is it new? Whether it is known, a special case, or built from smaller ones"""
-    return families.recognize(body.given(settings), settings.verify_seconds)
-
-
 class CiteBody(MatrixBody):
     model_config = example(matrix="tiles")
     address: str = Field("", max_length=500, description="Of the service, as readers reach it")
@@ -85,12 +63,6 @@ def cite(settings: Settings, body: CiteBody) -> Reply:
     return Reply(
         canon.bibtex(subject, address=address, seconds=settings.verify_seconds).encode(), TEXT
     )
-
-
-@post()
-def family(settings: Settings, body: MatrixBody) -> families.Family:
-    """The classes above and below it, and what it is made of"""
-    return families.family(body.given(settings), settings.max_seconds / 3)
 
 
 class ClassifyBody(WithText):
@@ -122,29 +94,6 @@ def classify(settings: Settings, body: ClassifyBody) -> batches.Classes:
             lambda value, k: bodies.input_of(value, f"matrices[{k}]", settings, body.options).item,
         )
     return batches.classes(reviewer.result(settings.verify_seconds))
-
-
-class SwitchBody(MatrixBody):
-    offset: Index = 0
-    limit: Index | None = Field(None, description="By default, as many as hold 400,000 entries")
-
-
-@post()
-def switch(settings: Settings, body: SwitchBody) -> classes.Switches:
-    """The switch at every site, a page at a time"""
-    return classes.switch(body.given(settings), body.offset, body.limit, settings.verify_seconds)
-
-
-class GraphBody(MatrixBody):
-    model_config = example(matrix=SHIFTS, format="node_link")
-    format: Literal["node_link", "graphml", "dreadnaut"] = "node_link"
-
-
-@post(*GRAPH_TYPES.values())
-def graph(settings: Settings, body: GraphBody) -> Reply:
-    """The vertex-coloured graph"""
-    text = export_graph(canon.to_graph(body.given(settings).item.pattern), body.format)
-    return Reply(text.encode(), GRAPH_TYPES[body.format])
 
 
 class DrawBody(MatrixBody):

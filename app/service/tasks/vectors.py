@@ -9,18 +9,18 @@ from canon import InputError
 from canon.api.inputs import as_vectors
 from canon.formats.reading import has_amplitudes
 
+from ...abilities.declaring import BINARY, SHIFTS, TEXT, VectorFormat
+from ...abilities.files import vectors_file
 from ...answers import vectors
 from ...settings import Settings
 from ..bodies import (
-    SHIFTS,
     Body,
     Count,
     MatrixBody,
     Seed,
-    VectorFormat,
     example,
 )
-from ..replies import BINARY, TEXT, Reply
+from ..replies import Reply
 from .posting import post
 
 
@@ -104,9 +104,5 @@ def write(settings: Settings, body: WriteBody) -> Reply:
 
 
 def vector_reply(found: "canon.ProductSet", format: str, prefix: str = "") -> Reply:
-    from canon.formats.writing.vector_files import vector_file
-
-    media_type, ending = {"kets": (TEXT, "txt"), "latex": (TEXT, "tex")}.get(
-        format, (BINARY, format)
-    )
-    return Reply(vector_file(found, format), media_type, filename=f"{prefix}{found.size}.{ending}")
+    file = vectors_file(found, format)
+    return Reply(file.content, file.media_type, filename=f"{prefix}{file.name}")

@@ -1,4 +1,4 @@
-"""Whether a file holds a UPB, and how it is read."""
+"""How a file is read."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,64 +13,13 @@ from canon.formats.writing.items import PATTERN_ALONE, text_of
 from canon.formats.writing.kets import kets_of
 from canon.formats.writing.writer import write_many
 
+from ..abilities.files import format_of
 from ..answers import verdicts
-from .console import (
-    MATRIX_FORMATS,
-    Exit,
-    emit,
-    finish,
-    json_option,
-    plural,
-    remark,
-    save,
-    seconds_option,
-    status_words,
-)
-from .files import Files, command, reads_files
-from .vectors import format_of, save_vectors
+from .console import MATRIX_FORMATS, emit, finish, json_option, remark, save
+from .files import Files, command, reading_options, reads_files
+from .vectors import save_vectors
 
 _PATTERN_ALONE = f"{PATTERN_ALONE}. For those, give --format kets, or -o with a file's name"
-EXITS = {"uom": Exit.YES, "upb": Exit.YES, "complete_basis": Exit.YES, "undecided": Exit.UNDECIDED}
-
-_PAIRS_SHOWN, _PAIRS_NAMED = 100, 10
-
-
-@command()
-@click.argument("file")
-@seconds_option(default=60)
-@json_option
-@reads_files
-def verify(files: Files, file: str, seconds: float, as_json: bool) -> None:
-    """Check that it is a UOM or a UPB.
-
-    If it is not, show the rows that are not orthogonal, or a row that extends it.
-    """
-    given = files.one(file, as_json)
-    answer, item = verdicts.verify(given, seconds, files.settings.max_listed_pairs), given.item
-    what = f"{item.size} matrix" if item.matrix else f"set of {item.size}"
-    words = [
-        f"{answer['status']}: this {what} is {status_words(answer['status'], bool(item.matrix))}"
-    ]
-    if count := answer["non_orthogonal_count"]:
-        pairs = " ".join(f"{i},{k}" for i, k in answer["non_orthogonal_pairs"][:_PAIRS_SHOWN])
-        more = " ..." if count > _PAIRS_SHOWN else ""
-        words.append(f"{plural(count, 'pair', 'pairs')} of rows, from 0: {pairs}{more}")
-    names = {
-        row: own["name"]
-        for row, own in answer.get("origins", {}).items()
-        if own["start"] is not None
-    }
-    for i, k in answer["non_orthogonal_pairs"][:_PAIRS_NAMED] if names else ():
-        words.append(f"{names[i]} (row {i}) is not orthogonal to {names[k]} (row {k})")
-    if answer["extension_as_written"]:
-        words.append(f"this row is orthogonal to all: {answer['extension_as_written']}")
-    if not answer["exact"]:
-        words.append(
-            f"this rests on the tolerance {answer['tolerance']:g}:"
-            " the least quantity that was taken"
-            f" for not zero is {answer['margin']:g}"
-        )
-    finish(answer, as_json, words, EXITS.get(answer["status"], Exit.NO))
 
 
 @command()
@@ -166,3 +115,17 @@ def _expanded(item: Item) -> str:
     return "".join(
         line + "\n" for line in (*comments, *(list(_rows(item)) or lines[len(comments) :]))
     )
+
+
+@click.command()
+@click.pass_context
+def options(context: click.Context) -> None:
+    """List the options that settle how a file is read."""
+    formatter = context.make_formatter()
+    formatter.write_text(
+        "Every command that reads a FILE takes these. `canon read` shows their effect."
+    )
+    with formatter.section("Options"):
+        records = (each.get_help_record(context) for each in reading_options(hidden=False))
+        formatter.write_dl(list(filter(None, records)))
+    emit([formatter.getvalue()])

@@ -1,17 +1,25 @@
-"""Whether a file's matrix is new, and where it stands among the families."""
+"""Is it new, and where does it stand among the families?"""
 
 from collections.abc import Iterator
-
-import click
 
 import canon
 from canon import Finding, Item, Matrix
 
 from ..answers import families
-from .console import Exit, emit, finish, format_option, json_option, plural, seconds_option, spaced
-from .files import Files, command, reads_files
+from .declaring import (
+    MATRICES,
+    TEXT,
+    Call,
+    File,
+    Option,
+    Said,
+    ability,
+)
+from .words import Exit, plural, spaced
 
 _EXITS = {Finding.NO_UPB: Exit.NO, Finding.UNDECIDED: Exit.UNDECIDED}
+
+
 _LISTS = {
     "above": "directly above",
     "below": "directly below",
@@ -19,50 +27,45 @@ _LISTS = {
 }
 
 
-@command()
-@click.argument("file")
-@click.option("--bibtex", is_flag=True, help="Print how to cite it.")
-@seconds_option(default=10)
-@json_option
-@reads_files
-def check(files: Files, file: str, bibtex: bool, seconds: float, as_json: bool) -> None:
+@ability(
+    "Is it new? Whether it is known, a special case, or built from smaller ones",
+    Option("bibtex", bool, "Print how to cite it.", False, "command"),
+    shape=lambda: families.Recognition,
+    seconds=10,
+)
+def check(call: Call, bibtex: bool) -> Said:
     """Say whether it is known, a special case, or built from others.
 
     The exit status says whether it is a UPB, as for verify.
     """
     if bibtex:
-        subject = files.one_for_a_file(file).item.subject
-        emit([canon.bibtex(subject, address=files.settings.address, seconds=seconds)])
-        return
-    answer = families.recognize(files.one(file, as_json), seconds)
+        subject, address = call.given.item.subject, call.settings.address
+        text = canon.bibtex(subject, address=address, seconds=call.seconds)
+        return Said({}, None, files=[File(text.encode(), TEXT)])
+    answer = families.recognize(call.given, call.seconds)
     words = [answer["summary"], f"certificate {answer['certificate']}"]
     if answer["tiling"]:
         words.append(f"tiling {answer['tiling']['certificate']}, which `canon draw --tiling` shows")
-    finish(answer, as_json, words, _EXITS.get(answer["finding"], Exit.YES))
+    return Said(answer, words, _EXITS.get(answer["finding"], Exit.YES))
 
 
-@command()
-@click.argument("file")
-@seconds_option(default=12, help="After this, the lists are cut short.")
-@format_option
-@json_option
-@reads_files
-def family(files: Files, file: str, seconds: float, format: str | None, as_json: bool) -> None:
+@ability(
+    "The classes above and below it, and what it is made of",
+    MATRICES,
+    shape=lambda: families.Family,
+    seconds=12,
+    share=1 / 3,
+)
+def family(call: Call, format: str | None) -> Said:
     """List what it is a special case of, and its own special cases.
 
     A class is above another if identifying some of its bases gives the other. --format prints the
-    maximal classes.
+    maximal classes. When the time is up, the lists are cut short.
     """
-    given = files.one(file, as_json)
-    answer = families.family(given, seconds)
+    answer = families.family(call.given, call.seconds)
     matrices = ((_name(each), Matrix(each["matrix"])) for each in answer["maximal_classes"])
-    finish(
-        answer,
-        as_json,
-        _words(answer, given.item),
-        format=format,
-        matrices=matrices if format else None,
-    )
+    words = _words(answer, call.given.item)
+    return Said(answer, words, format=format, matrices=matrices if format else None)
 
 
 def _name(each: families.Relative | families.Part) -> str:

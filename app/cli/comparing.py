@@ -1,25 +1,14 @@
-"""The class of a file's matrix: its certificate, a comparison, its switches."""
+"""The command that compares two files."""
 
 from collections.abc import Iterator
 
 import click
 
-import canon
-from canon import InputError, Matrix
-from canon.core.features import describe
+from canon import Matrix
 
+from ..abilities.words import Exit, spaced, status_words
 from ..answers import classes
-from ..answers.shared import Input
-from .console import (
-    Exit,
-    finish,
-    format_option,
-    json_option,
-    plural,
-    seconds_option,
-    spaced,
-    status_words,
-)
+from .console import finish, format_option, json_option, seconds_option
 from .files import Files, command, reads_files
 
 _HEADLINES = {
@@ -28,47 +17,6 @@ _HEADLINES = {
     "unitaries": "equivalent up to local unitaries",
     "tiling": "equivalent as tilings: the bases inside the tiles were not compared",
 }
-
-
-@command()
-@click.argument("file")
-@seconds_option(default=10)
-@format_option
-@json_option
-@reads_files
-def canonical(files: Files, file: str, seconds: float, format: str | None, as_json: bool) -> None:
-    """Give its certificate, canonical matrix and catalog id."""
-    given = files.one(file, as_json)
-    answer = classes.canonical(given, seconds)
-    words = [
-        f"status         {answer['status']}",
-        f"certificate    {answer['certificate']}",
-        f"automorphisms  {answer['automorphism_count']}",
-    ]
-    if not (rows := answer["canonical_matrix"]):
-        from canon.labelling.patterns import pattern_text
-
-        if format:
-            raise InputError("--format only makes sense for qubits: these vectors have no matrix")
-        pattern = pattern_text(canon.Pattern(**answer["canonical_pattern"])).splitlines()
-        finish(
-            answer,
-            as_json,
-            [
-                *words,
-                "canonical pattern, by party: dimension; each row's ray; orthogonal rays",
-                *pattern,
-            ],
-        )
-    matrix = Matrix(rows)
-    missing = (
-        "none"
-        if (matrix.height, matrix.width) in canon.catalog_sizes()
-        else f"none is shipped for {matrix.size}"
-    )
-    words.insert(2, f"catalog        {answer['catalog_id'] or missing}")
-    words += [f"features       {describe(answer['column_features'] or ())}", "canonical matrix:"]
-    finish(answer, as_json, words, format=format, matrices=matrix)
 
 
 @command()
@@ -153,39 +101,3 @@ def _witness_words(witness: classes.Witness, on_qubits: bool) -> Iterator[str]:
             yield start
     if "error" in witness:
         yield f"each vector then meets that of b up to a phase, within {witness['error']:.1g}"
-
-
-@command()
-@click.argument("file")
-@click.option("--offset", type=click.IntRange(0), default=0, help="Skip so many sites.")
-@click.option(
-    "--limit", type=click.IntRange(0), help="By default, as many as hold 400,000 entries."
-)
-@format_option
-@json_option
-@reads_files
-def switch(
-    files: Files, file: str, offset: int, limit: int | None, format: str | None, as_json: bool
-) -> None:
-    """Swap two rows in two columns, wherever that gives a UOM again."""
-    given = files.one(file, as_json)
-    answer = classes.switch(given, offset, limit, files.settings.verify_seconds)
-
-    def label(each: classes.Switch) -> str:
-        kind = "the same class" if each["equivalent_to_input"] else "another class"
-        return f"rows {spaced(each['rows'])} and columns {spaced(each['columns'])}: {kind}"
-
-    results = [(label(each), Matrix(each["matrix"])) for each in answer["switches"]]
-    words = [
-        f"{plural(len(results), 'site', 'sites')}; it is {status_words(answer['status'], True)}"
-    ]
-    if not answer["complete"]:
-        words.append(f"the list is cut short: --offset {answer['next_offset']} continues it")
-    if given.item.names and not format:
-        finish(answer, as_json, [*words, *_in_own_names(given, results)])
-    finish(answer, as_json, words, format=format, matrices=results)
-
-
-def _in_own_names(given: Input, results: list[tuple[str, Matrix]]) -> Iterator[str]:
-    for label, matrix in results:
-        yield from (f"# {label}", *map(given.item.written, matrix), "")

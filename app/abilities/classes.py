@@ -1,0 +1,106 @@
+"""The class of a matrix: its certificate, its switches, its graph."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Literal
+
+import canon
+from canon import InputError, Matrix
+from canon.core.features import describe
+
+from ..answers import classes
+from ..answers.shared import Input
+from .declaring import (
+    JSON,
+    MATRICES,
+    SHIFTS,
+    TEXT,
+    Call,
+    File,
+    Option,
+    Said,
+    ability,
+)
+from .words import plural, spaced, status_words
+
+_GRAPH_TYPES = {"node_link": JSON, "graphml": "application/xml", "dreadnaut": TEXT}
+
+
+@ability(
+    "The certificate, the canonical matrix and the catalog id",
+    MATRICES,
+    shape=lambda: classes.Canonical,
+    seconds=10,
+    may_be_quick=True,
+)
+def canonical(call: Call, format: str | None) -> Said:
+    """Give its certificate, canonical matrix and catalog id."""
+    answer = classes.canonical(call.given, call.seconds)
+    if format and not answer["canonical_matrix"]:
+        raise InputError("--format only makes sense for qubits: these vectors have no matrix")
+    rows = answer["canonical_matrix"] if call.is_command else None
+    return Said(
+        answer, _canonical_words(answer), format=format, matrices=(rows and Matrix(rows)) or None
+    )
+
+
+def _canonical_words(answer: classes.Canonical) -> Iterator[str]:
+    from canon.labelling.patterns import pattern_text
+
+    yield f"status         {answer['status']}"
+    yield f"certificate    {answer['certificate']}"
+    if rows := answer["canonical_matrix"]:
+        m, n = len(rows), len(rows[0])
+        missing = "none" if (m, n) in canon.catalog_sizes() else f"none is shipped for {m}x{n}"
+        yield f"catalog        {answer['catalog_id'] or missing}"
+    yield f"automorphisms  {answer['automorphism_count']}"
+    if rows:
+        yield f"features       {describe(answer['column_features'] or ())}"
+        yield "canonical matrix:"
+    else:
+        yield "canonical pattern, by party: dimension; each row's ray; orthogonal rays"
+        yield from pattern_text(canon.Pattern(**answer["canonical_pattern"])).splitlines()
+
+
+@ability(
+    "The switch at every site, a page at a time",
+    Option("offset", int, "Skip so many sites.", 0),
+    Option("limit", int, "By default, as many as hold 400,000 entries."),
+    MATRICES,
+    shape=lambda: classes.Switches,
+)
+def switch(call: Call, offset: int, limit: int | None, format: str | None) -> Said:
+    """Swap two rows in two columns, wherever that gives a UOM again."""
+    answer = classes.switch(call.given, offset, limit, call.seconds)
+
+    def label(each: classes.Switch) -> str:
+        kind = "the same class" if each["equivalent_to_input"] else "another class"
+        return f"rows {spaced(each['rows'])} and columns {spaced(each['columns'])}: {kind}"
+
+    results = ((label(each), Matrix(each["matrix"])) for each in answer["switches"])
+    sites = plural(len(answer["switches"]), "site", "sites")
+    words = [f"{sites}; it is {status_words(answer['status'], True)}"]
+    if not answer["complete"]:
+        words.append(f"the list is cut short: --offset {answer['next_offset']} continues it")
+    if call.given.item.names and not format:
+        return Said(answer, chain(words, _in_own_names(call.given, results)))
+    return Said(answer, words, format=format, matrices=results)
+
+
+def _in_own_names(given: Input, results: Iterator[tuple[str, Matrix]]) -> Iterator[str]:
+    for label, matrix in results:
+        yield from (f"# {label}", *map(given.item.written, matrix), "")
+
+
+@ability(
+    "The vertex-coloured graph",
+    Option("format", Literal["node_link", "graphml", "dreadnaut"], None, "node_link"),
+    example={"matrix": SHIFTS, "format": "node_link"},
+    media_types=tuple(_GRAPH_TYPES.values()),
+)
+def graph(call: Call, format: str) -> Said:
+    """Export its vertex-coloured graph."""
+    from canon.labelling.graph import export_graph
+
+    text = export_graph(canon.to_graph(call.given.item.pattern), format)
+    return Said({}, None, files=[File(text.encode(), _GRAPH_TYPES[format])])

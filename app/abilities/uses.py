@@ -1,0 +1,208 @@
+"""What is it good for?"""
+
+import json
+from collections.abc import Iterator, Mapping
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, Literal
+
+import canon
+from canon import InputError, Status
+from canon.matrix import system_text
+
+from ..answers import uses
+from ..answers.results import Certainty, answer_of
+from .declaring import (
+    BINARY,
+    OUTPUT,
+    SEED,
+    SHIFTS,
+    TEXT,
+    Call,
+    File,
+    Option,
+    Said,
+    VectorFormat,
+    ability,
+)
+from .files import format_of, vectors_file
+from .words import EXITS, Exit, plural
+
+_ANSWERS = {True: "yes", False: "no", None: "not decided"}
+_SHARE = 2 / 3  # of a request's time, after which these give what they have decided
+
+
+@ability(
+    "Whether it stays a UPB when parties are merged",
+    Option("groups", list[list[int]] | str, "One grouping, as in '0,1|2,3' or 0,1/2,3."),
+    SEED,
+    Option("format", VectorFormat, "Else as --output ends.", only="command"),
+    Option("format", VectorFormat, "Any other gives the merged set as a file", "json", "route"),
+    OUTPUT,
+    shape=uses.merging_shape,
+    seconds=60,
+    share=_SHARE,
+    example={"matrix": "8x4-001"},
+    media_types=(BINARY, TEXT),
+)
+def merge(call: Call, groups: Any, seed: int, format: str | None, output: Path | None) -> Said:
+    """Say whether it stays a UPB when parties are merged.
+
+    With --groups, the exit status says whether it does, and --output or --format writes the merged
+    set.
+    """
+    is_file = bool(format or output) if call.is_command else format != "json"
+    if is_file and groups is None:
+        raise InputError(f"a merged set needs one grouping: give {'--' * call.is_command}groups")
+    kind = format_of(format, output) if call.is_command else format
+    found = canon.merge(
+        call.given.item.subject, groups, seed=seed, seconds=call.seconds, progress=call.progress
+    )
+    files = []
+    if is_file and kind:
+        merged = canon.merged(found.vectors, found.groupings[0].groups)
+        files.append(vectors_file(merged, kind, output))
+    status = Exit.UNDECIDED if found.genuinely_unextendible is None else Exit.YES
+    if groups is not None:
+        status = EXITS.get(found.groupings[0].status, Exit.NO)
+    lines = _merge_words(found, groups is not None)
+    words = chain(islice(lines, 1), found.notes[:1], lines)
+    return Said(uses.merge(call.given, found, groups is not None), words, status, files)
+
+
+def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
+    from canon.formats.writing.kets import vector_text
+
+    kept = sum(each.status in (Status.UOM, Status.UPB) for each in found.groupings)
+    if found.status not in (Status.UOM, Status.UPB, Status.UNDECIDED) and not is_one:
+        yield f"{found.status}: the set itself is no UPB, so no grouping makes it one"
+    elif not found.groupings:
+        yield (
+            "no groupings were tried" if found.vectors.width > 2 else "two parties have no grouping"
+        )
+    elif not is_one:
+        yield f"it stays a UPB in {kept} of {len(found.groupings)} groupings"
+    for each in found.groupings:
+        line = (
+            f"{'|'.join(map(system_text, each.groups))} on {system_text(each.dimensions)}:"
+            f" {each.status}"
+        )
+        text = vector_text(each.extension_vectors or ())
+        if is_one and text:
+            line += f", by {text}"
+        yield line if is_one else f"  {line}"
+    yield f"genuinely unextendible: {_ANSWERS[found.genuinely_unextendible]}"
+    yield from found.notes[1:]
+    if any(each.extension_vectors for each in found.groupings):
+        yield "--json gives each extending vector, and the vectors that it extends."
+
+
+@ability(
+    "Nonlocality, separable distinguishability, and the entangled state",
+    Option("state", Path, "Save the state, as .npy or .mat.", only="command"),
+    Option("witness", Path, "Save P - εI, likewise.", only="command"),
+    Option("proof", Path, "Save the proof of ε, as .npz.", only="command"),
+    SEED,
+    Option(
+        "format",
+        Literal["json", "npy", "mat", "proof"],
+        "`npy` and `mat` give `operator`, and `proof` that of ε as .npz",
+        "json",
+        "route",
+    ),
+    Option("operator", Literal["state", "witness"], None, "state", "route"),
+    shape=uses.analysis_shape,
+    seconds=120,
+    share=_SHARE,
+    example={"matrix": "shifts"},
+    media_types=(BINARY,),
+)
+def analyze(call: Call, seed: int, format: str, operator: str, **paths: Path | None) -> Said:
+    """Give its nonlocality, and the entanglement of its state."""
+    wanted = {name: path.suffix.lower()[1:] for name, path in paths.items() if path}
+    for name in wanted.keys() - {"proof"}:
+        if wanted[name] not in ("npy", "mat"):
+            raise InputError(f"{paths[name]}: end the name in .npy or .mat")
+    if format != "json":
+        wanted = {"proof" if format == "proof" else operator: format}
+    found = canon.analyze(
+        call.given.item.subject, seed=seed, seconds=call.seconds, progress=call.progress
+    )
+    answer = uses.analysis(call.given, found)
+    files = (_analysis_file(found, name, kind, paths[name]) for name, kind in wanted.items())
+    return Said(answer, _analysis_words(answer), files=files)
+
+
+def _analysis_file(found: "canon.Analysis", name: str, format: str, path: Path | None) -> File:
+    from canon.formats.writing.vector_files import arrays_to_npz, operator_file
+
+    if name == "proof":
+        return File(arrays_to_npz(found.proof()), BINARY, "proof.npz", path)
+    content = operator_file(name, found.state() if name == "state" else found.witness(), format)
+    if name == "witness" and (lower := found.least_overlap_lower).value is None:
+        remark = f"{path} is not proved to be a witness: {lower.reason}"
+        return File(content, BINARY, f"unproved-{name}.{format}", path, remark)
+    return File(content, BINARY, f"{name}.{format}", path)
+
+
+def _analysis_words(answer: Mapping[str, Any]) -> Iterator[str]:
+    cuts = answer["partial_transposes"]
+    values = {
+        "locally_irreducible": _ANSWERS[answer["locally_irreducible"]],
+        "strongly_nonlocal": _ANSWERS[answer["strongly_nonlocal"]],
+        "separably_distinguishable": _ANSWERS[answer["separably_distinguishable"]],
+        "rank": answer["rank"] and f"{answer['rank']}, of the bound entangled state",
+        "partial_transposes": cuts
+        and (
+            f"least eigenvalue {min(c['least_eigenvalue'] for c in cuts):.1g}"
+            f" over {plural(len(cuts), 'cut', 'cuts')}"
+        ),
+        "least_overlap": None
+        if answer["least_overlap"] is None
+        else f"at most {answer['least_overlap']:.10g}",
+        "least_overlap_lower": f"at least {answer['least_overlap_lower']}",
+    }
+    yield f"{answer['status']}: these figures are about {answer['about']}"
+    yield from _figures(values, answer["certainty"])
+    yield "--json gives the measurement, each cut, and the product state with that overlap."
+
+
+@ability(
+    "The Bell inequality of a UOM",
+    Option(
+        "format", Literal["text", "latex", "json"], "Print the inequality alone.", only="command"
+    ),
+    shape=uses.inequality_shape,
+    seconds=60,
+    share=_SHARE,
+    example={"matrix": SHIFTS},
+)
+def bell(call: Call, format: str | None) -> Said:
+    """Give the Bell inequality of a UOM.
+
+    Each basis of a column is a setting, and its two symbols are the outcomes.
+    """
+    found = canon.bell(call.given.matrix, seconds=call.seconds, progress=call.progress)
+    answer = {**answer_of(found), **call.given.about_pattern}
+    value = answer["no_signalling"]
+    values = {
+        "classical": answer["classical"],
+        "no_signalling": answer["no_signalling_fraction"] or (value and f"{value:.7f}"),
+        "tight": _ANSWERS[answer["tight"]],
+    }
+    words = [
+        found.text,
+        "each term is p(outcomes|settings)",
+        *_figures(values, answer["certainty"]),
+    ]
+    if not format or call.as_json:
+        return Said(answer, words)
+    text = json.dumps(answer) if format == "json" else answer[format]
+    return Said(answer, words, files=[File(f"{text}\n".encode(), TEXT)])
+
+
+def _figures(values: Mapping[str, object], certainty: dict[str, Certainty]) -> Iterator[str]:
+    for name, value in values.items():
+        kind, reason = certainty[name]["kind"].replace("_", " "), certainty[name]["reason"]
+        shown = kind if kind == "not decided" else f"{value} ({kind})"
+        yield f"{name.replace('_', ' ')}: {shown}\n    {reason}"
