@@ -1,10 +1,12 @@
 """The report on many matrices."""
 
+import json
 from typing import Literal, cast
 
 from typing_extensions import TypedDict
 
 from canon import Review, Status
+from canon.reference.reviewer import Catalogued
 
 from .shared import Pair, Unread, shape, unread_of
 from .verdicts import as_written
@@ -108,3 +110,34 @@ def classes(review: Review) -> Classes:
         "skipped": review.skipped,
         "unread": unread_of(review.unread),
     }
+
+
+def catalogued_json(found: Catalogued) -> bytes:
+    """The same answer as `classes`, written straight from the columns."""
+    certificates, ids, members, places, size, status, total, read_as = found
+    if not "".join(places).replace(" ", "").isalnum():
+        places = [json.dumps(place)[1:-1] for place in places]
+    same = f'"status":"{status}","statuses":["{status}"'
+    again = f',"{status}"'
+    listed = [
+        f'{{"certificate":"{certificates[k]}","members":[{own[0]}],"catalog_id":"{ids[k]}",'
+        f'{same}],"places":["{places[own[0]]}"]}}'
+        if len(own) == 1
+        else f'{{"certificate":"{certificates[k]}","members":{own},"catalog_id":"{ids[k]}",'
+        f'{same}{again * (len(own) - 1)}],"places":["'
+        + '","'.join([places[m] for m in own[:_PLACES_LISTED]])
+        + '"]}'
+        for k, own in members.items()
+    ]
+    group = SizeGroup(
+        size=size, classes=tuple(range(len(ids))), fragments=False, catalog_total=total
+    )
+    rest = {
+        "sizes": [group],
+        "broken": [],
+        "read_as": read_as,
+        "doubts": [],
+        "skipped": [],
+        "unread": [],
+    }
+    return f'{{"up_to":"pattern","classes":[{",".join(listed)}],{json.dumps(rest)[1:]}'.encode()

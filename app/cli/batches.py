@@ -45,6 +45,9 @@ def classify(files: Files, file: tuple[str, ...], format: str | None, as_json: b
                 reviewer.add_reading(canon.read_all(name))
             else:
                 reviewer.add_file(opened, partial(_show, bar, opened))
+    if as_json and (found := reviewer.of_one_catalog()) and len(found.ids) > _MANY_CLASSES:
+        emit_bytes(batches.catalogued_json(found), b"\n")
+        os._exit(Exit.YES)
     review = reviewer.result(10 * files.settings.verify_seconds)
     answer = batches.classes(review)
     if as_json and len(review.classes) > _MANY_CLASSES:

@@ -156,12 +156,16 @@ class Sorter:
                 self._ids[k] = id
         return self._ids
 
-    def classes(self) -> list[MatrixClass]:
-        """In order of first appearance."""
+    def columns(self) -> tuple[list[str], list[str | None], dict[int, list[int]]]:
+        """By class: its certificate, its id, and in order of first appearance its members."""
         members: defaultdict[int, list[int]] = defaultdict(list)
         for index, number in enumerate(self._classes):
             members[number].append(index)
-        certificates, ids, matrices = self._certificates, self.ids(), self.matrices
+        return self._certificates, self.ids(), members
+
+    def classes(self) -> list[MatrixClass]:
+        """In order of first appearance."""
+        (certificates, ids, members), matrices = self.columns(), self.matrices
         return [
             MatrixClass(
                 certificates[k], tuple(own), ids[k], matrices[k], tuple(self._sets.get(k, ()))

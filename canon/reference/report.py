@@ -111,7 +111,7 @@ def examine(
     for k, each in enumerate(classes):
         if each.catalog_id:
             size = each.catalog_id.partition("-")[0]
-            statuses.append(_status_in_catalog(size))
+            statuses.append(status_in_catalog(size))
         else:
             size = _size_of(each.matrix)
             own = statuses_of(each, stop)
@@ -150,7 +150,7 @@ def _size_of(subject: "Matrix | ProductSet") -> str:
 
 
 @cache
-def _status_in_catalog(size: str) -> Status:
+def status_in_catalog(size: str) -> Status:
     m, n = parse_size(size)
     return Status.COMPLETE_BASIS if m == 2**n else Status.UOM
 

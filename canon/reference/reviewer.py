@@ -5,9 +5,10 @@ from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from canon import native
+from canon.classes.catalogs import summaries
 from canon.classes.classification import (
     PIECE_SIZE,
     Sorted,
@@ -17,6 +18,7 @@ from canon.classes.classification import (
     sorted_piece,
 )
 from canon.core.unread import Unread
+from canon.core.verification import Status
 from canon.errors import InputError
 from canon.formats.meaning.choice import Standing, standing_of
 from canon.formats.options import ReadOptions, check_limit, placed, remedy_of
@@ -24,12 +26,23 @@ from canon.formats.reading import Item, Reading
 from canon.formats.streaming import Lists, Tables, items_of_table, pieces_of
 from canon.matrix import Matrix
 from canon.reference.locations import Locations
-from canon.reference.report import Review, examine, is_fragment
+from canon.reference.report import Review, examine, is_fragment, status_in_catalog
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
 MOST_EXAMINED = 2_000  # members whose own rows are kept, so that their faults can be shown
+
+
+class Catalogued(NamedTuple):
+    certificates: list[str]
+    ids: list[str | None]
+    members: dict[int, list[int]]
+    places: list[str]
+    size: str
+    status: Status
+    catalog_total: int
+    read_as: str
 
 
 class Reviewer:
@@ -158,6 +171,19 @@ class Reviewer:
         self._kept[member] = item
         if not is_fragment(item.pattern) or any("vectors" in remedy_of(d) for d in item.doubts):
             self._doubts += (placed(self._places[member], doubt) for doubt in item.doubts)
+
+    def of_one_catalog(self) -> "Catalogued | None":
+        """Without an object for each class, if all are in one catalog and nothing is to be said."""
+        ids = self._sorter.ids()
+        if self._kept or self._skipped or self._unread or not ids or None in ids:
+            return None
+        if len(sizes := {str(id).partition("-")[0] for id in ids}) > 1:
+            return None
+        size = sizes.pop()
+        certificates, _, members = self._sorter.columns()
+        status, total = status_in_catalog(size), summaries()[size]["count"]
+        places, read_as = self._places._all(), "; ".join(self._read_as)
+        return Catalogued(certificates, ids, members, places, size, status, total, read_as)
 
     def result(self, seconds: float) -> Review:
         """The classes share `seconds` for their statuses. A small matrix needs none of it."""
