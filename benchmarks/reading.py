@@ -33,7 +33,7 @@ def measure() -> Iterator[Row]:
         )
         ours, theirs = fastest(3, *runs)
     yield versus(
-        "`canon verify` on 3,000 kets with sums on five parties", ours, "release 1.1.0", theirs
+        "`canon verify` on 3,000 kets with sums on five parties", ours, "release 1.2.0", theirs
     )
     for name, text in _COSTLY.items():
         with tempfile.NamedTemporaryFile("w") as file:

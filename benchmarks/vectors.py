@@ -41,10 +41,9 @@ def _toqito(vectors: canon.ProductSet) -> float:
 
 
 _TIME_VERIFYING = """
-import time, canon
-vectors = canon.read_vectors("gentiles1:12")
+import time, canon, canon.vectors.extendibility
 start = time.perf_counter()
-assert canon.verify(vectors)
+assert canon.verify("{}")
 print(time.perf_counter() - start)
 """
 
@@ -54,12 +53,12 @@ def _beside_the_release(work: str, script: str, rounds: int) -> Row:
     runs = [
         [
             float(subprocess.check_output([*python_with(v), "-c", script]))
-            for v in ("current", "1.1.0")
+            for v in ("current", "1.2.0")
         ]
         for _ in range(rounds)
     ]
     ours, theirs = map(min, zip(*runs))
-    return versus(work, ours, "release 1.1.0", theirs)
+    return versus(work, ours, "release 1.2.0", theirs)
 
 
 def measure() -> Iterator[Row]:
@@ -78,4 +77,10 @@ def measure() -> Iterator[Row]:
         name, ours, _ = max(unfinished, key=lambda each: each[1])
         work = f"The slowest of the {len(unfinished)} sets where it needs more: {name}"
         yield work, shown(ours), "toqito", f"over {_PATIENCE} s", f"over {_PATIENCE / ours:,.0f}"
-    yield _beside_the_release("`verify` on GenTiles1 on 12,12", _TIME_VERIFYING, 2)
+
+
+def exactness() -> Iterator[Row]:
+    """Release 1.2.0 takes roots of unity for doubles, and integers for what they are."""
+    for name, numbers in (("gentiles1:20", "roots of unity"), ("rings:15", "integers")):
+        work = f"Building and verifying `{name}` exactly, with {numbers}"
+        yield _beside_the_release(work, _TIME_VERIFYING.format(name), 3)

@@ -69,6 +69,12 @@ def precision_of(vectors: "canon.ProductSet | None") -> Precision | None:
     return cast(Precision | None, provenance.precision_of(vectors))
 
 
+def symbols_of(vectors: "canon.ProductSet | None") -> str | None:
+    from canon.formats.writing import vector_files
+
+    return vector_files.symbols_of(vectors)
+
+
 STAND_IN = "this is about the pattern of the vectors alone, and not about their amplitudes"
 
 

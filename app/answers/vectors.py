@@ -18,6 +18,7 @@ from .shared import (
     listed,
     precision_of,
     shape,
+    symbols_of,
 )
 
 
@@ -55,11 +56,13 @@ class Built(TypedDict):
     """Whether no smaller one exists. Null if that is not known."""
     source: str
     exact: bool
-    """Whether the vectors are multiples of integer ones. If not, it holds within `tolerance`."""
+    """Whether it was verified exactly. If not, it holds within `tolerance`."""
     integers: list[list[Components]] | None
-    """If it is exact, the same vectors with whole numbers, which are not of unit length."""
+    """If the vectors are multiples of integer ones, those. They are not of unit length."""
     tolerance: float | None
     precision: Precision | None
+    symbols: str | None
+    """If the set is exact and has roots, the same vectors as kets that keep those."""
 
 
 def built(found: "canon.Built") -> Built:
@@ -74,9 +77,10 @@ def built(found: "canon.Built") -> Built:
         "minimal": found.minimal,
         "source": found.source,
         "exact": found.exact,
-        "integers": listed(found.vectors) if found.exact else None,
+        "integers": listed(found.vectors) if found.vectors._integers else None,
         "tolerance": found.vectors.tolerance,
         "precision": precision_of(found.vectors),
+        "symbols": symbols_of(found.vectors),
     }
 
 
@@ -149,12 +153,18 @@ class Extended(AboutInput):
     vectors: list[list[Components]] | None
     """If the input has concrete vectors. They are whole numbers if the set is exact."""
     precision: Precision | None
+    symbols: str | None
+    """If the set is exact and has roots, the same vectors as kets that keep those."""
     first_level: int
     """Whether the input counts its levels from 0 or from 1."""
 
 
 def extended(given: Input, found: "canon.Extended") -> Extended:
-    stated = {"precision": precision_of(found.vectors), "first_level": given.item._first_level}
+    stated = {
+        "symbols": symbols_of(found.vectors),
+        "precision": precision_of(found.vectors),
+        "first_level": given.item._first_level,
+    }
     return cast(
         Extended, {**answer_of(found), "vectors": listed(found.vectors), **stated, **given.about}
     )

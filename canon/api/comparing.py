@@ -95,7 +95,7 @@ def compare(
             f"{'a' if isinstance(first, Matrix) else 'b'} is only a pattern, which stands for many"
             " sets of vectors. Comparing up to unitaries needs the vectors, such as `realize` gives"
         )
-    if not (first.is_exact and second.is_exact):  # so one may be a printed copy of the other
+    if not (first._integers and second._integers):  # so one may be a printed copy of the other
         from canon.vectors.product_set import as_rounded
 
         first, second = as_rounded(first), as_rounded(second)

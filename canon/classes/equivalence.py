@@ -91,7 +91,7 @@ def compare_vectors(
                 f"{name} is a certificate, which names only a pattern or a tiling."
                 " Comparing up to unitaries needs the vectors themselves"
             )
-    tolerance = None if a.is_exact and b.is_exact else tolerance_for(a, b)
+    tolerance = None if a._integers and b._integers else tolerance_for(a, b)
     coarsest = max(a._precision, b._precision, key=lambda precision: precision.zero)
     # What one set cannot resolve must not tell them apart.
     if tolerance and a._precision.zero != b._precision.zero:

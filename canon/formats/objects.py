@@ -6,7 +6,6 @@ of any of them.
 
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
-from fractions import Fraction
 from numbers import Complex
 from typing import Any
 
@@ -21,7 +20,10 @@ from canon.formats.meaning.layouts import Array
 from canon.formats.options import check_shape
 from canon.formats.reading import item_of
 from canon.formats.text.json_text import read_value
+from canon.formats.writing.surd_text import number_text
 from canon.matrix import Matrix
+from canon.vectors import surds
+from canon.vectors.amplitudes import of_sympy
 from canon.vectors.product_set import ProductSet
 
 
@@ -129,8 +131,9 @@ def _symbolic_text(value: Any) -> str:
     """In the notation that the reader of kets takes."""
     kind = type(value).__name__
     if value.is_commutative and value.is_number:
-        number = complex(value)
-        return f"({value})" if value.is_Rational else f"({number.real!r}{number.imag:+}i)"
+        if (number := of_sympy(value)) and surds.is_written(number):
+            return f"({number_text(surds.lifted(number))})"
+        return f"({number.real!r}{number.imag:+}i)" if number else "0"
     if kind in ("Qubit", "IntQubit", "Ket", "OrthogonalKet"):
         return f"|{','.join(map(str, value.label))}>"
     if kind not in ("Add", "Mul", "TensorProduct"):
@@ -198,8 +201,8 @@ def _array(value: Any) -> Array:
 
 def _number(entry: Any) -> Any:
     """A name stays text."""
-    if getattr(entry, "is_Rational", False):
-        return int(entry) if entry.q == 1 else Fraction(int(entry.p), int(entry.q))
+    if getattr(entry, "is_number", False) is True and entry.is_finite:
+        return of_sympy(entry)
     if getattr(entry, "is_number", False):
         return complex(entry)
     if isinstance(entry, Complex):

@@ -4,7 +4,8 @@ That is the `precision` of a set that is not exact, the `doubts` about how it wa
 `first_level` of its source. JSON has them as keys beside `vectors`. A text has a comment
 `# canon: {...}` above the set, which holds until the next blank line. A .mat file has the same JSON
 in the variable `canon`, and a .npy file after its array, where NumPy does not look. Those two hold
-unit vectors, so they also keep the numbers of an exact set, as `exact`.
+unit vectors, so they also keep the numbers of an exact set, as `exact`. JSON keeps those of a set
+with roots, as `symbols`.
 """
 
 import json
@@ -20,7 +21,7 @@ from canon.vectors.precision import MOST_NOISE, Carried, Precision
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
-KEYS = ("precision", "doubts", "first_level")
+KEYS = ("precision", "doubts", "first_level", "symbols")
 MARK = "canon: "
 _COMMENT = re.compile(rf"(?m)^[ \t]*[#%] ({MARK}(\{{.*\}}))[ \t]*$")
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
@@ -76,7 +77,9 @@ def parsed(said: str | bytes | Mapping[str, Any]) -> Provenance:
         if not isinstance(doubts, list) or first_level not in (0, 1):
             raise ValueError
         marked = (_INHERITED + doubt.removeprefix(_INHERITED) for doubt in doubts)
-        return Provenance(precision, tuple(marked), first_level, own.get("exact"))
+        return Provenance(
+            precision, tuple(marked), first_level, own.get("symbols") or own.get("exact")
+        )
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise InputError(
             "the precision, doubts or first_level that this file states are not as canon writes"

@@ -7,6 +7,7 @@ sources are in `registry`. The printed sets follow the papers as QETLAB's UPB fu
 import cmath
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from canon.atlas import constructions
@@ -15,10 +16,11 @@ from canon.known.least_sizes import trivial_bound
 from canon.matrix import system_text
 from canon.running import stopping
 from canon.tilings.sets import parties_of, wave
+from canon.vectors.surds import cosine, phase, sqrt
 
 Party = list[Any]
 
-_W = cmath.exp(2j * math.pi / 3)
+_W = phase(Fraction(1, 3))
 
 
 def _require(condition: bool, demand: str) -> None:
@@ -33,7 +35,7 @@ def _level(k: int, d: int) -> list[int]:
 def _wave(d: int, start: int, length: int, frequency: int) -> list[complex]:
     """A Fourier vector on `length` consecutive levels, which wrap around."""
     along = {(start + k) % d: z for k, z in enumerate(wave(length, frequency))}
-    return [along.get(k, 0j) for k in range(d)]
+    return [along.get(k, 0) for k in range(d)]
 
 
 def _by_party(rows: Sequence[Sequence[Any]]) -> list[Party]:
@@ -58,10 +60,8 @@ def tiles() -> list[Party]:
 
 def pyramid() -> list[Party]:
     """The edges of a pyramid on a regular pentagon, so tall that non-neighbours are orthogonal."""
-    height = math.sqrt(1 + math.sqrt(5)) / 2
-    edges = [
-        [math.cos(2 * math.pi * k / 5), math.sin(2 * math.pi * k / 5), height] for k in range(5)
-    ]
+    height = sqrt(1 + sqrt(5)) / 2
+    edges = [[cosine(Fraction(k, 5)), cosine(Fraction(4 * k - 5, 20)), height] for k in range(5)]
     return [edges, [edges[2 * k % 5] for k in range(5)]]
 
 
@@ -96,10 +96,10 @@ def quadres(dimension: int = 7) -> list[Party]:
     _require(is_prime and dimension % 2 == 1, "quadres needs an odd dimension d with 2d - 1 prime")
     squares = sorted({k * k % p for k in range(1, p)})
     other = min(set(range(1, p)) - set(squares))
-    head = math.sqrt((1 + math.sqrt(p)) / 2)  # minus the Gauss sum over the non-squares
+    head = sqrt((1 + sqrt(p)) / 2)  # minus the Gauss sum over the non-squares
 
     def vector(a: int) -> list[complex]:
-        return [head, *(cmath.exp(2j * math.pi * (q * a % p) / p) for q in squares)]
+        return [head, *(phase(Fraction(q * a, p)) for q in squares)]
 
     return [[vector(a) for a in range(p)], [vector(a * other) for a in range(p)]]
 
@@ -129,7 +129,7 @@ def gentiles2(m: int = 3, n: int = 4) -> list[Party]:
 
 
 def min4x4() -> list[Party]:
-    r = math.sqrt(2)
+    r = sqrt(2)
     twice = [-1, 1 + r, 0, 1]
     return _by_party(
         [

@@ -81,6 +81,9 @@ def extend(subject: Matrix | ProductSet, seed: int, seconds: float | None) -> Ex
         else:
             starts = [*steps.with_stopper(subject), subject]
             status, best = _best(starts, steps.vector_step, rng, least, stop)
+            if subject._symbols and status in UNEXTENDIBLE:
+                with suppress(Undecided):
+                    best = steps.with_symbols(subject, best, rng, stopping.after(seconds))
     added = best.height - subject.height
     is_minimal = status is not Status.UNDECIDED and best.height == least
     summary = _summary(status, added, best.height, is_minimal)

@@ -17,12 +17,12 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from canon.core.verification import Status
+from canon.core.verification import UNEXTENDIBLE, Status
 from canon.matrix import Matrix, mate, trusted
 from canon.running.stopping import Stop
 from canon.vectors import exact
 from canon.vectors.precision import TooClose
-from canon.vectors.product_set import ProductSet, assembled, normalised
+from canon.vectors.product_set import ProductSet, assembled, normalised, of_surds
 from canon.vectors.validity import verify_until
 
 _LARGEST_INTEGER = 2**24  # beyond this, a new row is kept in floating point
@@ -118,11 +118,35 @@ def with_stopper(vectors: ProductSet) -> list[ProductSet]:
 
     A large tiling that has lost its stopper has many other extensions, and none of them will do.
     """
-    row = [((1, 0),) * d if vectors.is_exact else np.ones(d) for d in vectors.dimensions]
+    row = [((1, 0),) * d if vectors._integers else np.ones(d) for d in vectors.dimensions]
     with suppress(TooClose):
         if not (found := with_row(vectors, row)).pattern.unmet().any():
             return [found]
     return []
+
+
+def with_symbols(given: ProductSet, found: ProductSet, rng: Generator, stop: Stop) -> ProductSet:
+    """The rows that were added in floating point, made again in the field of the given ones.
+
+    Each keeps its orthogonalities to the rows before it. If that fails, `found` stays as it is.
+    """
+    own: ProductSet | str = given
+    for i in range(given.height, found.height):
+        if isinstance(own, str) or not (symbols := own._symbols) or stop():
+            return found
+        parties = []
+        for j, party in enumerate(found.parties):
+            met = np.flatnonzero(abs(party[:i].conj() @ party[i]) <= found._precision.zero)
+            weights = [int(rng.integers(1, 20)) for _ in party[i]]
+            if not (new := symbols.orthogonal_vector(j, met.tolist(), weights)):
+                return found
+            parties.append([*symbols.parties[j], new])
+        own = of_surds(parties, [normalised(np.array(party, object)) for party in parties])
+    return (
+        own
+        if not isinstance(own, str) and verify_until(own, stop, 0).status in UNEXTENDIBLE
+        else found
+    )
 
 
 def reordered(vectors: ProductSet, rows: Any, order: Sequence[int]) -> ProductSet:

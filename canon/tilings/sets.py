@@ -1,13 +1,14 @@
 """The vectors of a tiling."""
 
-import cmath
 import math
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import islice, product
 from typing import Any
 
 from canon.errors import InputError
 from canon.matrix import shown
+from canon.vectors.surds import phase
 
 BASES = ("integer", "fourier")
 
@@ -46,8 +47,6 @@ def _waves(size: int) -> Iterator[list[Any]]:
     return (wave(size, frequency) for frequency in range(1, size))
 
 
-def wave(size: int, frequency: int) -> list[complex]:
-    """A Fourier vector. Its entries 1, i, -1 and -i are exact."""
-    turns = (cmath.exp(2j * math.pi * k * frequency / size) for k in range(size))
-    pairs = ((z, complex(round(z.real), round(z.imag))) for z in turns)
-    return [whole if abs(z - whole) < 1e-12 else z for z, whole in pairs]
+def wave(size: int, frequency: int) -> list[Any]:
+    """A Fourier vector."""
+    return [phase(Fraction(k * frequency, size)) for k in range(size)]

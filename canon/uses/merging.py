@@ -14,7 +14,7 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
@@ -33,9 +33,11 @@ from canon.vectors.product_set import (
     assembled,
     from_parties,
     noted,
+    of_surds,
     own_noise,
     tensored,
 )
+from canon.vectors.surds import times
 from canon.vectors.validity import verify
 
 Groups = tuple[tuple[int, ...], ...]
@@ -249,6 +251,11 @@ def _merged(vectors: ProductSet, groups: Groups) -> ProductSet:
             f"a merged party of dimension {shown(largest)} passes the limit of {MOST_DIMENSION}"
         )
     parties = [tensored([vectors.parties[j] for j in group]) for group in groups]
+    if symbols := vectors._symbols:
+        own_rows = (zip(*(symbols.parties[j] for j in group)) for group in groups)
+        numbers = [[[reduce(times, x) for x in product(*row)] for row in own] for own in own_rows]
+        if isinstance(kept := of_surds(numbers, parties), ProductSet):
+            return kept
     if not (integers := vectors._integers):
         # The default tolerance on qubits is for their pattern, and far too coarse for ranks.
         own = own_noise(vectors)
@@ -271,7 +278,7 @@ def _decide(draws: list[ProductSet], groups: Groups, own: Status, stop: Stop) ->
             extension, margin = decide(whole := _merged(vectors, groups), stop)
             if not extension:
                 status = Status.UOM if set(dimensions) == {2} else Status.UPB
-                own_margin = None if vectors.is_exact else margin
+                own_margin = None if whole.is_exact else margin
                 return Grouping(groups, dimensions, status, None, own_margin, whole.tolerance)
             witness = witness or extension
     except (Undecided, TooClose):

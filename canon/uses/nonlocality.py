@@ -9,6 +9,7 @@ test is sufficient and not necessary, so when it fails, nothing is decided.
 
 import math
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -16,7 +17,10 @@ from canon.matrix import system_text
 from canon.running.apart import apart
 from canon.running.stopping import Stop
 from canon.uses.figures import Figure, Kind, not_decided
-from canon.vectors.product_set import ProductSet, own_noise, tensored
+from canon.vectors.fields import Modular
+from canon.vectors.pattern import Pattern
+from canon.vectors.primes import MATRIX_BITS
+from canon.vectors.product_set import ProductSet, own_noise, reductions, tensored
 
 MOST_ENTRIES = 30_000_000  # of the linear system: its equations times its unknowns
 _LEAST_CLEAR = 1e-7
@@ -63,8 +67,30 @@ def _test(vectors: ProductSet, groups: Sequence[tuple[int, ...]], stop: Stop) ->
         if value < max(precision.clear * len(a) ** 0.5, _LEAST_CLEAR):
             return not_decided(failed)
         margin = min(margin, value)
+    if vectors.is_exact and all(_is_proved(vectors, group, stop) for group in groups):
+        return Figure(True, Kind.EXACT, "only multiples of the identity keep the rows orthogonal")
     reason = (
         "only multiples of the identity keep the rows orthogonal;"
         f" the least singular value is {margin:.2g}"
     )
     return Figure(True, Kind.TOLERANCE, reason)
+
+
+def _is_proved(vectors: ProductSet, group: tuple[int, ...], stop: Stop) -> bool:
+    """A rank modulo a prime is no more than the true one."""
+    pattern = vectors.pattern
+    others = [j for j in range(vectors.width) if j not in group]
+    rays, pairs = (
+        tuple(pattern.rays[j] for j in others),
+        tuple(pattern.orthogonal[j] for j in others),
+    )
+    rest = Pattern((), rays, pairs)
+    a, b = np.nonzero(rest.unmet() | rest.unmet().T)
+    for p, kets, bras in islice(reductions(vectors, MATRIX_BITS), 2):
+        field, equations = Modular(p, stop), np.ones((len(a), 1))
+        for own in (*(bras[j][a] for j in group), *(kets[j][b] for j in group)):
+            factor = field.reduced(own.astype(float))
+            equations = field.reduced((equations[:, :, None] * factor[:, None]).reshape(len(a), -1))
+        if len(field.null_space(equations)) == 1:
+            return True
+    return False

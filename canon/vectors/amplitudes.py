@@ -4,10 +4,13 @@ import math
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
+from typing import Any
 
-from canon.vectors.gaussian import number_of
+from canon.vectors import surds
+from canon.vectors.gaussian import Gaussian, number_of
 
-Amplitude = int | Fraction | float | complex
+Amplitude = surds.Number
 
 _DIGITS_KEPT = 15  # by every double
 DECIMAL = r"(?:[0-9]{1,300}+[.,]?[0-9]{0,300}|\.[0-9]{1,300})(?:[eE][+-]?[0-9]{1,3})?"
@@ -34,6 +37,23 @@ def amplitude(text: str) -> Amplitude | None:
         return None
 
 
+def of_sympy(value: Any) -> Amplitude:
+    """A SymPy number, known by its shape. What is no surd becomes a float."""
+    kind = type(value).__name__
+    if value.is_Rational:
+        return int(value) if value.q == 1 else Fraction(value.p, value.q)
+    if kind in ("Pi", "ImaginaryUnit"):
+        return surds.PI if kind == "Pi" else Gaussian(0, 1)
+    if kind in ("Add", "Mul"):
+        return reduce(surds.plus if kind == "Add" else surds.times, map(of_sympy, value.args))
+    if kind in ("exp", "cos", "sin", "tan"):
+        return surds.call(kind, of_sympy(value.args[0]))
+    if kind == "Pow" and value.exp.is_Rational and abs(value.exp.p) < 100:
+        return surds.power(of_sympy(value.base), of_sympy(value.exp))
+    number = complex(value)
+    return number if number.imag else number.real
+
+
 def spelled(text: str) -> int | Fraction | float:
     """A decimal stays a float, unless that would pass for a shorter decimal than it is.
 
@@ -54,17 +74,17 @@ def spelled(text: str) -> int | Fraction | float:
     return value if is_the_double else Fraction(given)
 
 
-def _quotient(text: str) -> int | Fraction | float:
+def _quotient(text: str) -> Amplitude:
     sign = -1 if text.startswith("-") else 1
     top, _, bottom = text.lstrip("+-").partition("/")
     a, b = sign * _factor(top), _factor(bottom)
     if not bottom:
         return a
-    return a / b if isinstance(a, float) or isinstance(b, float) else Fraction(a, b)
+    return a / b if isinstance(a, float) or isinstance(b, float) else a * surds.inverse(b)
 
 
-def _factor(text: str) -> int | Fraction | float:
+def _factor(text: str) -> Amplitude:
     number, _, root = text.partition("√")
     number = number.rstrip("*").replace(",", ".") or "1"
     value = spelled(number)
-    return value * math.sqrt(int(root)) if root else value
+    return value * surds.sqrt(int(root)) if root else value

@@ -15,14 +15,15 @@ caller confirms. If neither happens, nothing is decided.
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from canon.running.stopping import Stop, check
-from canon.vectors import exact
-from canon.vectors.fields import Array, Floating, Modular, Unclear, small_primes
-from canon.vectors.product_set import ProductSet, Vectors, tensored
+from canon.vectors.fields import Array, Floating, Modular, Unclear
+from canon.vectors.primes import MATRIX_BITS
+from canon.vectors.product_set import ProductSet, Vectors, reductions, tensored
 
 MOST_DIMENSION, MOST_UNKNOWNS = 4096, 3000
 _MOST_ROUNDS, _SPARE = 6, 1.15  # equations for each unknown
@@ -55,20 +56,19 @@ def decide(vectors: ProductSet, stop: Stop) -> Outcome:
         _shrink(spaces, vectors.dimensions, field)
     if len(spaces[-1]):
         return Outcome(False, guesses=_guesses(spaces, vectors, field))
-    if vectors._integers is None:
+    if not vectors.is_exact:
         return Outcome(True, field.margin)
-    primes = zip(range(2), small_primes())  # a prime or a draw may be unlucky
-    return Outcome(any(_is_proved(vectors, Modular(p, stop), root) for _, (p, root) in primes))
+    tried = islice(reductions(vectors, MATRIX_BITS), 2)  # a prime or a draw may be unlucky
+    return Outcome(any(is_proved(own, Modular(p, stop)) for p, own, _ in tried))
 
 
-def _is_proved(vectors: ProductSet, field: Modular, root: int) -> bool:
-    assert vectors._integers is not None
-    rows = np.ones((vectors.height, 1))
-    for party in vectors._integers:
-        own = field.reduced(exact.residues(party, field.prime, root).astype(float))
+def is_proved(residues: Sequence[Array], field: Modular) -> bool:
+    rows = np.ones((len(residues[0]), 1))
+    for party in residues:
+        own = field.reduced(party.astype(float))
         rows = field.reduced((rows[:, :, None] * own[:, None, :]).reshape(len(rows), -1))
     spaces = [field.null_space(rows)]
-    _shrink(spaces, vectors.dimensions, field)
+    _shrink(spaces, [party.shape[1] for party in residues], field)
     return not len(spaces[-1])
 
 

@@ -6,8 +6,7 @@ A vector is a tuple of (real part, imaginary part) pairs of Python integers.
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache
-from itertools import chain, count, islice, takewhile
+from itertools import chain, takewhile
 from typing import Any
 
 import numpy as np
@@ -182,22 +181,6 @@ def orthogonal_basis(vectors: Sequence[Vector], dimension: int) -> list[Vector]:
 def _cleared(u: Vector, along_u: tuple[int, int], v: Vector, along_v: tuple[int, int]) -> Vector:
     terms = ((times(along_v, z), times(along_u, w)) for z, w in zip(u, v))
     return ray(tuple((a - c, b - d) for (a, b), (c, d) in terms))
-
-
-def primes() -> Iterator[tuple[int, int]]:
-    return map(_prime, count())
-
-
-@cache
-def _prime(number: int) -> tuple[int, int]:
-    return next(islice(_all_primes(), number, None))
-
-
-def _all_primes() -> Iterator[tuple[int, int]]:
-    """Primes below 2^31, each with a square root of -1."""
-    for p in range(2**31 - 3, 2**30, -8):  # these leave 5 modulo 8, so 2 is no square
-        if pow(2, (p - 1) // 2, p) == p - 1 and all(p % q for q in range(3, math.isqrt(p) + 1, 2)):
-            yield p, pow(2, (p - 1) // 4, p)
 
 
 def residues(vectors: Sequence[Vector], prime: int, root: int) -> NDArray[np.uint64]:

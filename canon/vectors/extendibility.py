@@ -5,7 +5,7 @@ party's rows span its space (C. H. Bennett and others, 1999). A vector orthogona
 rows then gives the extension. The search is in `native/vectors/sharing.hpp`.
 
 Exact sets are searched modulo a prime. Rows that do not span the space do not span it modulo the
-prime either, so finding no sharing is a proof. A sharing that is found is confirmed in integers.
+prime either, so finding no sharing is a proof. A sharing that is found is confirmed exactly.
 
 Other sets are searched with everything below the upper end of the tolerance counted as zero, and a
 sharing that is found must hold at its lower end.
@@ -15,9 +15,10 @@ method gets its turn. It does not decide every set, and then the search goes on.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -25,15 +26,32 @@ from canon import native
 from canon.core.verification import Status, Verdict, verify_matrix
 from canon.errors import InputError, Undecided
 from canon.matrix import Row, mate
+from canon.results import stored
 from canon.running import stopping
 from canon.running.stopping import Budget, Stop
 from canon.vectors import complement, exact
 from canon.vectors.precision import Precision, TooClose
-from canon.vectors.product_set import ProductSet, assembled
+from canon.vectors.primes import SEARCH_BITS
+from canon.vectors.product_set import ProductSet, assembled, normalised, reductions
 
 Extension = tuple[tuple[complex, ...], ...]
 
 _SEARCH_SHARE = 8  # the search first gets an eighth of the work that the complement would take
+
+
+@stored
+class Spelled(tuple[complex, ...]):
+    """A unit vector that knows a multiple of itself in exact numbers."""
+
+    numbers: tuple[Any, ...]
+
+    def __new__(cls, unit: Iterable[complex], numbers: tuple[Any, ...]) -> "Spelled":
+        vector = super().__new__(cls, unit)
+        vector.numbers = numbers
+        return vector
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Spelled, (tuple(self), self.numbers)
 
 
 def verify_vectors(vectors: ProductSet, stop: Stop, max_pairs: int | None) -> Verdict:
@@ -118,7 +136,7 @@ def from_complement(vectors: ProductSet, stop: Stop) -> tuple[Extension | None, 
 
 def find_extension(vectors: ProductSet, stop: Stop) -> tuple[Extension | None, float]:
     """A product vector orthogonal to all rows, if there is one; and the margin of the search."""
-    if vectors._integers is None:
+    if not vectors.is_exact:
         parties = [party.tobytes() for party in vectors.parties]
         owners, margin = native.share_numerically(
             parties, vectors.height, vectors._precision.clear, stop
@@ -132,8 +150,7 @@ def find_extension(vectors: ProductSet, stop: Stop) -> tuple[Extension | None, f
                 vectors._precision.tolerance,
             )
         return extension, margin
-    for prime, root in exact.primes():
-        residues = [exact.residues(party, prime, root) for party in vectors._integers]
+    for prime, residues, _ in reductions(vectors, SEARCH_BITS):
         if all(party.any(axis=1).all() for party in residues):
             owners, _ = native.share_modulo(
                 [r.tobytes() for r in residues], vectors.height, prime, stop
@@ -153,9 +170,18 @@ def _extension(vectors: ProductSet, owners: list[int]) -> Extension | None:
 
 def _orthogonal_to(vectors: ProductSet, j: int, rows: list[int]) -> tuple[complex, ...] | None:
     dimension = vectors.dimensions[j]
-    if vectors._integers:
-        vector = exact.orthogonal_vector([vectors._integers[j][i] for i in rows], dimension)
-        return tuple(_unit(np.array(exact.as_floats(vector)))) if vector else None
+    if vectors.is_exact:
+        if vectors._symbols:
+            spelled = vectors._symbols.orthogonal_vector(j, rows)
+            floats = spelled and normalised(np.array([spelled], object))[0]
+        else:
+            own = [(vectors._integers or ())[j][i] for i in rows]
+            whole = exact.orthogonal_vector(own, dimension)
+            spelled, floats = (
+                whole and tuple(exact.as_numbers(whole)),
+                whole and exact.as_floats(whole),
+            )
+        return Spelled(_unit(np.array(floats)), spelled) if spelled else None
     used = min(dimension, len(rows) + 1)
     bras = np.vstack([vectors.parties[j][rows, :used].conj(), np.zeros(used)])
     least = np.linalg.svd(bras, full_matrices=False)[2][-1].conj()

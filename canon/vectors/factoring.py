@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import reduce
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,16 @@ from numpy.typing import NDArray
 
 from canon.errors import InputError
 from canon.matrix import system_text
-from canon.vectors import exact
+from canon.vectors import exact, surds
 from canon.vectors.precision import MOST_NOISE, QUBIT_TOLERANCE
-from canon.vectors.product_set import ProductSet, Vectors, from_parties, normalised, tensored
+from canon.vectors.product_set import (
+    ProductSet,
+    Vectors,
+    from_parties,
+    normalised,
+    tensored,
+    without_surds,
+)
 from canon.vectors.rounding import rounding_of
 
 _FEW_ULPS = 2e-15
@@ -36,7 +43,10 @@ def factored(full: NDArray[Any], dimensions: Sequence[int], tolerance: float | N
             f"the vectors have {full.shape[1]} components, but the system"
             f" {system_text(dimensions)} needs {math.prod(dimensions)}"
         )
+    given, full = full, without_surds(full)
     unit, allowed = normalised(full), _allowed(full, tolerance)
+    if given is not full and tolerance is None and (kept := _of_surds(given, unit, dimensions)):
+        return kept
     parties = _fibres(full, unit, dimensions)
     distances = _distances(unit, parties)
     is_unchanged = distances.max() < _FEW_ULPS
@@ -44,8 +54,8 @@ def factored(full: NDArray[Any], dimensions: Sequence[int], tolerance: float | N
         parties = _nearest(unit, parties)
         distances = _distances(unit, parties)
     rows = np.flatnonzero(distances > allowed)
-    if not len(rows) and tolerance is None and (given := exact.rationals_of(full)):
-        rows, allowed = _inexact_products(given, _fibres(full, unit, dimensions)), 0
+    if not len(rows) and tolerance is None and (whole := exact.rationals_of(full)):
+        rows, allowed = _inexact_products(whole, _fibres(full, unit, dimensions)), 0
     if not len(rows):
         error = max(rounding_of([full]), float(distances.max()))
         found = from_parties(parties, tolerance, None if is_unchanged else error)
@@ -57,6 +67,17 @@ def factored(full: NDArray[Any], dimensions: Sequence[int], tolerance: float | N
         f" {distances[rows[0]]:.2g} away from one, and the tolerance is {allowed:.2g}",
         rows.tolist(),
     )
+
+
+def _of_surds(full: NDArray[Any], unit: Vectors, dimensions: Sequence[int]) -> ProductSet | None:
+    """The factors, if they give back each row exactly."""
+    parties = _fibres(full, unit, dimensions)
+    for i, (row, peak) in enumerate(zip(full, abs(unit).argmax(axis=1))):
+        scale = reduce(surds.times, [row[peak]] * (len(parties) - 1), 1)
+        for x, parts in zip(row, product(*(party[i] for party in parties))):
+            if not surds.are_equal(surds.times(x, scale), reduce(surds.times, parts)):
+                return None
+    return from_parties(parties)
 
 
 def _gives_back(
@@ -104,7 +125,9 @@ def likeliest_system(full: NDArray[Any]) -> tuple[int, int] | None:
 
 
 def _allowed(full: NDArray[Any], tolerance: float | None) -> float:
-    return tolerance or max(QUBIT_TOLERANCE, min(rounding_of([full]), MOST_NOISE / 2))
+    return tolerance or max(
+        QUBIT_TOLERANCE, min(rounding_of([without_surds(full)]), MOST_NOISE / 2)
+    )
 
 
 def _fibres(full: NDArray[Any], unit: Vectors, dimensions: Sequence[int]) -> list[NDArray[Any]]:

@@ -5,7 +5,7 @@ small, and `error` says how far a true solution may lie outside it.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -24,13 +24,6 @@ _LEAST_GAP = 30  # between the singular values that count as zero and the others
 
 class Unclear(Exception):
     """The singular values have no gap that clears the error."""
-
-
-def small_primes() -> Iterator[tuple[int, int]]:
-    """Each with a square root of -1. They are so small that doubles hold 8,192 summed products."""
-    for p in range(2**21 - 3, 2**20, -8):  # these leave 5 modulo 8, so 2 is no square
-        if all(p % q for q in range(3, math.isqrt(p) + 1, 2)):
-            yield p, pow(2, (p - 1) // 4, p)
 
 
 class Modular:

@@ -3,9 +3,12 @@
 from fractions import Fraction
 from typing import Any
 
+from canon.results import stored
+
 Rational = int | Fraction
 
 
+@stored
 class Gaussian(complex):
     """It is a `complex` to NumPy, and stays exact in arithmetic with other exact numbers.
 
@@ -19,6 +22,9 @@ class Gaussian(complex):
         number = super().__new__(cls, real, imag)
         number.parts = (real, imag)
         return number
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Gaussian, self.parts
 
     @property
     def real(self) -> Any:
@@ -36,12 +42,12 @@ class Gaussian(complex):
 
     def __add__(self, other: Any) -> Any:
         if not is_exact(other):
-            return complex(self) + other
+            return complex(self) + other if isinstance(other, float | complex) else NotImplemented
         return number_of(self.real + other.real, self.imag + other.imag)
 
     def __mul__(self, other: Any) -> Any:
         if not is_exact(other):
-            return complex(self) * other
+            return complex(self) * other if isinstance(other, float | complex) else NotImplemented
         (a, b), (c, d) = self.parts, (other.real, other.imag)
         return number_of(a * c - b * d, a * d + b * c)
 
@@ -64,4 +70,6 @@ def number_of(real: Any, imag: Any) -> Any:
     """As exact as its parts are."""
     if not imag:
         return real
-    return Gaussian(real, imag) if is_exact(real) and is_exact(imag) else real + 1j * imag
+    return (
+        Gaussian(real, imag) if is_exact(real) and is_exact(imag) else Gaussian(0, 1) * imag + real
+    )

@@ -6,7 +6,7 @@ Parallel vectors of a party are one *ray*. On qubits a ray is a symbol, and the 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,9 @@ from canon.matrix import Matrix, Rows, trusted
 from canon.results import result
 from canon.vectors import exact
 from canon.vectors.precision import Precision
+
+if TYPE_CHECKING:
+    from canon.vectors.symbols import Symbols
 
 Pairs = tuple[tuple[int, int], ...]
 
@@ -59,8 +62,11 @@ def pattern_of(
     parties: Sequence[NDArray[Any]],
     integers: Sequence[Sequence[exact.Vector]] | None,
     precision: Precision,
+    symbols: "Symbols | None" = None,
 ) -> Pattern:
-    if integers:
+    if symbols:
+        found = [symbols.pattern(j, party) for j, party in enumerate(parties)]
+    elif integers:
         found = list(map(_exactly, integers))
     else:
         found = [_numerically(party, j, precision) for j, party in enumerate(parties)]

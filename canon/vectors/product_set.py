@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import chain, takewhile
 from numbers import Complex
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,16 +16,21 @@ from canon.errors import InputError
 from canon.hooks import HOOKS
 from canon.matrix import Matrix, shown, system_text
 from canon.results import stored
-from canon.vectors import exact
+from canon.vectors import exact, surds
 from canon.vectors.gaussian import number_of
 from canon.vectors.pattern import Pattern, pattern_of
 from canon.vectors.precision import DOUBLE_NOISE, MOST_NOISE, QUBIT_TOLERANCE, Precision, TooClose
+from canon.vectors.primes import primes
 from canon.vectors.rounding import rounding_of
+
+if TYPE_CHECKING:
+    from canon.vectors.symbols import Symbols
 
 Vectors = NDArray[np.complex128]
 
 MAX_ENTRIES = 2**26  # of any one array: a gibibyte of complex numbers
 _ROWS_AT_ONCE = 256
+_FEW_ULPS = 1e-14
 _MANY_COMPONENTS = 2000  # of a party, from which plain numbers are converted all at once
 _OWN_NOISE = 1e-6  # rows that are this close to orthogonal were meant to be
 _NOISE_SPREAD = 30  # between the worst pair and another that the same noise spoils
@@ -35,13 +40,14 @@ _NOISE_SPREAD = 30  # between the worst pair and another that the same noise spo
 class ProductSet:
     """Product vectors on parties of any dimensions, with a row for each vector.
 
-    Norms and phases are free. Rational vectors, and multiples of small integer vectors, are treated
-    exactly. So are decimals, if the fractions that they spell are exactly orthogonal. Otherwise the
-    precision of the numbers sets a tolerance, unless one is given.
+    Norms and phases are free. Fractions, roots of unity and square roots are treated exactly, and
+    so are multiples of small integer vectors. So are decimals, if the fractions that they spell are
+    exactly orthogonal. Otherwise the precision of the numbers sets a tolerance, unless one is
+    given.
 
     Args:
-        vectors: `vectors[row][party][component]`. A component is a number, `[re, im]`, or a text
-            such as "1/3".
+        vectors: `vectors[row][party][component]`. A component is a number, `[re, im]`, a text
+            such as "1/3" or "√2", or a SymPy number.
         tolerance: Smaller overlaps count as zero.
 
     Attributes:
@@ -58,6 +64,8 @@ class ProductSet:
     parties: tuple[Vectors, ...]
     doubts: tuple[str, ...] = ()
     _integers: tuple[tuple[exact.Vector, ...], ...] | None
+    _symbols: "Symbols | None" = None  # if it is exact, and yet no set of integers
+    _not_exact_since = ""  # if it was given in symbols that could not be kept
     _precision: Precision
     _rounding = (
         0.0  # of decimals that were taken exactly, though they look like rounded unit vectors
@@ -96,8 +104,8 @@ class ProductSet:
 
     @property
     def is_exact(self) -> bool:
-        """Whether questions about it are decided in integers, with no tolerance."""
-        return self._integers is not None
+        """Whether questions about it are decided with no tolerance."""
+        return bool(self._integers or self._symbols)
 
     @property
     def tolerance(self) -> float | None:
@@ -107,7 +115,7 @@ class ProductSet:
     @cached_property
     def pattern(self) -> Pattern:
         """Which vectors of each party are parallel, and which are orthogonal."""
-        return pattern_of(self.parties, self._integers, self._precision)
+        return pattern_of(self.parties, self._integers, self._precision, self._symbols)
 
     @property
     def matrix(self) -> Matrix:
@@ -120,7 +128,7 @@ class ProductSet:
         return self.pattern.matrix
 
     def tolist(self) -> list[list[list[complex]]]:
-        """By row and party, the components: integers if the set is exact, and else of unit norm."""
+        """By row and party, the components: integers if the set has them, and else of unit norm."""
         if self._integers:
             return [list(map(exact.as_floats, row)) for row in zip(*self._integers)]
         return [[local.tolist() for local in row] for row in self]
@@ -181,6 +189,63 @@ def rows_as_given(vectors: ProductSet) -> list[list[list[Any]]]:
     return [[known[v] for v in row] for row in zip(*vectors._integers)]
 
 
+def exact_rows(vectors: ProductSet) -> list[list[list[Any]]]:
+    """As `rows_as_given`, but roots stay themselves too."""
+    if vectors._symbols:
+        return [list(map(list, row)) for row in zip(*vectors._symbols.parties)]
+    return rows_as_given(vectors)
+
+
+def reductions(
+    vectors: ProductSet, bits: int
+) -> Iterator[tuple[int, list[NDArray[Any]], list[NDArray[Any]]]]:
+    """Of an exact set: primes, each with the residues of the parties and of their conjugates."""
+    if vectors._symbols:
+        yield from vectors._symbols.reductions(bits)
+    for p, root in primes(bits, 4) if vectors._integers else ():
+        own = [exact.residues(party, p, root) for party in vectors._integers or ()]
+        yield p, own, [exact.residues(v, p, -root) for v in vectors._integers or ()]
+
+
+def of_surds(parties: Sequence[Sequence[Sequence[Any]]], units: list[Vectors]) -> ProductSet | str:
+    """The exact set, or else why there is none. That is empty if it has plain floats."""
+    distinct = dict.fromkeys(v for party in parties for v in map(tuple, party))
+    rays = {v: surds.without_common_factor(list(map(_whole_if_so, v))) for v in distinct}
+    own = tuple(tuple(rays[tuple(v)] for v in party) for party in parties)
+    numbers = set(chain(*rays.values()))
+    has_roots = any(isinstance(x, surds.Surd) for x in numbers)
+    if not all(surds.is_written(x) for v in rays.values() for x in v):
+        return "some of its numbers are decimals, or neither fractions nor roots" * has_roots
+    if not has_roots:
+        return _exact_set([np.array(party, object) for party in own], units) or ""
+    from canon.vectors.number_field import NotAlgebraic
+    from canon.vectors.symbols import Symbols
+
+    try:
+        return noted(assembled(units, None, Precision.of_noise(0)), _symbols=Symbols(own))
+    except NotAlgebraic as why:
+        return str(why)
+
+
+def _whole_if_so(x: Any) -> Any:
+    if type(x) in (float, complex) and abs(x) < 2**53 and x.real % 1 == 0 == x.imag % 1:
+        return number_of(int(x.real), int(x.imag))
+    return x
+
+
+def has_surds(array: NDArray[Any]) -> bool:
+    return array.dtype.kind == "O" and surds.Surd in set(map(type, array.flat))
+
+
+def without_surds(array: NDArray[Any]) -> NDArray[Any]:
+    if not has_surds(array):
+        return array
+    plain = [
+        (x.value if x.imag else x.real) if isinstance(x, surds.Surd) else x for x in array.flat
+    ]
+    return np.array(plain, object).reshape(array.shape)
+
+
 def from_parties(
     parties: Sequence[NDArray[Any]], tolerance: float | None = None, error: float | None = None
 ) -> ProductSet:
@@ -195,6 +260,14 @@ def from_parties(
     units = [normalised(party) for party in parties]
     if tolerance is not None:
         return assembled(units, None, Precision.stated(tolerance))
+    if any(map(has_surds, parties)):
+        kept = "" if error else of_surds([party.tolist() for party in parties], units)
+        if isinstance(kept, ProductSet):
+            return kept
+        plain = from_parties(list(map(without_surds, parties)), None, error)
+        if kept and plain.is_exact:  # doubles would hide a small difference between two roots
+            plain = assembled(units, None, Precision.of_noise(0))
+        return noted(plain, _not_exact_since=kept)
     rounding = 2 * (rounding_of(parties) if error is None else error)  # of an overlap of two rows
     found = None if error else _exact_set(parties, units)
     if found and not rounding:
@@ -295,6 +368,14 @@ def _misses(units: Sequence[Vectors]) -> Iterator[NDArray[np.float64]]:
         yield least
 
 
+def are_parallel(a: ProductSet, b: ProductSet | None) -> bool:
+    if b is None or (a.height, a.dimensions) != (b.height, b.dimensions):
+        return False
+    pairs = zip(a.parties, b.parties)
+    rests = (v - u * np.sum(u.conj() * v, axis=1, keepdims=True) for u, v in pairs)
+    return all(abs(rest).max() < _FEW_ULPS for rest in rests)
+
+
 def normalised(rows: NDArray[Any]) -> Vectors:
     """Scaling comes first, so that no norm overflows."""
     with np.errstate(all="ignore"):
@@ -378,6 +459,10 @@ def _component(value: Any, i: int, j: int) -> Any:
 
         if (parsed := amplitude(value)) is not None:
             return parsed
+    if hasattr(value, "free_symbols") and not value.free_symbols:
+        from canon.vectors.amplitudes import of_sympy
+
+        return of_sympy(value)
     if isinstance(value, Complex | Fraction) and not isinstance(value, bool):
         return value.item() if isinstance(value, np.generic) else value
     raise InputError(f"vector {i}, party {j}: {shown(value)} is neither a number nor [re, im]")

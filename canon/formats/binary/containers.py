@@ -19,9 +19,8 @@ from canon.formats.meaning.arrays import are_symbols, check_array, read_arrays
 from canon.formats.meaning.layouts import Array
 from canon.formats.options import ReadOptions, check_limit, stated_tolerance
 from canon.formats.reading import item_of
-from canon.vectors.product_set import ProductSet
+from canon.vectors.product_set import are_parallel
 
-_FEW_ULPS = 1e-14
 _GLIMPSE = 4096  # entries that show whether an array holds symbols
 
 
@@ -49,19 +48,11 @@ def _read_with(said: str | bytes, read: Callable[[Findings], None], findings: Fi
     own = Findings(replace(findings.options, dimensions=kept.items[0].dimensions))
     with suppress(InputError):
         read(own)
-    if not (vectors and len(own.items) == 1 and _are_parallel(vectors, own.items[0].vectors)):
+    if not (vectors and len(own.items) == 1 and are_parallel(vectors, own.items[0].vectors)):
         findings.note("the arrays are no longer the exact set that canon wrote beside them")
         return read(findings)
     findings.note(f"{vectors.height} vectors, in the exact numbers that canon wrote beside them")
     return findings.add(item_of("the vectors", vectors))
-
-
-def _are_parallel(a: ProductSet, b: ProductSet | None) -> bool:
-    if b is None or (a.height, a.dimensions) != (b.height, b.dimensions):
-        return False
-    pairs = zip(a.parties, b.parties)
-    rests = (v - u * np.sum(u.conj() * v, axis=1, keepdims=True) for u, v in pairs)
-    return all(abs(rest).max() < _FEW_ULPS for rest in rests)
 
 
 def read_zip(data: bytes, findings: Findings) -> None:

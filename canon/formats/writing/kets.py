@@ -7,7 +7,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from canon.formats.reading import Item
+from canon.formats.writing.surd_text import factor_text
+from canon.vectors import surds
 from canon.vectors.gaussian import is_exact
+from canon.vectors.surds import Surd
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
@@ -27,6 +30,11 @@ def state_text(components: Sequence[Any], *, latex: bool = False, first_level: i
     terms = [(k, z) for k, z in enumerate(components, first_level) if z]
     if len(terms) == 1:
         return f"|{terms[0][0]}{close}"
+    if any(isinstance(z, Surd) for _, z in terms):
+        if all(surds.is_written(z) for _, z in terms):
+            signed = (f"{factor_text(surds.lifted(z), latex)}|{k}{close}" for k, z in terms)
+            return f"({' '.join(signed).removeprefix('+ ')})"
+        terms = [(k, complex(z)) for k, z in terms]
     are_exact = all(is_exact(z) for _, z in terms)
     if not are_exact and (turns := _turns([complex(z) for _, z in terms])):
         text = " ".join(f"{_root(turn, latex)}|{k}{close}" for (k, _), turn in zip(terms, turns))
@@ -37,19 +45,22 @@ def state_text(components: Sequence[Any], *, latex: bool = False, first_level: i
         and not any(z.real and z.imag for _, z in terms)
     ):
         terms = [(k, z / abs(z)) for k, z in terms]
+    if are_exact:
+        scale = math.lcm(*(part.denominator for _, z in terms for part in (z.real, z.imag)))
+        terms = [(k, z * scale) for k, z in terms]
     sign = -1 if terms[0][1].real < 0 else 1
     text = " ".join(f"{_coefficient(sign * z)}|{k}{close}" for k, z in terms)
     return f"({text.removeprefix('+ ')})"
 
 
 def vector_text(parties: Iterable[Sequence[Any]], **style: Any) -> str:
-    return "".join(state_text(local, **style) for local in parties)
+    return "".join(state_text(getattr(local, "numbers", local), **style) for local in parties)
 
 
 def row_texts(vectors: "ProductSet", *, latex: bool = False) -> list[str]:
-    from canon.vectors.product_set import rows_as_given
+    from canon.vectors.product_set import exact_rows
 
-    rows = rows_as_given(vectors)
+    rows = exact_rows(vectors)
     return [vector_text(row, latex=latex, first_level=vectors._first_level) for row in rows]
 
 

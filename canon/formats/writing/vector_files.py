@@ -119,7 +119,15 @@ def _latex(vectors: ProductSet) -> str:
 
 
 def _json(vectors: ProductSet) -> str:
-    return json.dumps({"vectors": listed(vectors), **provenance.of_set(vectors)}) + "\n"
+    said = provenance.of_set(vectors) | ({"symbols": own} if (own := symbols_of(vectors)) else {})
+    return json.dumps({"vectors": listed(vectors), **said}) + "\n"
+
+
+def symbols_of(vectors: ProductSet | None) -> str | None:
+    """As kets, a set whose roots JSON's numbers cannot hold."""
+    return (
+        _kets(noted(vectors, doubts=(), _first_level=0)) if vectors and vectors._symbols else None
+    )
 
 
 VECTOR_TEXTS: dict[str, Callable[[ProductSet], str]] = {

@@ -53,7 +53,7 @@ def files(tmp_path):
         ("verify 8x5-07", 0, "is a UOM"),
         ("verify 8x5-33", 2, "no id of the 8x5 catalog"),
         ("verify tiles", 0, "set of 5 vectors on 3,3 is a UPB"),
-        ("verify pyramid", 0, "rests on the tolerance"),
+        ("verify sixparam", 0, "rests on the tolerance"),
         ("canonical tiles", 0, "upb1-5x2-"),
         ("equivalent tiles pyramid", 0, "equivalent"),
         ("equivalent tiles pyramid --up-to unitaries", 1, "the same pattern, but"),

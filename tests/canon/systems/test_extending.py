@@ -5,6 +5,7 @@ import pytest
 
 import canon
 from canon import ProductSet
+from canon.vectors.product_set import exact_rows
 from tests import oracles
 
 
@@ -13,7 +14,7 @@ def test_a_upb_less_any_row_gets_back_to_its_size(name):
     whole = canon.build(name).vectors
     for vectors in (whole, oracles.turned(whole, np.random.default_rng(0)))[: 1 + (len(whole) < 9)]:
         for i in range(len(vectors)):
-            rows = vectors.tolist()
+            rows = exact_rows(vectors)
             del rows[i]
             found = canon.extend(ProductSet(rows), seconds=60)
             assert (found.added, found.minimal, bool(canon.verify(found.vectors))) == (

@@ -103,7 +103,7 @@ def strongly_nonlocal_basis():
 
 
 def test_a_sufficient_test_that_fails_decides_nothing():
-    assert nonlocality.strongly_nonlocal(strongly_nonlocal_basis()).value is True
+    assert nonlocality.strongly_nonlocal(strongly_nonlocal_basis(), lambda: False).value is True
     found = canon.analyze(SHIFTS)
     assert (found.locally_irreducible.value, found.strongly_nonlocal.value) == (True, None)
     assert canon.analyze("|00>, |01>, |10>, |11>").locally_irreducible.kind == "not_decided"

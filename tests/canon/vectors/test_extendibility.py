@@ -7,8 +7,8 @@ import pytest
 import canon
 from canon import InputError, ProductSet, ReadOptions
 from canon.running.stopping import never
-from canon.vectors import exact
 from canon.vectors.extendibility import find_extension
+from canon.vectors.primes import SEARCH_BITS, primes
 from docs.check_witness import confirmed_vectors
 from tests.oracles import extends, turned
 
@@ -71,7 +71,7 @@ def test_rational_input_is_decided_exactly():
 
 
 def test_a_prime_that_misleads_is_passed_over():
-    prime, _ = next(exact.primes())
+    prime, _ = next(primes(SEARCH_BITS, 4))
     rows = [[[1, 0, 0]], [[0, 1, 0]], [[1, 1, prime]]]
     assert find_extension(ProductSet(rows), never)[0] is None
 

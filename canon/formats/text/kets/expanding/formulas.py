@@ -13,7 +13,7 @@ from canon.formats.text.kets.binding.conditions import conditions_of, letter_of,
 from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.binding.statements import Definition
 from canon.formats.text.kets.expanding import arithmetic, values
-from canon.formats.text.kets.expanding.arithmetic import IMAGINARY_UNIT, Number, Phase
+from canon.formats.text.kets.expanding.arithmetic import IMAGINARY_UNIT, Number
 from canon.formats.text.kets.expanding.lookup import Lookup
 from canon.formats.text.kets.expanding.machine import Unknown, Use
 from canon.formats.text.kets.expanding.ranges import (
@@ -28,10 +28,11 @@ from canon.formats.text.kets.parsing.grammar import MINUS_ONE, Node, expression
 from canon.formats.text.kets.parsing.notation import letters_in
 from canon.formats.text.kets.parsing.spelling import Name, name_in
 from canon.matrix import shown
+from canon.vectors import surds
 from canon.vectors.amplitudes import spelled
 
 MOST_PARTIES = 4096
-_CONSTANTS: dict[str, Number] = {"ı": IMAGINARY_UNIT, "e": math.e, "π": math.pi}
+_CONSTANTS: dict[str, Number] = {"ı": IMAGINARY_UNIT, "e": math.e, "π": surds.PI}
 _NORMS = ("N", "C", "D", "\\mathcalN")  # any other capital may be an operator
 
 
@@ -83,7 +84,7 @@ class Formulas(Lookup):
         return self.function(arithmetic.inverse, self.scalar(node.parts[0]))
 
     def of_sqrt(self, node: Node) -> Value:
-        return self.function(arithmetic.sqrt, self.scalar(node.parts[0]))
+        return self.function(surds.sqrt, self.scalar(node.parts[0]))
 
     def of_over(self, node: Node) -> Value:
         return self.multiplied(
@@ -95,7 +96,7 @@ class Formulas(Lookup):
 
     def of_root(self, node: Node) -> Value:
         with as_a_size():
-            return Value(arithmetic.phase(Fraction(1, self.integer(node.parts[0]))))
+            return Value(surds.phase(Fraction(1, self.integer(node.parts[0]))))
 
     def of_call(self, node: Node) -> Value:
         self.charge(5)
@@ -103,7 +104,7 @@ class Formulas(Lookup):
         angle = self.scalar(node.parts[0], Use.TURN if has_pi else Use.ANGLE)
         if node.note == "exp" and has_pi and not angle.imag and angle and "i" in self.indices:
             self.doubt("the letter i is an index, so it was not read as the imaginary unit")
-        return Value(arithmetic.call(node.note, angle))
+        return Value(surds.call(node.note, angle))
 
     def of_conjugate(self, node: Node) -> Value:
         value = self.value(node.parts[0])
@@ -138,9 +139,7 @@ class Formulas(Lookup):
         if name and tail.isdecimal() and not self.look_up(name._replace(indices=()), False):
             return self.of_name(Node("name", (), (name.base, tail, "")))
         root, rest = self.scalar(base), expression(tail)
-        if not (isinstance(root, Phase) or root in (-1, 1j)) or (
-            tail == "i" and not self.is_index("i")
-        ):
+        if not (surds.is_phase(root) and root != 1) or (tail == "i" and not self.is_index("i")):
             return self.multiplied([Value(root), self.value(rest)])
         written = f"{name.base if name and base != MINUS_ONE else '(-1)'}{tail}"
         self.note(f"{written} and the like are powers, which a PDF has flattened")
@@ -174,7 +173,9 @@ class Formulas(Lookup):
             if isinstance(part.scale, Unknown):
                 scale = part.scale
             elif part.scale != 1 and not isinstance(scale, Unknown):
-                scale = part.scale if scale == 1 else arithmetic.checked(scale * part.scale)
+                scale = (
+                    part.scale if scale == 1 else arithmetic.checked(surds.times(scale, part.scale))
+                )
             if len(factors) > MOST_PARTIES:
                 raise TooLarge(f"a product passes the limit of {MOST_PARTIES} parties")
         if not any(part.parties for part in parts):
@@ -310,7 +311,7 @@ class Formulas(Lookup):
 
 
 def _conjugate(x: Number) -> Number:
-    return arithmetic.inverse(x) if isinstance(x, Phase) else x.conjugate()
+    return x.conjugate()
 
 
 def _through_dots(terms: list[Value], last: Value, sign: str) -> list[Value]:

@@ -7,20 +7,32 @@ that a common factor such as 1/√2 spoils no exact number.
 import math
 import re
 from collections.abc import Sequence
+from fractions import Fraction
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
 from canon.errors import InputError, TooLarge
 from canon.formats.meaning import names
 from canon.formats.text.kets.expanding.arithmetic import Number, checked
-from canon.vectors import gaussian
+from canon.vectors import gaussian, surds
+from canon.vectors.surds import plus, times
 
 Terms = dict[tuple[str, ...], Number]  # for each party a state's name, and the coefficient
 
 MOST_TERMS = 2**14
 _ROUNDING = 1e-13  # relative to the largest coefficient, in a sum that is not exact
+
+
+def _unit(state: Sequence[complex]) -> list[Number]:
+    whole = [gaussian.number_of(int(z.real), int(z.imag)) for z in state]
+    return [
+        times(z, surds.sqrt(Fraction(1, sum(round(abs(w) ** 2) for w in state)))) for z in whole
+    ]
+
+
 _IN_TWO_STATES = {  # each is a unit vector, given by the two states of another basis
-    name: dict(zip(basis, (x / math.hypot(*map(abs, state)) for x in state)))
+    name: dict(zip(basis, _unit(state)))
     for table, basis in ((names.STATES, "01"), (names.POLARISATIONS, "HV"))
     for name, state in table.items()
     if name not in basis
@@ -68,7 +80,7 @@ def expanded(factors: Sequence[Terms]) -> Terms:
     for factor in factors:
         if len(terms) * len(factor) > MOST_TERMS:
             raise TooLarge(f"a sum passes the limit of {MOST_TERMS} terms")
-        terms = {a + b: x * y for a, x in terms.items() for b, y in factor.items()}
+        terms = {a + b: times(x, y) for a, x in terms.items() for b, y in factor.items()}
     return terms
 
 
@@ -83,7 +95,7 @@ def added(values: list[Value]) -> Value:
     if len({value.width for value in values}) > 1:
         raise InputError("the terms of a sum are not on the same number of parties")
     if not first.factors:
-        return Value(checked(sum(value.scale for value in values)))
+        return Value(checked(surds.total(value.scale for value in values)))
     orders = {value.parties for value in values} - {()}
     if len(orders) > 1:
         values = list(map(_in_order_of_marks, values))
@@ -106,7 +118,7 @@ def _summed(parts: list[tuple[Number, Terms]]) -> Terms:
     terms: Terms = {}
     for scale, part in parts:
         for states, coefficient in part.items():
-            terms[states] = terms.get(states, 0) + scale * coefficient
+            terms[states] = plus(terms.get(states, 0), times(scale, coefficient))
     if len(set(map(len, terms))) > 1:
         raise InputError("the terms of a sum are not on the same number of parties")
     if len(terms) > MOST_TERMS:
@@ -177,13 +189,16 @@ def _factored(terms: Terms) -> list[Terms]:
         for j in range(width)
     ]
     supports = [[n for (n,), c in fibre.items() if c] for fibre in fibres]
-    is_exact = all(map(gaussian.is_exact, terms.values()))
+    is_exact = all(map(surds.is_written, terms.values()))
     if math.prod(map(len, supports)) <= 2 * len(terms):
         for states in {*terms, *product(*supports)}:
             parts = [fibre[n,] for fibre, n in zip(fibres, states)]
             own = terms.get(states, 0)
             if is_exact:
-                if math.prod(parts) != math.prod([own, *[top] * (width - 1)]):
+                a, b = reduce(times, parts), reduce(times, [own, *[top] * (width - 1)])
+                if not surds.is_written(plus(a, -b)):  # the roots are too many to compare
+                    return _factored({key: complex(c) for key, c in terms.items()})
+                if not surds.are_equal(a, b):
                     break
             elif abs(math.prod(part / top for part in parts) - own / top) > _ROUNDING:
                 break
@@ -197,6 +212,6 @@ def ray(states: Sequence[Terms]) -> tuple[object, ...]:
     found = []
     for terms in states:
         pairs = sorted((name, c) for name, c in terms.items() if c)
-        ratios = ((name, complex(c / pairs[0][1])) for name, c in pairs)
+        ratios = ((name, complex(c) / complex(pairs[0][1])) for name, c in pairs)
         found.append(tuple((name, round(z.real, 9), round(z.imag, 9)) for name, z in ratios))
     return tuple(found)

@@ -18,7 +18,7 @@ from canon.formats.text.kets.expanding.values import Components, NoValue, Terms
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.writing.kets import state_text
 from canon.matrix import Matrix, shown
-from canon.vectors.product_set import from_parties, rows_as_given
+from canon.vectors.product_set import exact_rows, from_parties
 from canon.vectors.realization import realize
 
 _MOST_LEVELS = 2**12
@@ -52,7 +52,7 @@ def item_of_states(
     else:
         layouts.note_vectors(item, "", findings)
     first = int(options.levels == "from-1")
-    own = rows if space.free or item.vectors is None else rows_as_given(item.vectors)
+    own = rows if space.free or item.vectors is None else exact_rows(item.vectors)
     key = replace(_key(vectors, own, space, first), is_drawn=is_generic) if item.matrix else None
     concrete = not (space.free or is_generic) or not item.matrix
     return Item(grid.place, item.matrix, item.doubts, item.vectors if concrete else None, key)

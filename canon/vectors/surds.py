@@ -1,0 +1,389 @@
+"""A *surd*: a number that is made of fractions, roots of unity and square roots, kept as written.
+
+It is a positive fraction, times a root of unity, times the root of a whole number, times some
+*atoms*: sums, inverses, roots, cosines and π. Arithmetic that gives a fraction returns a plain one,
+and arithmetic with a float gives a `complex`. No surd is zero, and its `value` is off by less than
+`_MOST_ERROR`: a sum that nearly cancels is worked out in a `number_field`.
+"""
+
+import cmath
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from numbers import Complex
+from typing import Any
+
+from canon.results import stored
+from canon.vectors.gaussian import Gaussian, is_exact
+
+Number = Any
+Atom = tuple[str, Any]  # "+" and terms; "/" or "√" and a surd; "cos" and a turn; or "π"
+
+_HALF, _QUARTER, _NONE, _ONE = Fraction(1, 2), Fraction(1, 4), Fraction(0), Fraction(1)
+_ULP, _MOST_ERROR = 2.3e-16, 1e-12
+_MOST_PARTS, _MOST_DEPTH, _MOST_BITS = 4000, 24, 4096  # a larger number becomes a float
+_SMALL_SQUARES = [k * k for k in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31)]
+
+
+@stored
+class Surd:
+    def __init__(
+        self, size: Fraction, turn: Fraction, radicand: int, atoms: tuple[Atom, ...], value: complex
+    ) -> None:
+        self.size, self.turn, self.radicand, self.atoms = size, turn, radicand, atoms
+        self.value = value
+        inner = [each for atom in atoms for each in _inside(atom)]
+        self.parts: int = 1 + len(atoms) + sum(each.parts for each in inner)
+        self.depth: int = 1 + max((each.depth for each in inner), default=0)
+        self.error = 4 * _ULP  # relative
+        self._key = *size.as_integer_ratio(), *turn.as_integer_ratio(), radicand, atoms
+        self._hash = hash(self._key)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Surd, (self.size, self.turn, self.radicand, self.atoms, self.value)
+
+    real = property(lambda self: self.value.real)
+    imag = property(lambda self: self.value.imag)
+
+    def __complex__(self) -> complex:
+        return self.value
+
+    def __float__(self) -> float:
+        if self.value.imag:
+            raise TypeError("this number is not real")
+        return self.value.real
+
+    def __abs__(self) -> float:
+        return abs(self.value)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        """Whether they are written alike. To compare two values, subtract them."""
+        return self is other or (isinstance(other, Surd) and self._key == other._key)
+
+    def __repr__(self) -> str:
+        return f"<Surd {self.value:.6g}>"
+
+    def __neg__(self) -> Number:
+        return _product(self, lifted(-1))
+
+    def __mul__(self, other: Number) -> Number:
+        return (
+            _product(self, lifted(other)) if _is_kept(other) else self.value * other if other else 0
+        )
+
+    def __add__(self, other: Number) -> Number:
+        return (
+            _sum(self, lifted(other)) if _is_kept(other) else self.value + other if other else self
+        )
+
+    __rmul__, __radd__ = __mul__, __add__
+
+    def __sub__(self, other: Number) -> Number:
+        return self + -other
+
+    def __rsub__(self, other: Number) -> Number:
+        return -self + other
+
+    def __truediv__(self, other: Number) -> Number:
+        return self * inverse(other)
+
+    def __rtruediv__(self, other: Number) -> Number:
+        return times(inverse(self), other)
+
+    def __pow__(self, exponent: Number) -> Number:
+        if not isinstance(exponent, int):
+            return self.value ** complex(exponent)
+        if exponent < 0:
+            return inverse(self) ** -exponent
+        if is_phase(self):
+            return phase(self.turn * exponent)
+        if exponent < 2 or exponent > _MOST_BITS:
+            return self * 1 if exponent == 1 else self.value**exponent if exponent else 1
+        half = self ** (exponent // 2)
+        return times(times(half, half), self if exponent % 2 else 1)
+
+    def __rpow__(self, base: Number) -> Number:
+        return base**self.value
+
+    def conjugate(self) -> Number:
+        found = _made(self.size, -self.turn, self.radicand, (), _plain_value(self).conjugate(), 0)
+        for kind, inner in self.atoms:
+            if kind == "+":
+                found = times(found, total(term.conjugate() for term in inner))
+            else:
+                found = times(
+                    found, inverse(inner.conjugate()) if kind == "/" else _of((kind, inner))
+                )
+        return found
+
+
+Complex.register(Surd)
+
+
+def _inside(atom: Atom) -> Sequence[Surd]:
+    return atom[1] if atom[0] == "+" else [atom[1]] if atom[0] in "/√" else []
+
+
+def _is_kept(x: Number) -> bool:
+    return isinstance(x, Surd) or (is_exact(x) and x != 0)
+
+
+def is_written(x: Number) -> bool:
+    """Whether it is exact, in any of the forms that exact numbers have."""
+    return isinstance(x, Surd) or is_exact(x)
+
+
+def times(a: Number, b: Number) -> Number:
+    """A fraction on the left would take an exact complex number for a float."""
+    return b * a if type(a) is Fraction else a * b
+
+
+def plus(a: Number, b: Number) -> Number:
+    return b + a if type(a) is Fraction else a + b
+
+
+def are_equal(a: Number, b: Number) -> bool:
+    """Whether that is proved."""
+    if not (is_written(a) and is_written(b)):
+        return False
+    return bool(a == b or (is_exact(gap := plus(a, -b)) and gap == 0))
+
+
+def total(numbers: Iterable[Number]) -> Number:
+    found: Number = 0
+    for each in numbers:
+        found = plus(found, each)
+    return found
+
+
+def lifted(x: Number) -> Surd:
+    """An exact number that is not zero, in the form of a surd."""
+    return x if isinstance(x, Surd) else _lifted(x.real, x.imag)
+
+
+@lru_cache(maxsize=2**10)
+def _lifted(real: Any, imag: Any) -> Surd:
+    value = complex(real, imag)
+    if real and imag:
+        return Surd(_ONE, _NONE, 1, (("+", (_lifted(real, 0), _lifted(0, imag))),), value)
+    turn = _HALF * ((real or imag) < 0) + _QUARTER * bool(imag)
+    return Surd(Fraction(abs(real or imag)), turn, 1, (), value)
+
+
+def _plain_value(x: Surd) -> complex:
+    return float(x.size) * math.sqrt(x.radicand) * _point(x.turn)
+
+
+def _point(turn: Fraction) -> complex:
+    if 4 % turn.denominator == 0:
+        return (1, 1j, -1, -1j)[int(4 * turn) % 4]
+    return cmath.exp(2j * math.pi * float(turn))
+
+
+def _made(
+    size: Fraction,
+    turn: Fraction,
+    radicand: int,
+    atoms: tuple[Atom, ...],
+    value: complex,
+    error: float,
+) -> Number:
+    turn %= 1
+    if not atoms and radicand == 1 and 4 % turn.denominator == 0:
+        real = (size.numerator if size.denominator == 1 else size) * (-1 if turn >= _HALF else 1)
+        return real if 2 % turn.denominator == 0 else Gaussian(0, real)
+    made = Surd(size, turn, radicand, atoms, complex(value))
+    bits = max(size.numerator, size.denominator, radicand, turn.denominator).bit_length()
+    if made.parts > _MOST_PARTS or made.depth > _MOST_DEPTH or bits > _MOST_BITS:
+        return made.value
+    if not atoms and bits < 900:
+        made.value = complex(_plain_value(made))
+    elif error > _MOST_ERROR or not 1e-290 < abs(value) < 1e290:
+        if (better := _by_field(made)) is None:
+            return made.value
+        if not better:
+            return 0
+        made.value = better
+    else:
+        made.error += error
+    return made
+
+
+def _by_field(x: Surd) -> complex | None:
+    from canon.vectors.number_field import value_of
+
+    return value_of(x)
+
+
+def _of(atom: Atom) -> Number:
+    kind, inner = atom
+    if kind == "+":
+        value, spread = (
+            sum(t.value for t in inner),
+            sum(abs(t) * (t.error + _ULP * len(inner)) for t in inner),
+        )
+        return _made(_ONE, _NONE, 1, (atom,), value, spread / abs(value) if value else math.inf)
+    if kind in "/√":
+        value = 1 / inner.value if kind == "/" else math.sqrt(inner.real)
+        return _made(_ONE, _NONE, 1, (atom,), value, inner.error)
+    value = math.pi if kind == "π" else math.sin(2 * math.pi * float(_QUARTER - inner))
+    return _made(_ONE, _NONE, 1, (atom,), value, 0)
+
+
+@lru_cache(maxsize=2**14)
+def _product(a: Surd, b: Surd) -> Number:
+    shared = math.gcd(a.radicand, b.radicand)
+    head = a.size * b.size * shared, a.turn + b.turn, a.radicand * b.radicand // shared**2
+    return _made(*head, a.atoms + b.atoms, a.value * b.value, a.error + b.error)
+
+
+@lru_cache(maxsize=2**12)
+def _sum(a: Surd, b: Surd) -> Number:
+    sizes: dict[tuple[Any, ...], tuple[Fraction, Surd]] = {}
+    for term in (*_terms(a), *_terms(b)):
+        key = term.turn % _HALF, term.radicand, term.atoms
+        size, first = sizes.get(key, (_NONE, term))
+        sizes[key] = size + (term.size if term.turn == first.turn else -term.size), first
+    terms = [times(first, size / first.size) for size, first in sizes.values() if size]
+    if len(terms) < 2 or all(map(is_exact, terms)):
+        return total(terms)
+    if not all(map(is_written, terms)):
+        return a.value + b.value
+    return _of(("+", tuple(map(lifted, terms))))
+
+
+def _terms(x: Surd) -> Sequence[Surd]:
+    is_bare_sum = x._key[:5] == (1, 1, 0, 1, 1) and len(x.atoms) == 1 and x.atoms[0][0] == "+"
+    return x.atoms[0][1] if is_bare_sum else [x]
+
+
+def phase(turn: Fraction) -> Number:
+    """The root of unity at this share of a whole turn.
+
+    >>> phase(Fraction(1, 6)) ** 3
+    -1
+    """
+    return _made(_ONE, turn, 1, (), _point(turn % 1), 0)
+
+
+def cosine(turn: Fraction) -> Number:
+    turn = abs((turn + _HALF) % 1 - _HALF)
+    if turn > _QUARTER:
+        return -cosine(_HALF - turn)
+    if turn.denominator in (1, 4, 6, 8, 12):  # its square is then a number of quarters
+        return sqrt(Fraction(round(4 * _point(turn).real ** 2), 4))
+    return _of(("cos", turn))
+
+
+def turn_of(angle: Number) -> Fraction | None:
+    """Its share of a whole turn, if it is exactly a rational multiple of π."""
+    if is_exact(angle) and angle == 0:
+        return _NONE
+    if isinstance(angle, Surd) and (angle.atoms, angle.radicand) == (PI.atoms, 1):
+        return {_NONE: angle.size / 2, _HALF: -angle.size / 2}.get(angle.turn)
+    return None
+
+
+def call(name: str, x: Number) -> Number:
+    """exp, cos, sin or tan. They are exact at rational multiples of π."""
+    if (turn := turn_of(times(x, Gaussian(0, -1)) if name == "exp" else x)) is None:
+        return _rounded(name, complex(x))
+    if name in ("exp", "cos"):
+        return phase(turn) if name == "exp" else cosine(turn)
+    return times(cosine(turn - _QUARTER), inverse(cosine(turn)) if name == "tan" else 1)
+
+
+def _rounded(name: str, z: complex) -> Number:
+    """An angle such as 0.5π, in which a decimal has met π, leaves no dust where a part is zero."""
+    if z.real if name == "exp" else z.imag:
+        return getattr(cmath, name)(z)
+    quarters = (z.imag or z.real) / (math.pi / 2)
+    is_whole = abs(quarters - round(quarters)) <= 1e-14 * abs(quarters)
+    point = _point(Fraction(round(quarters), 4)) if is_whole else cmath.exp(1j * (z.imag or z.real))
+    if name == "exp":
+        return point
+    return point.real if name == "cos" else point.imag / (point.real if name == "tan" else 1)
+
+
+def power(base: Number, exponent: Number) -> Number:
+    """The principal value. It is exact for halves, and for any fraction on a root of unity."""
+    if exponent == _HALF and not is_phase(base):
+        return sqrt(base)
+    if not (_is_kept(base) and isinstance(exponent, int | Fraction)):
+        return base**exponent
+    if is_phase(base):
+        turn = lifted(base).turn
+        return phase((turn - (turn > _HALF)) * exponent)
+    if exponent.denominator > 2:
+        return base ** float(exponent)
+    root = sqrt(base) if exponent.denominator == 2 else base
+    return (lifted(root) if is_written(root) else root) ** exponent.numerator
+
+
+def is_phase(x: Number) -> bool:
+    """Whether it is written as a root of unity."""
+    return _is_kept(x) and (own := lifted(x)).size == 1 == own.radicand and not own.atoms
+
+
+def inverse(x: Number) -> Number:
+    if isinstance(x, Gaussian):
+        return x.conjugate() * inverse(x.real**2 + x.imag**2)
+    if not isinstance(x, Surd):
+        return 1 / Fraction(x) if is_exact(x) else 1 / x
+    found = _made(1 / (x.size * x.radicand), -x.turn, x.radicand, (), 1 / _plain_value(x), 0)
+    for atom in x.atoms:
+        own = atom[1] if atom[0] == "/" else _of(atom)
+        found = times(
+            found, own if atom[0] == "/" else _of(("/", own)) if isinstance(own, Surd) else 1 / own
+        )
+    return found
+
+
+def sqrt(x: Number) -> Number:
+    """The principal root. It is exact for every real number that is.
+
+    >>> sqrt(2) * sqrt(3) - sqrt(6), sqrt(2) - phase(Fraction(1, 8)) - phase(Fraction(-1, 8))
+    (0, 0)
+    """
+    if isinstance(x, int | Fraction) and x >= 0:
+        whole, outside = x.numerator * x.denominator, 1
+        for square in (math.isqrt(whole) ** 2, *_SMALL_SQUARES) if whole else ():
+            while square > 1 and whole % square == 0:
+                whole, outside = whole // square, outside * math.isqrt(square)
+        size = Fraction(outside, x.denominator)
+        return x and _made(size, _NONE, whole, (), math.sqrt(x) if whole > 1 else 0, 0)
+    if is_written(x) and is_exact(unreal := x + -x.conjugate()) and unreal == 0:
+        if x.real < 0:
+            return times(sqrt(-x), Gaussian(0, 1))
+        return _of(("√", x)) if isinstance(x, Surd) else sqrt(x.real)
+    return math.sqrt(x.real) if not x.imag and x.real >= 0 else cmath.sqrt(x)
+
+
+def without_common_factor(vector: Sequence[Number]) -> tuple[Number, ...]:
+    """The same ray. A norm such as 1/√7 would only make its field larger."""
+    filled = [x for x in vector if x]
+    if not filled or not isinstance(first := filled[0], Surd) or not all(map(is_written, filled)):
+        return tuple(vector)
+    common = Counter(first.atoms)
+    for each in filled:
+        common &= Counter(getattr(each, "atoms", ()))
+    turn = first.turn if 4 % first.turn.denominator else _NONE
+    scale = inverse(_made(first.size, turn, first.radicand, (), 1, 0))
+
+    def divided(x: Number) -> Number:
+        if common:
+            rest = Counter(x.atoms) - common
+            x = _made(x.size, x.turn, x.radicand, (), _plain_value(x), 0)
+            for atom in rest.elements():
+                x = times(x, _of(atom))
+        return times(x, scale)
+
+    return tuple(divided(x) if x else 0 for x in vector)
+
+
+PI: Surd = _of(("π", None))
