@@ -1,6 +1,7 @@
 # `make run` and `make test` need only Python 3.11 or later, a C++ compiler and make.
 PYTHON ?= python3
 BIN := .venv/bin
+LEAN ?= build/lean/bin/lean
 NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 PEERS := build/peers
@@ -12,7 +13,7 @@ COMMIT_1.2.0 := bf058c7f557ce27fd0cdd6262f27da75ea8795b2
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run test test-long lint format openapi catalogs witnesses systems benchmarks fuzz sanitize soak
-.PHONY: docs test-lowest check-install check-releases check-compilers
+.PHONY: docs test-lowest check-install check-releases check-compilers check-lean
 
 install: .venv/installed
 
@@ -86,6 +87,12 @@ check-releases: $(RELEASES)
 
 check-compilers: .venv/installed-test
 	tools/check-compilers.sh
+
+check-lean: .venv/installed $(LEAN)
+	$(BIN)/python -m tools.check_lean $(LEAN)
+
+build/lean/bin/lean:
+	micromamba create --yes --quiet --prefix $(CURDIR)/build/lean --channel conda-forge lean4=4.33
 
 check-install:
 	PYTHON=$(PYTHON) tools/check-install.sh

@@ -14,6 +14,7 @@ nav:
   - docs/mathematics.md
   - docs/families.md
   - docs/vectors.md
+  - docs/proofs.md
   - docs/tilings.md
   - docs/registry.md
   - docs/systems.md

@@ -16,6 +16,7 @@ QuTiP or Qiskit states, a catalog id such as "8x5-07", or a name such as "tiles"
 Where to start:
 
 - Is it valid? `verify`. If the answer surprises you, `read_all` shows how the input was read.
+  `prove` writes a proof that a referee can run.
 - Is it new? `recognize`, `compare` and `certificate`, or `review` for all the sets in a paper.
 - What else exists? `catalog`, `exists` and `build`.
 - What is it good for? `merge`, `analyze` and `bell`.

@@ -38,6 +38,7 @@ from .api.uses import bell as bell
 from .api.uses import merge as merge
 from .api.uses import merged as merged
 from .api.validity import column_features as column_features
+from .api.validity import prove as prove
 from .api.validity import verify as verify
 from .api.vectors import bound_entangled_state as bound_entangled_state
 from .api.vectors import build as build
@@ -80,6 +81,7 @@ from .labelling.canonical import CanonicalForm as CanonicalForm
 from .labelling.patterns import CanonicalPattern as CanonicalPattern
 from .matrix import Matrix as Matrix
 from .paper.switch import Switch as Switch
+from .proofs.proof import Proof as Proof
 from .reference.locations import Locations as Locations
 from .reference.novelty import Finding as Finding
 from .reference.novelty import Recognition as Recognition

@@ -1,17 +1,25 @@
 """Is it valid?"""
 
 from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Literal
 
-from canon import Item
+from canon import InputError, Item
 
 from ..answers import verdicts
 from .declaring import (
+    OUTPUT,
+    TEXT,
     Call,
+    File,
+    Option,
     Said,
     ability,
 )
 from .words import EXITS, Exit, plural, status_words
 
+_PROOFS = {".py": "python", ".lean": "lean"}
 _PAIRS_SHOWN, _PAIRS_NAMED = 100, 10
 
 
@@ -54,3 +62,32 @@ def verdict_words(answer: verdicts.Verdict, item: Item) -> Iterator[str]:
             f" for not zero is {answer['margin']:g}"
         )
     yield from words
+
+
+@ability(
+    "A proof that it is a UPB, as a file that needs nothing of canon",
+    Option("format", Literal["python", "lean"], "By default python, or as the output's name ends."),
+    OUTPUT,
+    shape=lambda: verdicts.Proof,
+    seconds=60,
+    share=2 / 3,
+    example={"matrix": "tiles", "format": "python"},
+)
+def prove(call: Call, format: str | None, output: Path | None) -> Said:
+    """Write a proof that it is a UPB, which a referee can run.
+
+    With -o proof.py it needs only Python, and with -o Proof.lean only Lean 4. For a set that is no
+    UPB, nothing is written, and the answer is that of verify.
+    """
+    kind = format or _PROOFS.get(output.suffix.lower() if output else ".py")
+    if kind is None:
+        raise InputError(f"{output}: end the name in .py or .lean, or give --format")
+    answer = verdicts.prove(call.given, kind, call.seconds, call.settings.max_listed_pairs)
+    words = verdict_words(answer, call.given.item)
+    if (text := answer["proof"]) is None:
+        status = Exit.UNDECIDED if answer["status"] == "undecided" else Exit.NO
+        return Said(answer, chain(words, ["no proof was written"]), status)
+    line = f"{'lean' if kind == 'lean' else 'python3'} {output or answer['filename']}"
+    words = chain(words, [f"the proof is about {answer['about']}. To check it: {line}"])
+    is_written = call.is_command and (output or not call.as_json)
+    return Said(answer, words, files=[File(text.encode(), TEXT, path=output)] if is_written else ())

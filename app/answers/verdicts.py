@@ -1,5 +1,6 @@
 """Whether an input is a UOM or a UPB, and how it was read."""
 
+from dataclasses import replace
 from typing import Any, NotRequired
 
 from typing_extensions import TypedDict
@@ -91,6 +92,11 @@ def verify(given: Input, seconds: float | None, max_pairs: int | None) -> Verdic
     verdict = canon.verify(item.as_given, seconds=seconds, max_pairs=max_pairs)
     if verdict.extension and item.vectors and not verdict.extension_vectors:
         verdict = canon.verify(item.vectors, seconds=seconds)
+    return _verdict(given, verdict)
+
+
+def _verdict(given: Input, verdict: "canon.Verdict") -> Verdict:
+    item = given.item
     offending = {row for pair in verdict.non_orthogonal_pairs[:PAIRS_NAMED] for row in pair}
     origins = {
         i: origin(o) for i, o in enumerate(item.origins if offending else ()) if i in offending
@@ -109,6 +115,22 @@ def verify(given: Input, seconds: float | None, max_pairs: int | None) -> Verdic
         **({"origins": origins} if origins else {}),  # type: ignore[typeddict-item]
         **given.about,
     }
+
+
+@shape
+class Proof(Verdict):
+    proof: str | None
+    """The content of the file. Null unless the set is a UPB."""
+    filename: str
+    about: str
+    """Which vectors the proof is about."""
+
+
+def prove(given: Input, format: str, seconds: float, max_pairs: int) -> Proof:
+    found = canon.prove(given.item, format, seconds=seconds)
+    pairs = found.verdict.non_orthogonal_pairs[:max_pairs]
+    verdict = _verdict(given, replace(found.verdict, non_orthogonal_pairs=pairs))
+    return {**verdict, "proof": found.text, "filename": found.filename, "about": found.about}
 
 
 def as_written(item: Item, verdict: "canon.Verdict") -> str | None:

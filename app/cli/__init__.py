@@ -18,6 +18,7 @@ from .console import remark
 COMMANDS = {
     "Is it valid? Is it new?": {
         "verify": "abilities.validity",
+        "prove": "abilities.validity",
         "check": "abilities.families",
         "equivalent": "cli.comparing",
         "canonical": "abilities.classes",

@@ -47,8 +47,20 @@ export async function answer(body, reading, own, signal) {
       [term("automorphisms", "Automorphisms"), form.automorphism_count],
       [term("features", "Features"), item.matrix && item.dimensions.length <= 16 && rows <= 64 && featureList(form.column_features)],
     ])),
+    ["uom", "upb"].includes(found.status) && found.exact && proofs(body, item),
     row(latexButton(body, item), copyLink("check", async () => ({ text: await textOf(body, item) }))),
     sections(body, item, form, kind === "yes"));
+}
+
+function proofs(body, item) {
+  const file = (format) => async () => {
+    const { proof, status } = await post("prove", { ...body, format });
+    if (proof === null) throw new Error(`No proof was written, since the verdict was ${status} this time.`);
+    return new Response(proof);
+  };
+  const isReal = !item.vectors || item.vectors.flat(2).every(([re, im]) => Number.isInteger(re) && im === 0);
+  return row(downloadButton("Download a proof for Python", "proof.py", file("python")),
+    isReal && downloadButton("Download a proof for Lean", "Proof.lean", file("lean")));
 }
 
 async function isItNew({ summary, named, matched, tiling, same_vectors_as: same, tolerance }, body, item, headline, target) {

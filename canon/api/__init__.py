@@ -7,6 +7,7 @@ it uses.
 The subjects take concrete types. Every folder imports only from those below it here:
 
     api          the public functions
+    proofs       proofs in one file, for Python and for Lean
     reference    is it new: ids, recognition, reports and citations
     enumeration  every class of a size
     systems      the sizes on any parties; building and extending

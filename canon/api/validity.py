@@ -1,14 +1,18 @@
 """Is it valid?"""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, with_unread
+from canon.api.inputs import as_item, as_matrix, with_unread
 from canon.core import features
 from canon.core.features import Features
 from canon.core.verification import Verdict
 from canon.matrix import MatrixLike
 from canon.running.stopping import timed
 from canon.vectors import validity
+
+if TYPE_CHECKING:
+    from canon.proofs.proof import Proof
 
 
 @timed
@@ -42,6 +46,35 @@ def verify(
     subject, unread = with_unread(matrix)
     verdict = validity.verify(subject, seconds=seconds, max_pairs=max_pairs)
     return replace(verdict, unread=unread) if unread else verdict
+
+
+@timed
+def prove(matrix: MatrixLike, format: str = "python", *, seconds: float | None = 60) -> "Proof":
+    """One file that proves a set to be a UPB, and that a referee can run without canon.
+
+    Args:
+        matrix: A matrix, or vectors with exact numbers, in any form that `read_all` takes.
+        format: "python" for a script that needs only the standard library, or "lean" for Lean 4.
+        seconds: After this, the verdict is undecided. None sets no limit.
+
+    Returns:
+        The verdict, and for a UPB the text of the file.
+
+    Raises:
+        InputError: If the input cannot be read; or if it is a UPB whose numbers are rounded, or
+            that is too large for this format.
+
+    Examples:
+        >>> proof = prove("pyramid")
+        >>> proof.filename, "VECTORS = [" in proof.text
+        ('proof.py', True)
+        >>> prove("|00>, |01>").text is None
+        True
+    """
+    from canon.proofs import proof
+
+    item = as_item(matrix)
+    return proof.prove(item.subject, format, item.doubts, seconds)
 
 
 def column_features(matrix: MatrixLike) -> Features:

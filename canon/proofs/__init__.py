@@ -1,0 +1,1 @@
+"""Proofs that a set is a UPB, each as one file that needs nothing of canon."""
