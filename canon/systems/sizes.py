@@ -91,8 +91,18 @@ def size_of(dimensions: Sequence[int], rows: int) -> SystemSize:
         reason = "we hold no set of this size, and know no theorem against it"
         return SystemSize(rows, Existence.OPEN, reason, None)
     is_exact = grade < Grade.TOLERANCE
-    reason = _method(system, rows) + "; our set holds only within a tolerance" * (not is_exact)
+    reason = _method(system, rows)
+    if not is_exact:
+        reason += "; our set holds only within a tolerance"
+        reason += ", and intervals prove that a true UPB lies next to it" * _is_proved(system, rows)
     return SystemSize(rows, Existence.EXISTS, reason, is_exact)
+
+
+def _is_proved(system: System, rows: int) -> bool:
+    return all(
+        sums.grade_of(part, m) != Grade.TOLERANCE or sums.stored(part).get(m, {}).get("proved")
+        for part, m in sums.leaves(system, rows)
+    )
 
 
 def _method(system: System, rows: int) -> str:

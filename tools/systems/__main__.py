@@ -45,7 +45,7 @@ def is_sound(witness: Witness) -> bool:
     vectors = systems.from_lists(systems.parties_in(witness))
     if (verdict := canon.verify(vectors, seconds=5)).status != "upb":
         return False
-    if not vectors.is_exact:
+    if not vectors._integers:
         return (verdict.margin or 0) >= LEAST_MARGIN
     rounded = canon.verify(assembled(vectors.parties, None, Precision.of_noise(0)), seconds=5)
     return rounded.status == "upb" and (rounded.margin or 0) >= _LEAST_EXACT_MARGIN
@@ -62,7 +62,7 @@ def _is_better(system: System, rows: int, witness: Witness) -> bool:
     return cost(witness) < cost(held) if held else True
 
 
-def _save(system: System, witnesses: dict[int, dict[str, Any]]) -> None:
+def save(system: System, witnesses: dict[int, dict[str, Any]]) -> None:
     lines = (json.dumps(witnesses[m], separators=(",", ":")) for m in sorted(witnesses))
     sums.path_of(system).write_text("[\n" + ",\n".join(lines) + "\n]\n")
     sums.forget()
@@ -91,7 +91,7 @@ def _search(system: System, method: str, seed: int, seconds: float, polish: bool
             rows = len(systems.parties_in(witness)[0])
             if _is_better(system, rows, witness) and is_sound(witness):
                 about = {"rows": rows, "grade": grade_of(witness).name.lower(), "method": words}
-                _save(system, held | {rows: {**about, "command": command, **witness}})
+                save(system, held | {rows: {**about, "command": command, **witness}})
                 print(system_text(system), rows, method, cost(witness), flush=True)
 
 
