@@ -35,6 +35,7 @@ from .api.tilings import find_tiling as find_tiling
 from .api.tilings import read_tiling as read_tiling
 from .api.uses import analyze as analyze
 from .api.uses import bell as bell
+from .api.uses import complement as complement
 from .api.uses import merge as merge
 from .api.uses import merged as merged
 from .api.validity import column_features as column_features
@@ -97,11 +98,16 @@ from .tilings.tiling import TilingWitness as TilingWitness
 from .uses.analysis import Analysis as Analysis
 from .uses.bell import BellInequality as BellInequality
 from .uses.bell import Term as Term
+from .uses.complement import Complement as Complement
+from .uses.complement import ComplementCut as ComplementCut
+from .uses.complement import Product as Product
 from .uses.entanglement import Cut as Cut
 from .uses.figures import Figure as Figure
 from .uses.figures import Kind as Kind
 from .uses.merging import Grouping as Grouping
 from .uses.merging import Merging as Merging
+from .uses.nonlocality import OperatorSpace as OperatorSpace
+from .uses.nonlocality import Reduction as Reduction
 from .uses.separable import Effect as Effect
 from .vectors.pattern import Pattern as Pattern
 from .vectors.product_set import ProductSet as ProductSet

@@ -14,7 +14,7 @@ _AXIOMS = "'isUPB' depends on axioms: [propext, Classical.choice, Quot.sound]\n"
 
 
 def _cases() -> Iterator[tuple[str, str, bool]]:
-    sets = {name: name for name in ("shifts", "tiles", "feng4x4", "2,3,4")}
+    sets = {name: name for name in ("shifts", "tiles", "feng4x4", "cubes:3")}
     for name, subject in {**sets, "17x9": canon.exists("17x9").matrix}.items():
         yield name, canon.prove(subject, "lean").text or "", True  # type: ignore[arg-type]
     text = canon.prove("tiles", "lean").text or ""

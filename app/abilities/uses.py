@@ -11,7 +11,8 @@ from canon import InputError, Status
 from canon.matrix import system_text
 
 from ..answers import uses
-from ..answers.results import Certainty, answer_of
+from ..answers.results import Certainty, answer_of, shape_of
+from ..answers.shared import AboutInput
 from .declaring import (
     BINARY,
     OUTPUT,
@@ -99,6 +100,7 @@ def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
 
 @ability(
     "Nonlocality, separable distinguishability, and the entangled state",
+    Option("only", str, "Some of nonlocality,separable,state,overlap,face,genuine."),
     Option("state", Path, "Save the state, as .npy or .mat.", only="command"),
     Option("witness", Path, "Save P - εI, likewise.", only="command"),
     Option("proof", Path, "Save the proof of ε, as .npz.", only="command"),
@@ -117,7 +119,9 @@ def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
     example={"matrix": "shifts"},
     media_types=(BINARY,),
 )
-def analyze(call: Call, seed: int, format: str, operator: str, **paths: Path | None) -> Said:
+def analyze(
+    call: Call, only: str | None, seed: int, format: str, operator: str, **paths: Path | None
+) -> Said:
     """Give its nonlocality, and the entanglement of its state."""
     wanted = {name: path.suffix.lower()[1:] for name, path in paths.items() if path}
     for name in wanted.keys() - {"proof"}:
@@ -126,11 +130,11 @@ def analyze(call: Call, seed: int, format: str, operator: str, **paths: Path | N
     if format != "json":
         wanted = {"proof" if format == "proof" else operator: format}
     found = canon.analyze(
-        call.given.item.subject, seed=seed, seconds=call.seconds, progress=call.progress
+        call.given.item.subject, seed=seed, seconds=call.seconds, progress=call.progress, only=only
     )
     answer = uses.analysis(call.given, found)
     files = (_analysis_file(found, name, kind, paths[name]) for name, kind in wanted.items())
-    return Said(answer, _analysis_words(answer), files=files)
+    return Said(answer, _analysis_words(found, answer), files=files)
 
 
 def _analysis_file(found: "canon.Analysis", name: str, format: str, path: Path | None) -> File:
@@ -145,9 +149,12 @@ def _analysis_file(found: "canon.Analysis", name: str, format: str, path: Path |
     return File(content, BINARY, f"{name}.{format}", path)
 
 
-def _analysis_words(answer: Mapping[str, Any]) -> Iterator[str]:
+def _analysis_words(found: "canon.Analysis", answer: Mapping[str, Any]) -> Iterator[str]:
+    from canon.uses.analysis import NOT_ASKED
+
     cuts = answer["partial_transposes"]
     values = {
+        "locally_stable": _ANSWERS[answer["locally_stable"]],
         "locally_irreducible": _ANSWERS[answer["locally_irreducible"]],
         "strongly_nonlocal": _ANSWERS[answer["strongly_nonlocal"]],
         "separably_distinguishable": _ANSWERS[answer["separably_distinguishable"]],
@@ -161,10 +168,48 @@ def _analysis_words(answer: Mapping[str, Any]) -> Iterator[str]:
         if answer["least_overlap"] is None
         else f"at most {answer['least_overlap']:.10g}",
         "least_overlap_lower": f"at least {answer['least_overlap_lower']}",
+        "face_dimension": answer["face_dimension"],
+        "biproduct_overlap_lower": f"at least {answer['biproduct_overlap_lower']}",
     }
     yield f"{answer['status']}: these figures are about {answer['about']}"
-    yield from _figures(values, answer["certainty"])
-    yield "--json gives the measurement, each cut, and the product state with that overlap."
+    asked = {k: v for k, v in values.items() if getattr(found, k) is not NOT_ASKED}
+    yield from _figures(asked, answer["certainty"])
+    if spaces := answer["operator_dimensions"]:
+        sizes = (f"{each['dimension'] or '?'} on {system_text(each['parties'])}" for each in spaces)
+        yield f"dimensions of the operators that keep the rows orthogonal: {'; '.join(sizes)}"
+    yield "--json gives the measurements, each cut, and the product state with the least overlap."
+
+
+@ability(
+    "The product vectors in its complement, and whether that is entangled",
+    SEED,
+    shape=lambda: shape_of(canon.Complement, "A null figure is not decided.", AboutInput),
+    seconds=60,
+    share=_SHARE,
+    example={"matrix": "tiles"},
+)
+def complement(call: Call, seed: int) -> Said:
+    """Find the product vectors that are orthogonal to it.
+
+    The vectors need not be orthogonal to one another.
+    """
+    found = canon.complement(call.given.item.subject, seed=seed, seconds=call.seconds)
+    answer = {**answer_of(found), **call.given.about}
+    values = {name: answer[name] for name in ("dimension", "product_span")}
+    for name in ("completely_entangled", "genuinely_entangled", "uncompletable"):
+        values[name] = _ANSWERS[answer[name]]
+    words = [f"the complement of {found.about}", *_figures(values, answer["certainty"])]
+    for cut in found.cuts if found.vectors.width > 2 else ():
+        held = f"{cut.product_count} products, spanning {cut.product_span}"
+        known = "it holds a product" if cut.has_product else "not decided"
+        words.append(
+            f"  {'|'.join(map(system_text, cut.groups))}:"
+            f" {known if cut.product_span is None else held}"
+        )
+    words.append("--json gives the product vectors, and a completion if one was found.")
+    return Said(
+        answer, words, Exit.UNDECIDED if answer["completely_entangled"] is None else Exit.YES
+    )
 
 
 @ability(

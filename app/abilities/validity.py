@@ -53,6 +53,10 @@ def verdict_words(answer: verdicts.Verdict, item: Item) -> Iterator[str]:
     }
     for i, k in answer["non_orthogonal_pairs"][:_PAIRS_NAMED] if names else ():
         words.append(f"{names[i]} (row {i}) is not orthogonal to {names[k]} (row {k})")
+    if count and item.vectors:
+        words.append(
+            "`canon complement` finds the product vectors that are orthogonal to such a set"
+        )
     if answer["extension_as_written"]:
         words.append(f"this row is orthogonal to all: {answer['extension_as_written']}")
     if not answer["exact"]:

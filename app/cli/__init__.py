@@ -35,7 +35,9 @@ COMMANDS = {
         "enumerate": "cli.sizes",
         "switch": "abilities.classes",
     },
-    "What is it good for?": dict.fromkeys(("merge", "analyze", "bell"), "abilities.uses"),
+    "What is it good for?": dict.fromkeys(
+        ("merge", "analyze", "complement", "bell"), "abilities.uses"
+    ),
     "Files and the service": {
         "read": "cli.reading",
         "options": "cli.reading",

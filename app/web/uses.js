@@ -49,10 +49,12 @@ function analysis(found, body) {
   return [
     hint(sentence(`This is about ${found.about}`)),
     facts({
+      "Locally stable": answer("locally_stable"),
       "Locally irreducible": answer("locally_irreducible"),
       "Strongly nonlocal": answer("strongly_nonlocal"),
       "Told apart by a separable measurement": answer("separably_distinguishable"),
       "Rank of its bound entangled state": figure(found.rank, certainty.rank),
+      "Dimension of its face": figure(found.face_dimension, certainty.face_dimension),
       "Least eigenvalue of a partial transpose": figure(cuts && nearZero(Math.min(...cuts.map((cut) => cut.least_eigenvalue))), certainty.partial_transposes),
       "Least overlap with a product state": figure(`At most ${found.least_overlap?.toPrecision(7)}`, certainty.least_overlap),
       "A proved lower bound on it": figure(`At least ${found.least_overlap_lower}`, certainty.least_overlap_lower),

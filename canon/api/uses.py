@@ -11,6 +11,7 @@ from canon.running.workers import Progress
 if TYPE_CHECKING:
     from canon.uses.analysis import Analysis
     from canon.uses.bell import BellInequality
+    from canon.uses.complement import Complement
     from canon.uses.merging import Merging
     from canon.vectors.product_set import ProductSet
 
@@ -81,6 +82,7 @@ def analyze(
     seed: int = 0,
     seconds: float | None = 120,
     progress: Progress | None = None,
+    only: str | Sequence[str] | None = None,
 ) -> "Analysis":
     """Nonlocality, separable distinguishability, and the entanglement of the state of a UPB.
 
@@ -89,6 +91,7 @@ def analyze(
         seed: For those vectors, and for the search for the least overlap.
         seconds: The time that the parts share.
         progress: Is told the share of the work that is done, from 0 to 1.
+        only: Some of nonlocality, separable, state, overlap, face and genuine. None asks for all.
 
     Returns:
         The figures. One that passed its limit or its time is not decided, and says why.
@@ -106,7 +109,32 @@ def analyze(
     """
     from canon.uses import analysis
 
-    return analysis.analyze(as_subject(matrix), seed, seconds, progress)
+    return analysis.analyze(as_subject(matrix), seed, seconds, progress, only)
+
+
+@timed
+def complement(matrix: MatrixLike, *, seed: int = 0, seconds: float | None = 60) -> "Complement":
+    """The product vectors that are orthogonal to a set, and what follows from them.
+
+    Args:
+        matrix: Any product vectors, orthogonal or not. A matrix stands for generic ones.
+        seed: For the vectors that are drawn for a matrix.
+        seconds: After this, what is left is not decided.
+
+    Returns:
+        Those vectors, whether the complement is entangled, and whether the set can be completed.
+
+    Raises:
+        InputError: If the input cannot be read, or its space is too large.
+
+    Examples:
+        >>> found = complement("|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>")
+        >>> len(found.products), found.product_span.value, found.uncompletable.value
+        (6, 5, False)
+    """
+    from canon.uses import complement as subject
+
+    return subject.complement(as_subject(matrix), seed, seconds)
 
 
 @timed

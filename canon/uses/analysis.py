@@ -1,7 +1,7 @@
 """The properties of a UPB that its uses depend on, each with the kind of result that it is."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -9,15 +9,20 @@ import numpy as np
 
 from canon.core.verification import Status
 from canon.errors import InputError, Undecided
-from canon.matrix import Matrix
+from canon.matrix import Matrix, shown
 from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress
 from canon.uses import entanglement, nonlocality
 from canon.uses.entanglement import Cut
+from canon.uses.face import face_dimension
 from canon.uses.figures import Figure, Kind, not_decided
+from canon.uses.merging import merged, partitions
+from canon.uses.nonlocality import OperatorSpace, Reduction
 from canon.uses.separable import Effect, separable_measurement
+from canon.vectors.extendibility import decide
+from canon.vectors.precision import TooClose
 from canon.vectors.product_set import ProductSet, Vectors, check_room, own_noise
 from canon.vectors.realization import bound_entangled_state, projector, vectors_of
 from canon.vectors.validity import verify
@@ -25,7 +30,12 @@ from canon.vectors.validity import verify
 Value = TypeVar("Value")
 
 _SEE_SAW = "found by the see-saw method, so the true value may be lower"
+_MOST_PARTIES = 4  # for the witness of genuine entanglement
 _DIGITS = 6  # of a proved bound, which is rounded down
+PARTS = ("nonlocality", "separable", "state", "overlap", "face", "genuine")
+
+
+NOT_ASKED: Figure[Any] = not_decided("it was not asked for")
 
 
 @result
@@ -46,6 +56,12 @@ class Analysis:
         measurement: The separable measurement, if there is one.
         closest_product_state: By party, a product state that has this overlap.
         least_overlap_lower: A proved lower bound on it.
+        locally_stable: Whether on each party only multiples of the identity keep the rows
+            orthogonal.
+        operator_dimensions: How many operators do so, for each party and for all parties but one.
+        reduction: A measurement that rules out some rows, on one party if there is such a one.
+        face_dimension: That of the state's face, among those with positive partial transposes.
+        biproduct_overlap_lower: A proved lower bound on <P>, over products across any cut.
     """
 
     status: Status
@@ -63,6 +79,11 @@ class Analysis:
         default_factory=lambda: not_decided("none was sought")
     )
     _proof: dict[str, Any] | None = None
+    locally_stable: Figure[bool] = field(default_factory=lambda: NOT_ASKED)
+    operator_dimensions: tuple[OperatorSpace, ...] = ()
+    reduction: Reduction | None = None
+    face_dimension: Figure[int] = field(default_factory=lambda: NOT_ASKED)
+    biproduct_overlap_lower: Figure[float] = field(default_factory=lambda: NOT_ASKED)
 
     @property
     def dimensions(self) -> tuple[int, ...]:
@@ -92,11 +113,24 @@ class Analysis:
         return dict(self._proof)
 
 
+def _parts(only: str | Sequence[str] | None) -> set[str]:
+    named = PARTS if only is None else only.split(",") if isinstance(only, str) else only
+    parts = {str(name).strip().lower() for name in named}
+    if not parts or not parts <= set(PARTS):
+        raise InputError(f"only: {shown(only)} is no list of parts: choose from {', '.join(PARTS)}")
+    return parts
+
+
 def analyze(
-    subject: Matrix | ProductSet, seed: int, seconds: float | None, progress: Progress | None
+    subject: Matrix | ProductSet,
+    seed: int,
+    seconds: float | None,
+    progress: Progress | None,
+    only: str | Sequence[str] | None = None,
 ) -> Analysis:
+    parts = _parts(only)
     stop = stopping.after(seconds)
-    share = seconds and seconds / 4
+    share = seconds and seconds / min(len(parts), 4)
     status = verify(subject, seconds=share, max_pairs=0).status
     if status is Status.NOT_ORTHOGONAL:
         raise InputError(
@@ -117,49 +151,105 @@ def analyze(
             f" and the set is {'a ' * (status is Status.COMPLETE_BASIS)}{status.replace('_', ' ')}"
         )
     )
+    skipped = NOT_ASKED
+    lacking = not_decided(why) if status not in (Status.UOM, Status.UPB) else skipped
     result = Analysis(
         status,
         vectors,
         about,
-        _in_time(lambda stop: (nonlocality.locally_irreducible(vectors, stop), None), share)[0],
-        _in_time(lambda stop: (nonlocality.strongly_nonlocal(vectors, stop), None), share)[0],
-        not_decided(why),
-        not_decided(why),
-        not_decided(why),
-        not_decided(why),
-        least_overlap_lower=not_decided(why),
+        locally_irreducible=skipped,
+        strongly_nonlocal=skipped,
+        **dict.fromkeys(_OF_A_UPB, lacking),  # type: ignore[arg-type]
     )
+    if "nonlocality" in parts:
+        result = _with_nonlocality(result, share)
     tell(0.2)
-    if status is Status.COMPLETE_BASIS:
+    if status is Status.COMPLETE_BASIS and "separable" in parts:
         effects = tuple(Effect(k, 1.0, row) for k, row in enumerate(vectors))
         itself = Figure(True, Kind.EXACT, "a complete product basis is itself such a measurement")
         return replace(result, separably_distinguishable=itself, measurement=effects)
     if status not in (Status.UOM, Status.UPB):
         return result
-    separable, measurement = _in_time(lambda stop: separable_measurement(vectors, stop), share)
+    rank = math.prod(vectors.dimensions) - vectors.height
+    result = replace(
+        result, rank=Figure(rank, Kind.EXACT, "the dimension, less the number of rows")
+    )
+    if "separable" in parts:
+        separable, measurement = _in_time(lambda stop: separable_measurement(vectors, stop), share)
+        result = replace(result, separably_distinguishable=separable, measurement=measurement)
     tell(0.5)
-    transposes, _ = _in_time(lambda stop: (_transposes(vectors, stop), None), share)
-    overlap, closest = _in_time(
-        lambda stop: _overlap(vectors, seed, stop, lambda x: tell(0.6 + 0.1 * x)), share
-    )
-    lower, proof = _lower_bound(vectors, overlap, stop)
+    if "state" in parts:
+        transposes, _ = _in_time(lambda stop: (_transposes(vectors, stop), None), share)
+        result = replace(result, partial_transposes=transposes)
+    if "face" in parts:
+        face, _ = _in_time(lambda stop: (face_dimension(vectors, stop), None), share)
+        result = replace(result, face_dimension=face)
+    if "overlap" in parts:
+        overlap, closest = _in_time(
+            lambda stop: _overlap(vectors, seed, stop, lambda x: tell(0.6 + 0.1 * x)), share
+        )
+        result = replace(result, least_overlap=overlap, closest_product_state=closest)
+        lower, proof = _lower_bound(vectors, overlap, stop)
+        result = replace(result, least_overlap_lower=lower, _proof=proof)
+    if "genuine" in parts:
+        genuine = result.least_overlap_lower
+        if vectors.width > 2 or "overlap" not in parts:
+            genuine, _ = _in_time(lambda _: (_genuine(vectors, seed, stop), None), seconds)
+        result = replace(result, biproduct_overlap_lower=genuine)
     tell(1)
-    rank = Figure(
-        math.prod(vectors.dimensions) - vectors.height,
-        Kind.EXACT,
-        "the dimension, less the number of rows",
+    return result
+
+
+_OF_A_UPB = (
+    *("separably_distinguishable", "rank", "partial_transposes", "least_overlap"),
+    *("least_overlap_lower", "face_dimension", "biproduct_overlap_lower"),
+)
+
+
+def _with_nonlocality(result: Analysis, seconds: float | None) -> Analysis:
+    vectors = result.vectors
+    alone = nonlocality.examine(
+        vectors, nonlocality.single_parties(vectors), stopping.after(seconds)
     )
+    together = alone._replace(spaces=())
+    if vectors.width > 2:
+        together = nonlocality.examine(
+            vectors, nonlocality.all_but_one(vectors), stopping.after(seconds)
+        )
+    is_reducible = alone.reduction is not None  # then so is every group that holds that party
     return replace(
         result,
-        separably_distinguishable=separable,
-        measurement=measurement,
-        rank=rank,
-        partial_transposes=transposes,
-        least_overlap=overlap,
-        closest_product_state=closest,
-        least_overlap_lower=lower,
-        _proof=proof,
+        locally_stable=alone.is_trivial,
+        locally_irreducible=alone.is_irreducible,
+        strongly_nonlocal=(alone if is_reducible else together).is_irreducible,
+        operator_dimensions=alone.spaces + together.spaces,
+        reduction=alone.reduction or together.reduction,
     )
+
+
+def _genuine(vectors: ProductSet, seed: int, stop: Stop) -> Figure[float]:
+    """P - εI is then negative on the state, and on no mixture of products across cuts."""
+    none = "a product across a cut is orthogonal to all rows, so P gives no such witness"
+    if 2 in vectors.dimensions:  # a qubit against the rest has no UPB
+        return Figure(0.0, Kind.EXACT, none)
+    if vectors.width > _MOST_PARTIES:
+        return not_decided(f"the limit is {_MOST_PARTIES} parties")
+    cuts = [merged(vectors, own, seed) for own in partitions(vectors.width, 2) if len(own) == 2]
+    try:
+        if any(decide(each, stop)[0] for each in cuts):
+            return Figure(0.0, Kind.EXACT if vectors.is_exact else Kind.LOWER_BOUND, none)
+    except TooClose as why:
+        return not_decided(str(why))
+    bounds = []
+    for each in cuts:
+        lower, _ = _lower_bound(each, _overlap(each, seed, stop, lambda _: None)[0], stop)
+        if lower.value is None:
+            return lower
+        bounds.append(lower.value)
+    reason = (
+        "the least of the proved bounds over all cuts. P - εI is a witness of genuine entanglement"
+    )
+    return Figure(min(bounds), Kind.LOWER_BOUND, reason)
 
 
 Extra = TypeVar("Extra")

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import linprog
 
 import canon
-from canon.uses import bell, nonlocality
+from canon.uses import bell
 from docs.check_witness import confirmed_vectors
 from tests.oracles import SHIFTS
 
@@ -102,13 +102,13 @@ def strongly_nonlocal_basis():
     )
 
 
-def test_a_sufficient_test_that_fails_decides_nothing():
-    assert nonlocality.strongly_nonlocal(strongly_nonlocal_basis(), lambda: False).value is True
+def test_irreducibility_is_decided_both_ways():
+    assert canon.analyze(strongly_nonlocal_basis()).strongly_nonlocal.value is True
     found = canon.analyze(SHIFTS)
-    assert (found.locally_irreducible.value, found.strongly_nonlocal.value) == (True, None)
-    assert canon.analyze("|00>, |01>, |10>, |11>").locally_irreducible.kind == "not_decided"
+    assert (found.locally_irreducible.value, found.strongly_nonlocal.value) == (True, False)
+    assert canon.analyze("|00>, |01>, |10>, |11>").locally_irreducible.value is False
     with pytest.raises(canon.Undecided):
-        bool(found.strongly_nonlocal)
+        bool(canon.analyze(SHIFTS, only="state").strongly_nonlocal)
 
 
 def test_a_large_set_gets_the_parts_that_fit():

@@ -1,0 +1,277 @@
+"""The product vectors in the *complement* of a set: the space that is orthogonal to all its rows.
+
+Each sharing of the rows among the parties gives a product of subspaces in the complement, and every
+product vector there lies in one of those. The rows need not be orthogonal.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from canon.errors import InputError, Undecided
+from canon.matrix import Matrix
+from canon.results import result
+from canon.running import stopping
+from canon.running.stopping import Stop
+from canon.uses.figures import Figure, Kind, not_decided
+from canon.uses.merging import merged, partitions
+from canon.vectors.extendibility import decide, find_extension
+from canon.vectors.fields import Modular
+from canon.vectors.precision import TooClose
+from canon.vectors.primes import MATRIX_BITS
+from canon.vectors.product_set import ProductSet, Vectors, own_noise, reductions, tensored
+
+MOST_DIMENSION, MOST_PRODUCTS, MOST_PARTIES = 1024, 2000, 7
+
+
+@result
+@dataclass(frozen=True, slots=True, eq=False)
+class Product:
+    """A largest product of subspaces in the complement.
+
+    Attributes:
+        factors: By party, an orthonormal basis. If each has one vector, it is one product vector.
+    """
+
+    factors: tuple[tuple[Vectors, ...], ...]
+
+
+@result
+@dataclass(frozen=True, slots=True, eq=False)
+class ComplementCut:
+    """The complement, where the parties are merged into two groups.
+
+    Attributes:
+        groups: The parties on each side.
+        has_product: Whether it holds a product across this cut. None if that is not decided.
+        witness: One such product, by side.
+        product_count: How many largest products of subspaces it holds. None if not decided.
+        product_span: The dimension of their span, within a tolerance. None if not decided.
+    """
+
+    groups: tuple[tuple[int, ...], ...]
+    has_product: bool | None
+    witness: tuple[tuple[complex, ...], ...] | None = field(repr=False)
+    product_count: int | None
+    product_span: int | None
+
+
+@result
+@dataclass(frozen=True, slots=True, eq=False)
+class Complement:
+    """What lies in the space that is orthogonal to all rows of a set.
+
+    Attributes:
+        vectors: The input's own vectors, or generic ones for a matrix.
+        about: Which of the two they are.
+        dimension: That of the complement.
+        products: Its largest products of subspaces. None if they are not all known.
+        product_span: The dimension of the span of its product vectors.
+        completely_entangled: Whether it is not zero, and holds no product vector.
+        genuinely_entangled: Whether it is not zero, and holds no product across any cut.
+        uncompletable: For an orthogonal set, whether no orthogonal product basis holds it.
+        completion: The indices of `products` that complete it to such a basis, if those were found.
+        cuts: The same questions, for each cut into two groups.
+    """
+
+    vectors: ProductSet
+    about: str
+    dimension: Figure[int]
+    products: tuple[Product, ...] | None
+    product_span: Figure[int]
+    completely_entangled: Figure[bool]
+    genuinely_entangled: Figure[bool]
+    uncompletable: Figure[bool]
+    completion: tuple[int, ...] | None
+    cuts: tuple[ComplementCut, ...]
+
+
+def complement(subject: Matrix | ProductSet, seed: int, seconds: float | None) -> Complement:
+    vectors = merged(subject, [[0]], seed)
+    if math.prod(vectors.dimensions) > MOST_DIMENSION:
+        raise InputError(f"the complement is worked out in up to {MOST_DIMENSION} dimensions")
+    about = "these vectors"
+    if isinstance(subject, Matrix):
+        about = f"random vectors with this pattern, of the seed {seed}; others with it may differ"
+    stop, kind = stopping.after(seconds), Kind.EXACT if vectors.is_exact else Kind.TOLERANCE
+    is_orthogonal = not vectors.pattern.unmet().any()
+    dimension = _dimension(vectors, is_orthogonal, kind)
+    whole, products = _examined(vectors, (), is_orthogonal, stopping.after(seconds and seconds / 2))
+    n = vectors.width
+    groupings = [own for own in partitions(n if n <= MOST_PARTIES else 0, 2) if len(own) == 2]
+    cuts = tuple(
+        _examined(merged(vectors, own, seed), own, is_orthogonal, stop, whole if n == 2 else None)[
+            0
+        ]
+        for own in groupings
+    )
+    span: Figure[int] = not_decided(
+        "the time ran out, a rank was too close to call, or there are over"
+        f" {MOST_PRODUCTS} products"
+    )
+    if whole.product_span is not None:
+        reason = f"it holds {whole.product_count} largest products of subspaces"
+        span = Figure(whole.product_span, Kind.TOLERANCE if whole.has_product else kind, reason)
+    completely = _holds_none([whole.has_product], dimension, kind, "product vector")
+    across = [whole.has_product, *([cut.has_product for cut in cuts] or [None] * (n > 1))]
+    genuinely = _holds_none(across, dimension, kind, "product across a cut")
+    found, completion = not_decided("the rows are not orthogonal"), None  # type: ignore[var-annotated]
+    if is_orthogonal:
+        found, completion = _uncompletable(vectors, products, span, dimension, stop)
+    return Complement(
+        vectors, about, dimension, products, span, completely, genuinely, found, completion, cuts
+    )
+
+
+def _dimension(vectors: ProductSet, is_orthogonal: bool, kind: Kind) -> Figure[int]:
+    total, m = math.prod(vectors.dimensions), vectors.height
+    if is_orthogonal:
+        return Figure(total - m, kind, "the rows are orthogonal")
+    for p, parties, _ in islice(reductions(vectors, MATRIX_BITS), 1):
+        modular, rows = Modular(p, stopping.after(None)), np.ones((m, 1))
+        for party in parties:
+            grown = rows[:, :, None] * modular.reduced(party.astype(float))[:, None]
+            rows = modular.reduced(grown.reshape(m, -1))
+        if len(modular.null_space(rows)) == max(total - m, 0):
+            return Figure(max(total - m, 0), kind, "the rows span as much as so many can")
+    try:
+        return Figure(
+            total - _rank(tensored(vectors.parties), vectors),
+            Kind.TOLERANCE,
+            "by the rank of the rows",
+        )
+    except Undecided as why:
+        return not_decided(str(why))
+
+
+def _are_nonzero(sizes: Any, vectors: ProductSet) -> Any:
+    precision = own_noise(vectors)
+    zero = max(precision.zero, 1e-10)
+    if ((sizes > zero) & (sizes < max(precision.clear, 100 * zero * vectors.is_exact))).any():
+        raise Undecided("a rank is too close to the tolerance to call")
+    return sizes > zero
+
+
+def _rank(rows: Vectors, vectors: ProductSet) -> int:
+    return int(_are_nonzero(np.linalg.svd(rows, compute_uv=False), vectors).sum())
+
+
+def _holds_none(
+    found: list[bool | None], dimension: Figure[int], kind: Kind, what: str
+) -> Figure[bool]:
+    if any(found):
+        return Figure(False, kind, f"it holds a {what}")
+    if dimension.value == 0:
+        return Figure(False, dimension.kind, "the complement is zero")
+    if None in found or dimension.value is None:
+        return not_decided(
+            "the time ran out, a rank was too close to call, or there are over"
+            f" {MOST_PARTIES} parties"
+        )
+    return Figure(True, dimension.kind, f"it holds no {what}")
+
+
+def _examined(
+    vectors: ProductSet,
+    groups: tuple[tuple[int, ...], ...],
+    is_orthogonal: bool,
+    stop: Stop,
+    known: ComplementCut | None = None,
+) -> tuple[ComplementCut, tuple[Product, ...] | None]:
+    if known:
+        return replace(known, groups=groups), None
+    found, products = ComplementCut(groups, None, None, None, None), None
+    with suppress(Undecided, TooClose):
+        stopping.check(stop)
+        witness, _ = (decide if is_orthogonal else find_extension)(vectors, stop)
+        found = replace(found, has_product=bool(witness), witness=witness)
+        listed = _products(vectors, stop) if witness else ()
+        if bool(listed) == bool(witness):
+            spanning = (reduce(np.kron, list[Any](each.factors)) for each in listed)
+            span = _rank(np.vstack(list(spanning)), vectors) if listed else 0
+            found, products = replace(found, product_count=len(listed), product_span=span), listed
+    return found, products
+
+
+def _products(vectors: ProductSet, stop: Stop) -> tuple[Product, ...]:
+    seen: set[tuple[int, ...]] = set()
+
+    def grow(bases: list[Vectors]) -> Iterator[tuple[tuple[int, ...], list[Vectors]]]:
+        """A basis spans what is orthogonal to the rows that its party has taken."""
+        stopping.check(stop)
+        alongs = [party.conj() @ basis.T for party, basis in zip(vectors.parties, bases)]
+        unmet = _are_nonzero(np.array([np.linalg.norm(own, axis=1) for own in alongs]), vectors)
+        if (masks := tuple(int.from_bytes(np.packbits(~own)) for own in unmet)) in seen:
+            return
+        seen.add(masks)
+        if not len(left := np.flatnonzero(unmet.all(axis=0))):
+            yield masks, bases
+            return
+        for j, basis in enumerate(bases):
+            if len(basis) > 1:
+                smaller = np.linalg.svd(alongs[j][left[:1]])[2][1:].conj() @ basis
+                yield from grow([*bases[:j], smaller, *bases[j + 1 :]])
+
+    found = list(
+        islice(grow([np.eye(d, dtype=complex) for d in vectors.dimensions]), MOST_PRODUCTS + 1)
+    )
+    if len(found) > MOST_PRODUCTS:
+        raise Undecided("there are too many products")
+    largest = []
+    for own, bases in found:
+        stopping.check(stop)
+        if not any(
+            other != own and all(a & b == a for a, b in zip(other, own)) for other, _ in found
+        ):
+            largest.append(Product(tuple(map(tuple, bases))))
+    return tuple(largest)
+
+
+def _uncompletable(
+    vectors: ProductSet,
+    products: tuple[Product, ...] | None,
+    span: Figure[int],
+    dimension: Figure[int],
+    stop: Stop,
+) -> tuple[Figure[bool], tuple[int, ...] | None]:
+    import networkx
+
+    if not dimension.value:
+        return Figure(False, dimension.kind, "it is a complete basis already"), ()
+    if products is None or span.value is None:
+        return not_decided(span.reason), None
+    if span.value < dimension.value:
+        return Figure(
+            True, span.kind, "the product vectors of its complement do not span that"
+        ), None
+    sizes = [math.prod(map(len, each.factors)) for each in products]
+    graph = networkx.empty_graph(len(products))
+    try:
+        for k, a in enumerate(products):
+            stopping.check(stop)
+            for i, b in enumerate(products[:k]):
+                overlaps = [
+                    abs(np.conj(u) @ np.transpose(v)).max() for u, v in zip(a.factors, b.factors)
+                ]
+                if not _are_nonzero(np.min(overlaps, keepdims=True), vectors).all():
+                    graph.add_edge(i, k)
+        for clique in networkx.find_cliques(graph):
+            stopping.check(stop)
+            if sum(sizes[k] for k in clique) == dimension.value:
+                reason = (
+                    "some of its complement's products of subspaces are orthogonal, and fill it"
+                )
+                return Figure(False, Kind.TOLERANCE, reason), tuple(sorted(clique))
+    except Undecided as why:
+        return not_decided(str(why)), None
+    if max(sizes) > 1:
+        return not_decided("the product vectors span the complement, and are infinitely many"), None
+    return Figure(
+        True, Kind.TOLERANCE, f"no orthogonal basis is among its {len(sizes)} product vectors"
+    ), None
