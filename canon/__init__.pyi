@@ -10,6 +10,7 @@ from .api.comparing import switches as switches
 from .api.drawings import Drawing as Drawing
 from .api.drawings import draw as draw
 from .api.drawings import draw_order as draw_order
+from .api.drawings import orthogonality_graphs as orthogonality_graphs
 from .api.drawings import to_graph as to_graph
 from .api.novelty import bibtex as bibtex
 from .api.novelty import catalog_id as catalog_id

@@ -1,12 +1,25 @@
-"""Ways to build UOMs. Here "UOM" includes the complete bases."""
+"""Ways to build UOMs, and larger UPBs from smaller ones. Here "UOM" includes the complete bases."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix
+from canon.api.inputs import as_matrix, as_vectors
 from canon.atlas import constructions
 from canon.matrix import Matrix, MatrixLike
 
-__all__ = ["compose", "multiple_of_four", "one_factorization", "split", "stack", "standard_basis"]
+if TYPE_CHECKING:
+    from canon.vectors.product_set import ProductSet
+
+__all__ = [
+    "compose",
+    "direct_sum",
+    "multiple_of_four",
+    "one_factorization",
+    "split",
+    "stack",
+    "standard_basis",
+    "tensor_product",
+]
 
 
 def standard_basis(columns: int) -> Matrix:
@@ -141,3 +154,56 @@ def multiple_of_four(rows: int, columns: int) -> Matrix:
         '8x6'
     """
     return constructions.multiple_of_four(rows, columns)
+
+
+def direct_sum(
+    first: MatrixLike, second: MatrixLike, party: int, *, seconds: float | None = 60
+) -> "ProductSet":
+    """Two sets side by side, each on its own levels of one party.
+
+    Args:
+        first: A UPB or a complete basis, in any form. A matrix gets the vectors of `realize`.
+        second: Another.
+        party: That party, counted from 0. The dimensions of the others must agree.
+        seconds: A limit for verifying the result. None sets no limit.
+
+    Returns:
+        The vectors, which have passed `verify`.
+
+    Raises:
+        InputError: If the systems do not fit, or the result is extendible.
+        Undecided: If it could not be verified in time.
+
+    Examples:
+        >>> direct_sum("tiles", "pyramid", 1)
+        <ProductSet: 10 vectors on 3,6>
+    """
+    from canon.systems import combining
+
+    return combining.direct_sum(as_vectors(first), as_vectors(second), party, seconds)
+
+
+def tensor_product(
+    first: MatrixLike, second: MatrixLike, *, seconds: float | None = 60
+) -> "ProductSet":
+    """Each row of one set times each row of another, party by party.
+
+    Args:
+        first: A UPB or a complete basis, in any form. A matrix gets the vectors of `realize`.
+        second: Another.
+        seconds: A limit for verifying the result. None sets no limit.
+
+    Returns:
+        The vectors, which have passed `verify`.
+
+    Raises:
+        InputError: If the systems do not fit, or the result is extendible.
+        Undecided: If it could not be verified in time.
+
+    Examples:
+        >>> tensor_product("tiles", "tiles")
+        <ProductSet: 25 vectors on 9,9>
+    """
+    from canon.systems import combining
+
+    return combining.tensor_product(as_vectors(first), as_vectors(second), seconds)

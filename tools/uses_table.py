@@ -4,8 +4,10 @@ import sys
 from collections import Counter
 
 import canon
+from canon.running.stopping import never
 from canon.uses.bell import tightness
 from canon.uses.merging import partitions
+from canon.uses.nonlocality import examine, single_parties
 
 MOST_CLASSES = 200
 
@@ -32,7 +34,13 @@ def row(size: str) -> str:
     undecided = f"{tight[None]} not decided"
     facets = f"{tight[True]}, and {undecided}" if tight[None] else str(tight[True])
     facets = "not decided" if tight[None] == len(matrices) else facets
-    return f"| {size} | {'; '.join(cells) or 'none possible'} | {facets} |"
+    return f"| {size} | {'; '.join(cells) or 'none possible'} | {facets} | {stable(size)} |"
+
+
+def stable(size: str) -> int:
+    """How many classes are locally stable. On qubits, that depends on the pattern alone."""
+    sets = (canon.merged(entry, "0") for entry in canon.catalog(size))
+    return sum(bool(examine(own, single_parties(own), never).is_trivial) for own in sets)
 
 
 def _stays(matrix: canon.Matrix, groups: tuple[tuple[int, ...], ...]) -> bool:

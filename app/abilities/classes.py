@@ -1,5 +1,6 @@
 """The class of a matrix: its certificate, its switches, its graph."""
 
+import json
 from collections.abc import Iterator
 from itertools import chain
 from typing import Literal
@@ -23,7 +24,7 @@ from .declaring import (
 )
 from .words import plural, spaced, status_words
 
-_GRAPH_TYPES = {"node_link": JSON, "graphml": "application/xml", "dreadnaut": TEXT}
+_GRAPH_TYPES = {"node_link": JSON, "graphml": "application/xml", "dreadnaut": TEXT, "parties": JSON}
 
 
 @ability(
@@ -94,7 +95,12 @@ def _in_own_names(given: Input, results: Iterator[tuple[str, Matrix]]) -> Iterat
 
 @ability(
     "The vertex-coloured graph",
-    Option("format", Literal["node_link", "graphml", "dreadnaut"], None, "node_link"),
+    Option(
+        "format",
+        Literal["node_link", "graphml", "dreadnaut", "parties"],
+        "`parties` gives the pairs of rows that each makes orthogonal.",
+        "node_link",
+    ),
     example={"matrix": SHIFTS, "format": "node_link"},
     media_types=tuple(_GRAPH_TYPES.values()),
 )
@@ -102,5 +108,10 @@ def graph(call: Call, format: str) -> Said:
     """Export its vertex-coloured graph."""
     from canon.labelling.graph import export_graph
 
-    text = export_graph(canon.to_graph(call.given.item.pattern), format)
+    pattern = call.given.item.pattern
+    if format == "parties":
+        edges = [sorted(each.edges) for each in canon.orthogonality_graphs(pattern)]
+        text = json.dumps({"rows": pattern.height, "edges": edges}) + "\n"
+    else:
+        text = export_graph(canon.to_graph(pattern), format)
     return Said({}, None, files=[File(text.encode(), _GRAPH_TYPES[format])])

@@ -158,6 +158,8 @@ class SystemSize(TypedDict):
     reason: str
     exact: bool | None
     """Whether canon's set is exact. If not, it holds within a tolerance. Null if it has none."""
+    command: str | None
+    """For a stored set, the command in the repository that found it."""
 
 
 @shape

@@ -55,6 +55,8 @@ class Built(TypedDict):
     minimal: bool | None
     """Whether no smaller one exists. Null if that is not known."""
     source: str
+    larger_tile: tuple[int, ...] | None
+    """If the set of a tiling is extendible, some of its tiles that together form a larger one."""
     exact: bool
     """Whether it was verified exactly. If not, it holds within `tolerance`."""
     integers: list[list[Components]] | None
@@ -76,6 +78,7 @@ def built(found: "canon.Built") -> Built:
         "minimum_reason": found.minimum_reason,
         "minimal": found.minimal,
         "source": found.source,
+        "larger_tile": found.larger_tile,
         "exact": found.exact,
         "integers": listed(found.vectors) if found.vectors._integers else None,
         "tolerance": found.vectors.tolerance,

@@ -81,6 +81,9 @@ def _built_words(found: "canon.Built") -> Iterator[str]:
     }
     if found.status is Status.EXTENDIBLE:
         yield f"extendible: these {size} are no UPB. `canon extend` adds to them"
+        if tiles := found.larger_tile:
+            listed = ", ".join(map(str, tiles))
+            yield f"the tiles {listed} form a larger tile (from 0, in order of first appearance)"
     else:
         yield f"{found.status}: {size}, verified {how}; {least[found.minimal]}"
     yield f"source: {found.source}"

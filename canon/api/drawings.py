@@ -74,6 +74,27 @@ def draw_order(around: "Catalog | MatrixLike") -> Drawing:
     return Drawing(order_drawing.of_neighbours(as_matrix(around)))
 
 
+def orthogonality_graphs(matrix: MatrixLike) -> "list[networkx.Graph]":
+    """Which rows each party makes orthogonal. The command is `graph --format parties`.
+
+    Args:
+        matrix: The set, in any form that `read_all` takes.
+
+    Returns:
+        For each party, a graph whose vertices are the rows, counted from 0.
+
+    Raises:
+        InputError: If the input cannot be read.
+
+    Examples:
+        >>> [sorted(graph.edges) for graph in orthogonality_graphs("shifts")]
+        [[(0, 1), (2, 3)], [(0, 2), (1, 3)], [(0, 3), (1, 2)]]
+    """
+    from canon.labelling.graph import party_graphs
+
+    return party_graphs(as_pattern(matrix))
+
+
 def to_graph(matrix: MatrixLike) -> "networkx.Graph":
     """The coloured graph, whose isomorphisms are the equivalences. The command is `graph`.
 

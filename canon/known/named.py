@@ -89,6 +89,16 @@ def sixparam(*angles: float) -> list[Party]:
     return [pentagon(*angles[:3]), [second[k] for k in (1, 3, 0, 2, 4)]]
 
 
+def genpyramid(parties: int = 3) -> list[Party]:
+    """The edges of a pyramid on a regular polygon, which party j takes in steps of j."""
+    p = 2 * parties + 1
+    is_prime = all(p % q for q in range(2, math.isqrt(max(p, 0)) + 1))
+    _require(is_prime and parties > 2, "genpyramid needs n parties from 3, with 2n + 1 prime")
+    height = sqrt(-cosine(Fraction(parties, p)))
+    edges = [[cosine(Fraction(k, p)), cosine(Fraction(4 * k - p, 4 * p)), height] for k in range(p)]
+    return [[edges[j * k % p] for k in range(p)] for j in range(1, parties + 1)]
+
+
 def quadres(dimension: int = 7) -> list[Party]:
     """p = 2d - 1 vectors, whose components are the characters at the squares modulo p."""
     p = 2 * dimension - 1

@@ -116,6 +116,7 @@ _DRAWN = "The vectors are drawn at random, on the plan of the paper's constructi
 _BY_OUR_RULE = "It has the size that the paper proves, and is made by a construction of our own."
 _OUR_OWN = (_RECONSTRUCTED, _DRAWN, _BY_OUR_RULE)
 _END = MOST_PLACES + 1
+_PYRAMIDS = [n for n in range(3, _END // 2) if all((2 * n + 1) % q for q in range(2, n))]
 
 _ENTRIES = (
     _single(named.shifts, "Shifts", (2, 2, 2), 4, sources.BENNETT),
@@ -137,6 +138,15 @@ _ENTRIES = (
         _only((3, 3), 5),
         sources.DIVINCENZO,
         note="Each party has the angles gamma, theta and phi. A local unitary removes phi.",
+    ),
+    _family(
+        named.genpyramid,
+        "GenPyramid",
+        "n",
+        "n qutrits with 2n + 1 prime",
+        lambda s: ([len(s)], 2 * len(s) + 1) if set(s) == {3} and len(s) in _PYRAMIDS else None,
+        sources.DIVINCENZO,
+        note=_BY_OUR_RULE,
     ),
     _family(
         named.quadres,

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from canon.errors import InputError
 from canon.matrix import Matrix, shown
+from canon.vectors.product_set import ProductSet
 
 if TYPE_CHECKING:
     import networkx
@@ -80,3 +81,17 @@ def _dreadnaut(graph: "networkx.Graph") -> str:
     cells = ([v for v in graph if colours[v] == c] for c in sorted(set(colours.values())))
     partition = "|".join(f"{cell[0]}:{cell[-1]}" for cell in cells)
     return f"n={len(graph)} $=0 g\n{lists}.\nf=[{partition}]\n"
+
+
+def party_graphs(subject: "Matrix | ProductSet") -> "list[networkx.Graph]":
+    if isinstance(subject, Matrix):
+        rays = subject.columns
+        pairs = [tuple((s, s + 1) for s in sorted(set(own)) if s % 2) for own in rays]
+    else:
+        rays, pairs = subject.pattern.rays, list(subject.pattern.orthogonal)
+    graphs = [networkx.empty_graph(subject.height) for _ in rays]
+    for graph, own, orthogonal in zip(graphs, rays, pairs):
+        holders = networkx.utils.groups(dict(enumerate(own)))
+        for a, b in orthogonal:
+            graph.add_edges_from((i, k) for i in holders.get(a, ()) for k in holders.get(b, ()))
+    return graphs

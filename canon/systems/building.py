@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -26,6 +26,7 @@ from canon.systems import sums
 from canon.tilings.finding import find_tiling
 from canon.tilings.sets import parties_of
 from canon.tilings.tiling import Tiling
+from canon.tilings.unions import larger_tile
 from canon.vectors.precision import Precision
 from canon.vectors.product_set import ProductSet, assembled, check_room
 from canon.vectors.validity import verify
@@ -48,6 +49,7 @@ class Built:
         minimum: The least size on this system, if a set is known that meets the lower bound.
         minimal: Whether no smaller one exists. None if that is not known.
         minimum_reason: The source of that lower bound, and of the set that meets it.
+        larger_tile: If the set of a tiling is extendible, some of its tiles that together form one.
     """
 
     name: str
@@ -57,10 +59,11 @@ class Built:
     minimum: int | None
     minimal: bool | None
     minimum_reason: str | None = None
+    larger_tile: tuple[int, ...] | None = None
 
     @property
     def exact(self) -> bool:
-        """Whether the vectors are integers. If not, the verdict holds within a tolerance."""
+        """Whether it was verified exactly. If not, the verdict holds within a tolerance."""
         return self.vectors.is_exact
 
 
@@ -101,7 +104,11 @@ def of_tiling(tiling: Tiling, bases: str, seconds: float | None) -> Built:
     vectors = systems.from_lists(parties_of(tiling.tiles, bases))
     status = _status("the set of this tiling", vectors, seconds)
     source = f"a tiling of {len(tiling.tiles)} tiles, with {bases.replace('f', 'F')} bases"
-    return _built(tiling.certificate, vectors, status, source)
+    found = _built(tiling.certificate, vectors, status, source)
+    with suppress(Undecided):
+        if status is Status.EXTENDIBLE:
+            return replace(found, larger_tile=larger_tile(tiling))
+    return found
 
 
 def _status(name: str, vectors: ProductSet, seconds: float | None) -> Status:

@@ -26,4 +26,6 @@ def impossibility(system: Sequence[int], rows: int) -> str | None:
             " transposes, and there is none (Horodecki, Lewenstein, Vidal and Cirac, 2000;"
             " Chen and Djokovic, 2013)"
         )
+    if sorted(system)[:-1] == [2, 2] and max(system) % 2 == 0 and rows == max(system) + 3:
+        return "no UPB on 2,2,n has n + 3 vectors if n is even (proved in docs/systems.md)"
     return None

@@ -37,6 +37,7 @@ class SystemSize:
         reason: How the set is made, or the theorem, or that neither is known.
         exact: Whether canon's set is exact. If not, it holds within a tolerance. None if there is
             no set.
+        command: For a stored set, the command in the repository that found it.
     """
 
     rows: int
@@ -45,6 +46,7 @@ class SystemSize:
     exact: bool | None
 
     __bool__ = always_true("existence")
+    command: str | None = None
 
 
 @result
@@ -90,12 +92,14 @@ def size_of(dimensions: Sequence[int], rows: int) -> SystemSize:
     if (grade := sums.grade_of(system, rows)) is None:
         reason = "we hold no set of this size, and know no theorem against it"
         return SystemSize(rows, Existence.OPEN, reason, None)
+    held = None if sums.split_for(system, rows) else sums.stored(system).get(rows)
+    command = held["command"] if held else None
     is_exact = grade < Grade.TOLERANCE
     reason = _method(system, rows)
     if not is_exact:
         reason += "; our set holds only within a tolerance"
         reason += ", and intervals prove that a true UPB lies next to it" * _is_proved(system, rows)
-    return SystemSize(rows, Existence.EXISTS, reason, is_exact)
+    return SystemSize(rows, Existence.EXISTS, reason, is_exact, command)
 
 
 def _is_proved(system: System, rows: int) -> bool:
@@ -118,7 +122,7 @@ def _method(system: System, rows: int) -> str:
     if set(system) == {2}:
         return atlas.decide(rows, len(system))[1]
     if witness := sums.stored(system).get(rows):
-        return f"{witness['method']}, found by `{witness['command']}`"
+        return str(witness["method"])
     if least.minimum(system):
         return f"drawn at random, after {least.construction_source(system)}"
     return "drawn at random, with Newton's method for one party"
