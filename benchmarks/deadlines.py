@@ -17,6 +17,7 @@ _CASES = (
     *("analyze cubes:6", "analyze rings:6", "analyze gentiles1:20", "merge genshifts:21"),
     *("check wide.txt", "check shifts.txt", "extend wide.txt", "family shifts.txt"),
     *("canonical shifts.txt", "bell 8x6-1", "search 23x15"),
+    *("complement rings:9", "prove gentiles1:20"),
     "equivalent gentiles1:20 gentiles1:20 --up-to unitaries",
 )
 
