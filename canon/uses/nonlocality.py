@@ -172,7 +172,7 @@ def _exact_rank(vectors: ProductSet, group: Group, a: Any, b: Any, stop: Stop) -
         real = [[x for x, _ in e] + [-y for _, y in e] for e in own]
         imaginary = [[y for _, y in e] + [x for x, _ in e] for e in own]
         return int(flint.fmpz_mat(real + imaginary).rank()) // 2
-    for p, kets, bras in islice(reductions(vectors, MATRIX_BITS), 1):
+    for p, kets, bras in islice(reductions(vectors, MATRIX_BITS, conjugates=True), 1):
         modular, equations = Modular(p, stop), np.ones((len(a), 1))
         for residues in (*(bras[j][a] for j in group), *(kets[j][b] for j in group)):
             grown = equations[:, :, None] * modular.reduced(residues.astype(float))[:, None]

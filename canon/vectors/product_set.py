@@ -197,14 +197,14 @@ def exact_rows(vectors: ProductSet) -> list[list[list[Any]]]:
 
 
 def reductions(
-    vectors: ProductSet, bits: int
+    vectors: ProductSet, bits: int, *, conjugates: bool = False
 ) -> Iterator[tuple[int, list[NDArray[Any]], list[NDArray[Any]]]]:
-    """Of an exact set: primes, each with the residues of the parties and of their conjugates."""
+    """Of an exact set: primes, with the parties' residues, and if asked their conjugates'."""
     if vectors._symbols:
         yield from vectors._symbols.reductions(bits)
     for p, root in primes(bits, 4) if vectors._integers else ():
         own = [exact.residues(party, p, root) for party in vectors._integers or ()]
-        yield p, own, [exact.residues(v, p, -root) for v in vectors._integers or ()]
+        yield p, own, [exact.residues(v, p, -root) for v in vectors._integers or () if conjugates]
 
 
 def of_surds(parties: Sequence[Sequence[Sequence[Any]]], units: list[Vectors]) -> ProductSet | str:
