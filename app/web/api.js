@@ -19,7 +19,7 @@ export async function request(path, { method = "GET", body, signal } = {}) {
     throw new Error("This needs the server's token. Enter it at the top of the page.");
   }
   const { detail, remedies = [], span, plainly } = await response.json().catch(() => ({ detail: `The service answered ${response.status}` }));
-  throw Object.assign(new Error(detail), { remedies, span, plainly });
+  throw Object.assign(new Error(detail), { remedies, span, plainly, status: response.status });
 }
 
 export const call = async (path, options) => (await request(path, options)).json();

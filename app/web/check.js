@@ -3,7 +3,7 @@
 import { answer } from "./answer.js";
 import { post } from "./api.js";
 import { button, byId, card, clear, fill, hint, onSubmit, row, setTitle } from "./dom.js";
-import { read, source, writeAddress } from "./inputs.js";
+import { keepTyped, read, source, writeAddress } from "./inputs.js";
 import { optionsIn, refusal } from "./options.js";
 import { bringIntoItsBox, markedText } from "./reading.js";
 import { report } from "./report.js";
@@ -24,15 +24,17 @@ const EXAMPLES = {
 
 const result = byId("check-result");
 const options = optionsIn(byId("check-options"));
-const input = source(byId("check-text"), "text", submit, byId("check-file"));
+const input = source(byId("check-text"), "text", options, submit, byId("check-file"));
 onSubmit(byId("check-form"), submit);
 byId("check-examples").append(...Object.entries(EXAMPLES).map(([name, text]) => button(name, () => replace(text), "link")));
 // A verdict must never stand beside other input.
 byId("check-form").addEventListener("input", () => clear(result, hint("Press Check to see the verdict on this input.")));
+const keep = keepTyped(byId("check-form"), (how) => writeAddress("check", [input, options], {}, how));
 
 export function show(_, parameters) {
   setTitle("Check a UPB");
   if (parameters.size) [input, options].forEach((part) => part.fromAddress(parameters));
+  else keep();
   return parameters.size || !result.querySelector("h3") ? check() : null;
 }
 

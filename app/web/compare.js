@@ -2,7 +2,7 @@
 
 import { post } from "./api.js";
 import { beside, byId, card, clear, code, el, facts, fill, hint, onSubmit, row, scroller, setTitle, verdict } from "./dom.js";
-import { read, source, writeAddress } from "./inputs.js";
+import { keepTyped, read, source, writeAddress } from "./inputs.js";
 import { complex, shown, statusOf, table } from "./matrix.js";
 import { doubts, optionsIn, refusal } from "./options.js";
 import { copyLink, textOf } from "./sharing.js";
@@ -17,23 +17,23 @@ const MOST_OFFERED = 6;
 
 const result = byId("compare-result");
 const choices = { method: byId("compare-method"), up_to: byId("compare-up-to") };
-const sides = ["a", "b"].map((name) => ({
-  name,
-  input: source(byId(`compare-${name}`), name, submit),
-  options: optionsIn(byId(`compare-options-${name}`), `${name}.`),
-}));
+const sides = ["a", "b"].map((name) => {
+  const options = optionsIn(byId(`compare-options-${name}`), `${name}.`);
+  return { name, options, input: source(byId(`compare-${name}`), name, options, submit) };
+});
 const parts = sides.flatMap((side) => [side.input, side.options]);
 const chosen = () => ({ method: choices.method.value, up_to: choices.up_to.value });
 onSubmit(byId("compare-form"), submit);
 // A verdict must never stand beside other input.
 byId("compare-form").addEventListener("input", () => clear(result, hint("Press Compare to see the verdict on this input.")));
+const keep = keepTyped(byId("compare-form"), (how) => writeAddress("compare", parts, chosen(), how));
 
 export function show(_, parameters) {
   setTitle("Compare two sets");
   if (parameters.size) {
     parts.forEach((part) => part.fromAddress(parameters));
     for (const [name, select] of Object.entries(choices)) select.value = parameters.get(name) ?? select.options[0].value;
-  }
+  } else keep();
   return parameters.size || !result.querySelector("h3") ? compare() : null;
 }
 

@@ -20,20 +20,21 @@ const toBase64 = (blob) => new Promise((resolve, reject) => {
 });
 
 // A text area that also takes a file, and gives whichever came last. `name` is its part of an address.
-export function source(area, name, changed, chooser) {
+export function source(area, name, options, changed, chooser) {
   let file = null; // its name, and its bytes in base64
   function hold(held) {
     file = held;
     if (held) area.value = "";
-    else if (chooser) chooser.value = "";
     area.placeholder = held ? `Reading the file ${held.name}. Type or paste here to replace it.` : "";
   }
   async function take(chosen) {
     if (!chosen) return;
     hold({ name: chosen.name, base64: await toBase64(chosen) });
+    if (chooser) chooser.value = ""; // or choosing the same file again would go unnoticed
+    options.forget();
     changed();
   }
-  area.addEventListener("input", () => hold(null));
+  area.addEventListener("input", () => (hold(null), options.forget()));
   area.addEventListener("paste", () => setTimeout(changed));
   area.addEventListener("dragover", (event) => {
     event.preventDefault();
@@ -77,7 +78,20 @@ export function source(area, name, changed, chooser) {
 export const read = (input, options, signal) => post(`read?${query(options.values())}`, input.blob(), signal);
 
 // Puts what `parts` hold into the address, so that it survives a reload.
-export function writeAddress(view, parts, more = {}) {
+export function writeAddress(view, parts, more = {}, how = "pushState") {
   const hash = `#${view}?${query(Object.assign({}, ...parts.map((part) => part.forAddress()), more))}`;
-  if (hash !== location.hash) history.pushState(null, "", hash);
+  if (hash !== location.hash) history[how](null, "", hash);
+}
+
+// What is typed goes into the address too, though it has not been sent.
+export function keepTyped(form, write) {
+  let timer;
+  const keep = () => form.checkVisibility() && write("replaceState");
+  form.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(keep, 400);
+    form.dataset.typed = "yes";
+  });
+  form.addEventListener("submit", () => clearTimeout(timer));
+  return () => form.dataset.typed && keep();
 }

@@ -33,8 +33,13 @@ export function optionsIn(details, prefix = "") {
     : el("select", { name }, Object.entries({ "": "let canon decide", ...choices }).map(([value, text]) => el("option", { value }, text))));
   details.append(el("div", { class: "options" }, fields.map((field) => el("label", {}, OPTIONS[field.name][0], field))));
   const values = () => Object.fromEntries(fields.filter((f) => f.value.trim()).map((f) => [f.name, f.value.trim()]));
+  const forThisText = new Set(); // the fields that advice, a pick or an address has filled
+  for (const field of fields) field.addEventListener("input", () => forThisText.delete(field));
   function set(chosen) {
-    for (const field of fields) if (field.name in chosen) field.value = asText(chosen[field.name]);
+    for (const field of fields.filter((each) => each.name in chosen)) {
+      field.value = asText(chosen[field.name]);
+      forThisText.add(field);
+    }
   }
   return {
     values,
@@ -42,9 +47,14 @@ export function optionsIn(details, prefix = "") {
     // What was set stays in sight, so that no option acts unseen.
     apply: (remedy) => (set(remedy), (details.open = true)),
     reset: () => fields.forEach((field) => (field.value = "")),
+    // Another text gets a fresh reading. What the user has just typed here was meant for it.
+    forget() {
+      for (const field of forThisText) field.value = "";
+      forThisText.clear();
+    },
     forAddress: () => Object.fromEntries(Object.entries(values()).map(([name, value]) => [prefix + name, value])),
     fromAddress(parameters) {
-      fields.forEach((field) => (field.value = parameters.get(prefix + field.name) ?? ""));
+      set(Object.fromEntries(fields.map(({ name }) => [name, parameters.get(prefix + name) ?? ""])));
       details.open ||= Object.keys(values()).some((name) => name !== "pick");
     },
   };

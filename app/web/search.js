@@ -34,7 +34,8 @@ async function follow(job, target, watch) {
     bar.value = job.progress;
     state.textContent = job.waiting ? `waiting: ${job.waiting.reason}` : job.state;
     await new Promise((wake) => setTimeout(wake, 400));
-    job = await call(`jobs/${job.id}`);
+    // The job goes on whatever becomes of one poll, unless the service no longer knows it.
+    job = await call(`jobs/${job.id}`).catch((error) => (error.status === 404 ? Promise.reject(error) : { ...job, waiting: { reason: error.message } }));
   }
   if (job.state === "cancelled") return hint("The search was cancelled.");
   if (job.state === "failed") return [hint(`The search failed: ${job.error}`), row(button("Try again", () => watch(post(`jobs/${job.id}/resume`))))];

@@ -145,17 +145,29 @@ def named_set(text: str) -> ProductSet:
         )
     has_angles = about.name == "sixparam"
     try:
-        given = [float(part) for part in filter(None, text.partition(":")[2].split(","))]
+        parts = re.split("[,x×]", text.partition(":")[2])
+        given = [_parameter(part) for part in parts if part.strip()]
         if not all(math.isfinite(x) and (has_angles or x.is_integer()) for x in given):
             raise ValueError
         arguments = given if has_angles else list(map(int, given))
         inspect.signature(make).bind(*arguments)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, ZeroDivisionError):
         form = f"{about.name}:{about.parameters}".removesuffix(":")
         raise InputError(f"{shown(text)} has the wrong parameters: write {form}") from None
     if not has_angles:
         systems.check_places([int(x) for x in arguments] * _PARTIES.get(about.name, 1))
     return systems.from_lists(make(*arguments))
+
+
+def _parameter(text: str) -> float:
+    """
+    >>> _parameter(" 4"), _parameter("-2 pi/4") == -math.pi / 2
+    (4.0, True)
+    """
+    top, _, bottom = text.partition("/")
+    if angle := re.fullmatch(r" *([+-]?)([0-9.]*)[ *]*(?:pi|π) *", top):
+        return float(angle[1] + (angle[2] or "1")) * math.pi / float(bottom or 1)
+    return float(top) / float(bottom or 1)
 
 
 def _family(text: str) -> Registered:

@@ -405,3 +405,18 @@ def test_vectors_are_named_only_as_far_as_they_match_and_downloaded_as_they_are(
     assert (
         canon.read_vectors(download.value.path()).tolist() == canon.build("shifts").vectors.tolist()
     )
+
+
+def test_a_pick_does_not_outlive_its_text_and_typed_work_survives_a_reload(page):
+    page.goto("/#check?text=tiles&pick=0")
+    expect(page.locator("#check-result")).to_contain_text("Download a proof for Lean")
+    page.fill("#check-text", "pyramid")
+    expect(page.locator("#check-options [name=pick]")).to_have_value("")
+    page.click('nav a[href="#compare"]')
+    page.click('nav a[href="#check"]')
+    page.wait_for_url("**/#check?text=pyramid")
+    page.reload()
+    expect(page.locator("#check-text")).to_have_value("pyramid")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download a proof for Python").click()
+    assert download.value.path().read_text() == canon.prove("pyramid").text
