@@ -140,15 +140,6 @@ _ENTRIES = (
         note="Each party has the angles gamma, theta and phi. A local unitary removes phi.",
     ),
     _family(
-        named.genpyramid,
-        "GenPyramid",
-        "n",
-        "n qutrits with 2n + 1 prime",
-        lambda s: ([len(s)], 2 * len(s) + 1) if set(s) == {3} and len(s) in _PYRAMIDS else None,
-        sources.DIVINCENZO,
-        note=_BY_OUR_RULE,
-    ),
-    _family(
         named.quadres,
         "QuadRes",
         "d",
@@ -249,6 +240,15 @@ _ENTRIES = (
         ),
         None,
         _only((3, 3, 3), 14),
+    ),
+    _family(
+        named.genpyramid,
+        "GenPyramid",
+        "n",
+        "n qutrits with 2n + 1 prime",
+        lambda s: ([len(s)], 2 * len(s) + 1) if set(s) == {3} and len(s) in _PYRAMIDS else None,
+        sources.DIVINCENZO,
+        note=_BY_OUR_RULE,
     ),
 )
 REGISTRY = {each.about.name: each for each in _ENTRIES}

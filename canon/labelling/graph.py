@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 
 from canon.errors import InputError
 from canon.matrix import Matrix, shown
-from canon.vectors.product_set import ProductSet
 
 if TYPE_CHECKING:
     import networkx
 
     from canon.vectors.pattern import Pattern
+    from canon.vectors.product_set import ProductSet
 
 KINDS = ("row", "symbol", "basis", "column")
 GRAPH_FORMATS = ("node_link", "graphml", "dreadnaut")
@@ -84,6 +84,8 @@ def _dreadnaut(graph: "networkx.Graph") -> str:
 
 
 def party_graphs(subject: "Matrix | ProductSet") -> "list[networkx.Graph]":
+    import networkx
+
     if isinstance(subject, Matrix):
         rays = subject.columns
         pairs = [tuple((s, s + 1) for s in sorted(set(own)) if s % 2) for own in rays]

@@ -145,7 +145,7 @@ def named_set(text: str) -> ProductSet:
         )
     has_angles = about.name == "sixparam"
     try:
-        parts = re.split("[,x×]", text.partition(":")[2])
+        parts = re.split(",|(?<=[0-9]) *[x×](?= *[0-9])", text.partition(":")[2])
         given = [_parameter(part) for part in parts if part.strip()]
         if not all(math.isfinite(x) and (has_angles or x.is_integer()) for x in given):
             raise ValueError

@@ -80,10 +80,10 @@ class Analysis:
     )
     _proof: dict[str, Any] | None = None
     locally_stable: Figure[bool] = field(default_factory=lambda: NOT_ASKED)
-    operator_dimensions: tuple[OperatorSpace, ...] = ()
-    reduction: Reduction | None = None
-    face_dimension: Figure[int] = field(default_factory=lambda: NOT_ASKED)
-    biproduct_overlap_lower: Figure[float] = field(default_factory=lambda: NOT_ASKED)
+    operator_dimensions: tuple[OperatorSpace, ...] = field(default=(), repr=False)
+    reduction: Reduction | None = field(default=None, repr=False)
+    face_dimension: Figure[int] = field(default_factory=lambda: NOT_ASKED, repr=False)
+    biproduct_overlap_lower: Figure[float] = field(default_factory=lambda: NOT_ASKED, repr=False)
 
     @property
     def dimensions(self) -> tuple[int, ...]:

@@ -133,11 +133,15 @@ def _space(vectors: ProductSet, group: Group, stop: Stop) -> tuple[OperatorSpace
     a, b = np.nonzero(unmet | unmet.T)
     d = math.prod(vectors.dimensions[j] for j in group)
     is_small = d <= MOST_DIMENSION
-    if max(len(a), d) * d**2 > MOST_ENTRIES:
+    used = d if is_small else min(d, vectors.height)
+    if max(len(a) * used**2, vectors.height * d) > MOST_ENTRIES:
         raise Undecided(f"the equations would pass the limit of {MOST_ENTRIES} entries")
     local = tensored([vectors.parties[j] for j in group])
-    equations = (local[a].conj()[:, :, None] * local[b][:, None, :]).reshape(len(a), d**2)
-    equations = np.vstack([equations, np.zeros((max(d**2 - len(a), 0) if is_small else 1, d**2))])
+    if used < d:  # the rank depends only on the span of the rows
+        local = np.linalg.qr(local.T)[1].T
+    equations = (local[a].conj()[:, :, None] * local[b][:, None, :]).reshape(len(a), used**2)
+    padding = np.zeros((max(d**2 - len(a), 0) if is_small else 1, used**2))
+    equations = np.vstack([equations, padding])
     cost = 8 * equations.size * min(equations.shape)
     found: Any = apart(cost, stop, np.linalg.svd, equations, False, is_small)
     values, precision = found[1] if is_small else found, own_noise(vectors)
@@ -172,6 +176,8 @@ def _exact_rank(vectors: ProductSet, group: Group, a: Any, b: Any, stop: Stop) -
         real = [[x for x, _ in e] + [-y for _, y in e] for e in own]
         imaginary = [[y for _, y in e] + [x for x, _ in e] for e in own]
         return int(flint.fmpz_mat(real + imaginary).rank()) // 2
+    if len(a) < unknowns - 1 and len(a) * unknowns > 10 * _FEW_ENTRIES:
+        return None
     for p, kets, bras in islice(reductions(vectors, MATRIX_BITS, conjugates=True), 1):
         modular, equations = Modular(p, stop), np.ones((len(a), 1))
         for residues in (*(bras[j][a] for j in group), *(kets[j][b] for j in group)):

@@ -236,7 +236,7 @@ def test_each_drawn_member_of_the_registry_is_recognised(system):
 
 def test_what_is_not_built_from_its_paper_is_marked():
     marked = {each.name for each in canon.registry() if each.reconstruction}
-    assert marked == {"john2p4k", "feng4m2", "rings", "cubes", "cjbip", "cj4k1"}
+    assert marked == {"john2p4k", "feng4m2", "rings", "cubes", "cjbip", "cj4k1", "genpyramid"}
     assert canon.build("feng4m2").source.startswith("our reconstruction")
 
 

@@ -53,7 +53,7 @@ def test_the_docs_count_the_sizes_that_are_reached():
             if len(system) == parties and size.existence != "impossible"
         ]
         total, reached, exact, left = (cell.strip() for cell in row.split("|"))
-        assert int(total) == len(own) == {2: 365, 3: 181}[parties]
+        assert int(total) == len(own) == {2: 365, 3: 180}[parties]
         assert int(reached) == sum(size.existence == "exists" for _, size in own) >= least
         assert int(exact) == sum(bool(size.exact) for _, size in own)
         assert left == "; ".join(
