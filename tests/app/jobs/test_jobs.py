@@ -96,6 +96,7 @@ def test_a_job_survives_kill_9_of_its_process(tmp_path):
 
 
 @pytest.mark.parametrize("end", ["kill", pytest.param("terminate", marks=pytest.mark.long)])
+@pytest.mark.long
 def test_a_job_resumes_after_the_service_ends(tmp_path, end):
     with serving(tmp_path, job_workers=1) as server:
         job = start(server, MIDDLING)

@@ -114,6 +114,7 @@ def test_a_filter_is_kept_in_the_address(page):
     expect(page.get_by_role("status").first).to_have_text(f"1 to {count} of {count}")
 
 
+@pytest.mark.long
 def test_the_atlas_works_by_keyboard_and_searches(page):
     page.goto("/#atlas")
     page.locator('[data-size="13x9"][aria-current]').focus()
@@ -339,6 +340,7 @@ def test_an_extendible_set_is_extended_and_checked_again(page):
 
 
 @pytest.mark.parametrize("name", ["tiles", "shifts"])
+@pytest.mark.long
 def test_a_link_holds_only_the_set_that_is_shown(page, name):
     vectors = canon.build(name).vectors
     paper = "Our secret result. " * 200 + "\n" + canon.write(vectors, "latex")

@@ -80,6 +80,7 @@ def test_every_8x5_is_a_uom_by_brute_force():
 
 
 @pytest.mark.parametrize("size", [(10, 5), (11, 5), (10, 6), (11, 6), (10, 7), (11, 7), (12, 8)])
+@pytest.mark.long
 def test_what_the_search_finds_on_its_own_is_in_the_catalog(size):
     from canon.atlas.walks import attempt
 

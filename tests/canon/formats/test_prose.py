@@ -78,6 +78,7 @@ def test_other_words_of_the_paragraph_are_listed_and_those_further_off_are_not(c
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.long
 def test_random_words_or_one_more_vector_change_the_answer_or_raise_a_doubt(seed):
     rng = random.Random(seed)
     for _ in range(15):

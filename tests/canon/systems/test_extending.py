@@ -41,6 +41,7 @@ def test_generic_rows_lead_from_one_vector_to_a_least_upb():
     assert canon.extend(ProductSet([[[1, 0, 0], [1, 0, 0]]])).vectors.height == 5
 
 
+@pytest.mark.long
 def test_a_complete_basis_is_said_to_be_one_and_no_minimum_is_invented(command):
     proved = command("extend", "-", "--json", stdin="|0>|0>, |1>|2>")
     assert (proved.returncode, json.loads(proved.stdout)["status"]) == (1, "complete_basis")

@@ -139,6 +139,7 @@ def test_spoiled_numbers_may_leave_a_question_open_but_never_turn_its_answer(nam
 
 
 @pytest.mark.parametrize("name", ["tiles", "feng4x4", "shifts"])
+@pytest.mark.long
 def test_spoiled_numbers_never_turn_a_figure_of_the_analysis(name):
     original, rng = canon.build(name).vectors, np.random.default_rng(len(name))
     truth, decided = canon.analyze(original), 0
