@@ -163,7 +163,9 @@ def test_a_request_that_stalls_is_ended(tmp_path):
 
 @pytest.mark.long
 def test_answers_that_are_left_unread_are_dropped_to_stay_within_the_limit(tmp_path):
-    request = b"GET /catalog/16x4?limit=99999 HTTP/1.1\r\nHost: localhost\r\n\r\n"
+    body = str([[1] * 100] * 2000).join(['{"matrix": ', "}"]).encode()  # its answer has 12 MB
+    head = b"POST /realize HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n" % len(body)
+    request = head + body
     with (
         serving(tmp_path, max_unsent_bytes=1_000_000, max_seconds=1000) as server,
         connection(server, request) as client,

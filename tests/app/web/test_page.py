@@ -373,7 +373,9 @@ def stripping_proxy(target, prefix, announce):
         def do_GET(self):
             if not self.path.startswith(f"{prefix}/"):
                 return self.send_error(404)
-            headers = dict(self.headers) | ({"X-Forwarded-Prefix": prefix} if announce else {})
+            headers = {**self.headers, "X-Forwarded-For": "127.0.0.1"} | (
+                {"X-Forwarded-Prefix": prefix} if announce else {}
+            )
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
             answer = httpx.request(
                 self.command,
