@@ -15,6 +15,7 @@ from functools import lru_cache
 from numbers import Complex
 from typing import Any
 
+from canon.errors import InputError
 from canon.results import stored
 from canon.vectors.gaussian import Gaussian, is_exact
 
@@ -205,6 +206,8 @@ def _made(
         made.value = complex(_plain_value(made))
     elif error > _MOST_ERROR or not 1e-290 < abs(value) < 1e290:
         if (better := _by_field(made)) is None:
+            if abs(value) <= 1e-290:  # as a float it would pass for an exact zero
+                raise InputError("a number with roots is too small to be told from zero")
             return made.value
         if not better:
             return 0

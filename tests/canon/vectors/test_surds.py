@@ -111,3 +111,8 @@ def test_numerics_take_over_and_say_why(number, why):
 
 def test_the_ranks_behind_nonlocality_are_exact():
     assert canon.analyze("pyramid").locally_irreducible.kind == "exact"
+
+
+def test_a_root_that_doubles_would_take_for_zero_is_refused():
+    with pytest.raises(canon.InputError, match="too small"):
+        canon.verify("(|0> + (sqrt(2)/10^{400})|2>)|0>, |2>|0>")
