@@ -134,11 +134,8 @@ def _dimension(vectors: ProductSet, is_orthogonal: bool, kind: Kind) -> Figure[i
     if is_orthogonal:
         return Figure(total - m, kind, "the rows are orthogonal")
     for p, parties, _ in islice(reductions(vectors, MATRIX_BITS), 1):
-        modular, rows = Modular(p, stopping.after(None)), np.ones((m, 1))
-        for party in parties:
-            grown = rows[:, :, None] * modular.reduced(party.astype(float))[:, None]
-            rows = modular.reduced(grown.reshape(m, -1))
-        if len(modular.null_space(rows)) == max(total - m, 0):
+        modular = Modular(p, stopping.after(None))
+        if len(modular.null_space(modular.tensored(parties))) == max(total - m, 0):
             return Figure(max(total - m, 0), kind, "the rows span as much as so many can")
     try:
         return Figure(

@@ -179,10 +179,8 @@ def _exact_rank(vectors: ProductSet, group: Group, a: Any, b: Any, stop: Stop) -
     if len(a) < unknowns - 1 and len(a) * unknowns > 10 * _FEW_ENTRIES:
         return None
     for p, kets, bras in islice(reductions(vectors, MATRIX_BITS, conjugates=True), 1):
-        modular, equations = Modular(p, stop), np.ones((len(a), 1))
-        for residues in (*(bras[j][a] for j in group), *(kets[j][b] for j in group)):
-            grown = equations[:, :, None] * modular.reduced(residues.astype(float))[:, None]
-            equations = modular.reduced(grown.reshape(len(a), -1))
+        modular = Modular(p, stop)
+        equations = modular.tensored([*(bras[j][a] for j in group), *(kets[j][b] for j in group)])
         narrow = equations if len(a) > unknowns else equations.T
         if (rank := narrow.shape[1] - len(modular.null_space(narrow))) == min(len(a), unknowns - 1):
             return int(rank)

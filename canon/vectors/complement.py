@@ -63,11 +63,7 @@ def decide(vectors: ProductSet, stop: Stop) -> Outcome:
 
 
 def is_proved(residues: Sequence[Array], field: Modular) -> bool:
-    rows = np.ones((len(residues[0]), 1))
-    for party in residues:
-        own = field.reduced(party.astype(float))
-        rows = field.reduced((rows[:, :, None] * own[:, None, :]).reshape(len(rows), -1))
-    spaces = [field.null_space(rows)]
+    spaces = [field.null_space(field.tensored(residues))]
     _shrink(spaces, [party.shape[1] for party in residues], field)
     return not len(spaces[-1])
 

@@ -5,7 +5,7 @@ small, and `error` says how far a true solution may lie outside it.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,14 @@ class Modular:
     def reduced(self, array: Array) -> Array:
         array -= np.rint(array * (1 / self.prime)) * self.prime
         return array
+
+    def tensored(self, factors: Sequence[Array]) -> Array:
+        """Row by row, the tensor product of arrays of residues."""
+        rows = np.ones((len(factors[0]), 1))
+        for factor in factors:
+            grown = rows[:, :, None] * self.reduced(factor.astype(float))[:, None]
+            rows = self.reduced(grown.reshape(len(rows), -1))
+        return rows
 
     def null_space(self, matrix: Array) -> Array:
         """As rows. The matrix is brought to reduced echelon form, a block of rows at a time."""
