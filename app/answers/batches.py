@@ -1,7 +1,8 @@
 """The report on many matrices."""
 
 import json
-from typing import Literal, cast
+from collections.abc import Iterator
+from typing import Any, Literal, cast
 
 from typing_extensions import TypedDict
 
@@ -12,6 +13,7 @@ from .shared import Pair, Unread, shape, unread_of
 from .verdicts import as_written
 
 _PLACES_LISTED = 10
+_CLASSES_A_PIECE = 1_000
 
 
 @shape
@@ -112,32 +114,28 @@ def classes(review: Review) -> Classes:
     }
 
 
-def catalogued_json(found: Catalogued) -> bytes:
-    """The same answer as `classes`, written straight from the columns."""
+def catalogued_json(found: Catalogued) -> Iterator[bytes]:
+    """The same answer as `classes`, written straight from the columns, a piece at a time."""
     certificates, ids, members, places, size, status, total, read_as = found
     if not "".join(places).replace(" ", "").isalnum():
         places = [json.dumps(place)[1:-1] for place in places]
-    same = f'"status":"{status}","statuses":["{status}"'
-    again = f',"{status}"'
-    listed = [
-        f'{{"certificate":"{certificates[k]}","members":[{own[0]}],"catalog_id":"{ids[k]}",'
-        f'{same}],"places":["{places[own[0]]}"]}}'
-        if len(own) == 1
-        else f'{{"certificate":"{certificates[k]}","members":{own},"catalog_id":"{ids[k]}",'
-        f'{same}{again * (len(own) - 1)}],"places":["'
-        + '","'.join([places[m] for m in own[:_PLACES_LISTED]])
-        + '"]}'
-        for k, own in members.items()
-    ]
-    group = SizeGroup(
-        size=size, classes=tuple(range(len(ids))), fragments=False, catalog_total=total
-    )
-    rest = {
-        "sizes": [group],
-        "broken": [],
-        "read_as": read_as,
-        "doubts": [],
-        "skipped": [],
-        "unread": [],
-    }
-    return f'{{"up_to":"pattern","classes":[{",".join(listed)}],{json.dumps(rest)[1:]}'.encode()
+    count, one = len(ids), f'"{status}"'
+    columns: list[Any] = [certificates, list(map(str, range(count))), ids, [one] * count, places]
+    if members:
+        columns[1] = [",".join(map(str, own)) for own in members]
+        columns[3] = [",".join([one] * len(own)) for own in members]
+        columns[4] = ['","'.join([places[m] for m in own[:_PLACES_LISTED]]) for own in members]
+    frame = (
+        f',{{"certificate":"|?|","members":[|?|],"catalog_id":"|?|","status":{one},'
+        '"statuses":[|?|],"places":["|?|"]}'
+    ).split("|")
+    yield b'{"up_to":"pattern","classes":['
+    for start in range(0, count, _CLASSES_A_PIECE):
+        parts = frame * min(_CLASSES_A_PIECE, count - start)
+        for k, column in enumerate(columns):
+            parts[2 * k + 1 :: len(frame)] = column[start : start + _CLASSES_A_PIECE]
+        yield "".join(parts)[not start :].encode()
+    group = SizeGroup(size=size, classes=tuple(range(count)), fragments=False, catalog_total=total)
+    empty: dict[str, Any] = dict.fromkeys(("doubts", "skipped", "unread"), ())
+    rest = {"sizes": [group], "broken": [], "read_as": read_as, **empty}
+    yield f"],{json.dumps(rest)[1:]}".encode()

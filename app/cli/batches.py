@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 from collections.abc import Iterator
 from functools import partial
 from typing import BinaryIO
@@ -32,6 +33,7 @@ _MANY_CLASSES = 10_000
 def classify(files: Files, file: tuple[str, ...], format: str | None, as_json: bool) -> None:
     """Report on all the matrices of a paper or a batch."""
     gc.disable()  # a batch keeps nearly all that it makes, so the search for garbage is wasted
+    sys.setswitchinterval(2e-4)  # so that the threads soon get back to their C++
     # A batch that is read in pieces needs little memory, so only a limit that was set binds it.
     is_set = bool(os.environ.get("CANON_MAX_BATCH", "").strip())
     reviewer = Reviewer(files.options, most_streamed=files.settings.max_batch if is_set else None)
@@ -46,14 +48,14 @@ def classify(files: Files, file: tuple[str, ...], format: str | None, as_json: b
             else:
                 reviewer.add_file(opened, partial(_show, bar, opened))
     if as_json and (found := reviewer.of_one_catalog()) and len(found.ids) > _MANY_CLASSES:
-        emit_bytes(batches.catalogued_json(found), b"\n")
+        emit_bytes(batches.catalogued_json(found))
         os._exit(Exit.YES)
     review = reviewer.result(10 * files.settings.verify_seconds)
     answer = batches.classes(review)
     if as_json and len(review.classes) > _MANY_CLASSES:
         from pydantic_core import to_json  # it takes a moment to load, and is then far quicker
 
-        emit_bytes(to_json(answer), b"\n")
+        emit_bytes([to_json(answer)])
         os._exit(Exit.YES)  # freeing a million objects one by one would take a tenth of the time
     matrices = (
         (_name(each), each.matrix) for each in review.classes if isinstance(each.matrix, Matrix)

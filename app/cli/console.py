@@ -59,9 +59,9 @@ def emit(pieces: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
-def emit_bytes(*pieces: bytes) -> None:
+def emit_bytes(line: Iterable[bytes]) -> None:
     emit(())
-    sys.stdout.buffer.writelines(pieces)
+    sys.stdout.buffer.writelines(chain(line, [b"\n"]))
     sys.stdout.flush()
 
 

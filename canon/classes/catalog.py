@@ -230,13 +230,13 @@ def index_of(catalog: Catalog, canonical: Matrix) -> int | None:
     return catalog._index_by_letters.get(letters_of(canonical))
 
 
-def ids_of(catalog: Catalog, digests: Sequence[str]) -> list[str | None]:
-    """For many classes at once, by the ends of their certificates."""
+def ids_of(catalog: Catalog, digests: str) -> list[str | None]:
+    """For many classes at once, by the ends of their certificates, one after another."""
     lines = catalog._lines
     if isinstance(lines, PackedLines):
         indices = lines.indices_of(digests)
     else:
-        indices = list(map(catalog._index_by_digest.get, digests))
+        indices = list(map(catalog._index_by_digest.get, re.findall(".{32}", digests)))
     form = _id_form(catalog)
     return [None if k is None else form % (k + 1) for k in indices]
 

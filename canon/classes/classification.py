@@ -21,7 +21,7 @@ from canon.core.verification import Status
 from canon.errors import InputError
 from canon.labelling import engines
 from canon.labelling.canonical import certificate, digest
-from canon.matrix import Matrix, Rows, parse_size, trusted
+from canon.matrix import Matrix, parse_size, trusted
 from canon.results import result
 from canon.running import stopping
 from canon.running.cores import cores
@@ -81,21 +81,21 @@ class Sorted(NamedTuple):
 
     places: list[int]  # by member, an index into the two lists; or -1, if the C++ did not take it
     certificates: list[str]  # nearly always, each class is here just once
-    matrices: list[Matrix]
+    matrices: list[Matrix | bytes]  # or their forms, since most are never looked at
 
 
-def sorted_piece(forms: list[bytes], places: list[int]) -> Sorted:
-    certificates, rows = native.spell_forms(forms)
+def sorted_piece(places: list[int], certificates: list[str], forms: list[bytes]) -> Sorted:
+    matrices: list[Matrix | bytes] = list(forms)
     for k in compress(count(), map(not_, certificates)):
-        certificates[k], rows[k] = _spelled_by_nauty(forms[k])
-    return Sorted(places, certificates, list(map(trusted, rows)))
+        certificates[k], matrices[k] = _spelled_by_nauty(forms[k])
+    return Sorted(places, certificates, matrices)
 
 
 @lru_cache(maxsize=_FORMS_REMEMBERED)
-def _spelled_by_nauty(form: bytes) -> tuple[str, Rows]:
-    arranged = engines.arrange_by_nauty(native.Reduction(native.rows_of_form(form)))
+def _spelled_by_nauty(form: bytes) -> tuple[str, Matrix]:
+    arranged = engines.arrange_by_nauty(native.Reduction(*native.rows_of_forms([form])))
     matrix = trusted(arranged.rows())
-    return digest(matrix.size, arranged.text()), matrix.rows
+    return digest(matrix.size, arranged.text()), matrix
 
 
 class Sorter:
@@ -103,7 +103,7 @@ class Sorter:
 
     def __init__(self) -> None:
         self.count = 0
-        self.matrices: list[Matrix | ProductSet] = []  # by class
+        self._subjects: list[Matrix | ProductSet | bytes] = []  # by class
         self._certificates: list[str] = []
         self._ids: list[str | None] = []  # of the classes that have been looked up so far
         self._classes = array("q")  # by member
@@ -122,16 +122,27 @@ class Sorter:
     def classes_of(self, piece: Sorted) -> list[int]:
         """For each certificate of a piece, the number of its class in the batch."""
         known = self._by_certificate
-        new = {own: m for own, m in zip(piece.certificates, piece.matrices) if own not in known}
-        known.update(zip(new, count(len(known))))
+        new = dict(zip(piece.certificates, piece.matrices))
+        for own in new.keys() & known.keys():
+            del new[own]
+        numbers = range(len(known), len(known) + len(new))
+        known.update(zip(new, numbers))
         self._certificates += new
-        self.matrices += new.values()
+        self._subjects += new.values()
+        if len(new) == len(piece.certificates):
+            return list(numbers)
         return list(map(known.__getitem__, piece.certificates))
 
+    def subjects(self, numbers: Iterable[int]) -> list["Matrix | ProductSet"]:
+        """What stands for each of these classes."""
+        held = [self._subjects[k] for k in numbers]
+        made = map(trusted, native.rows_of_forms([each for each in held if type(each) is bytes]))
+        return [next(made) if isinstance(each, bytes) else each for each in held]
+
     def _number(self, own: str, subject: "Matrix | ProductSet") -> int:
-        number = self._by_certificate.setdefault(own, len(self.matrices))
-        if number == len(self.matrices):
-            self.matrices.append(subject)
+        number = self._by_certificate.setdefault(own, len(self._subjects))
+        if number == len(self._subjects):
+            self._subjects.append(subject)
             self._certificates.append(own)
         return number
 
@@ -143,35 +154,46 @@ class Sorter:
     def ids(self, *, only_if_quick: bool = False) -> list[str | None]:
         """By class, its id in the shipped catalogs. A quick list may end early."""
         start = len(self._ids)
-        stems = [own[:-_DIGEST_LENGTH] for own in self._certificates[start:]]
-        sizes = {stem: stem.split("-")[1] for stem in set(stems) if stem.startswith("uom")}
+        new = self._certificates[start:]
+        joined, first = "".join(new), "".join(new[:1])[:-_DIGEST_LENGTH]
+        is_one_size = new and joined.count(first) == len(new)
+        stems = {first} if is_one_size else {own[:-_DIGEST_LENGTH] for own in new}
+        sizes = {stem: stem.split("-")[1] for stem in stems if stem.startswith("uom")}
         held = {stem: shipped(*parse_size(s)) for stem, s in sizes.items() if s in summaries()}
         if only_if_quick and any(len(each) > MOST_WITH_SURE_INDEX for each in held.values()):
             return self._ids
-        self._ids += [None] * len(stems)
+        if is_one_size and held:
+            self._ids += ids_of(held[first], joined.replace(first, ""))
+            return self._ids
+        self._ids += [None] * len(new)
         for stem, catalog in held.items():
-            own = list(compress(count(start), map(stem.__eq__, stems)))
-            digests = [self._certificates[k][-_DIGEST_LENGTH:] for k in own]
-            for k, id in zip(own, ids_of(catalog, digests)):
-                self._ids[k] = id
+            own = [k for k, each in enumerate(new) if each.startswith(stem)]
+            for k, id in zip(own, ids_of(catalog, "".join(new[k][len(stem) :] for k in own))):
+                self._ids[start + k] = id
         return self._ids
 
-    def columns(self) -> tuple[list[str], list[str | None], dict[int, list[int]]]:
-        """By class: its certificate, its id, and in order of first appearance its members."""
-        members: defaultdict[int, list[int]] = defaultdict(list)
-        for index, number in enumerate(self._classes):
-            members[number].append(index)
-        return self._certificates, self.ids(), members
+    def columns(self) -> tuple[list[str], list[str | None], Sequence[int]]:
+        """By class its certificate and its id, and by member its class."""
+        return self._certificates, self.ids(), self._classes
 
     def classes(self) -> list[MatrixClass]:
         """In order of first appearance."""
-        (certificates, ids, members), matrices = self.columns(), self.matrices
+        certificates, ids, members = self._certificates, self.ids(), members_of(self._classes)
+        matrices = self.subjects(range(len(ids)))
         return [
             MatrixClass(
                 certificates[k], tuple(own), ids[k], matrices[k], tuple(self._sets.get(k, ()))
             )
             for k, own in members.items()
         ]
+
+
+def members_of(classes: Sequence[int]) -> dict[int, list[int]]:
+    """By class, in order of first appearance."""
+    members: defaultdict[int, list[int]] = defaultdict(list)
+    for index, number in enumerate(classes):
+        members[number].append(index)
+    return members
 
 
 def classify(

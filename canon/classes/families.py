@@ -10,13 +10,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from canon import native
 from canon.classes import splitting
 from canon.classes.catalogs import shipped_id
 from canon.core.verification import UNEXTENDIBLE, Status, verify_matrix
 from canon.errors import InputError, Undecided
 from canon.labelling import engines
-from canon.labelling.canonical import digest
+from canon.labelling.canonical import certificate, digest
 from canon.matrix import Matrix, trusted
 from canon.results import result
 from canon.running import stopping
@@ -138,7 +137,7 @@ def ancestors(
     matrix: Matrix, stop: Stop, wanted: Callable[[Matrix], bool] = _any
 ) -> Iterator[Matrix]:
     """One matrix of each class above this one, deep first. It passes through wanted ones only."""
-    seen: set[bytes] = set()
+    seen: set[str] = set()
     pending = [_distinct(splitting.splits(matrix), seen, stop, wanted)]
     while pending:
         if (found := next(pending[-1], None)) is None:
@@ -168,28 +167,22 @@ def _maximal(matrix: Matrix, stop: Stop) -> Iterator[Matrix]:
     first = matrix if splitting.is_maximal(matrix) else splitting.fully_split(matrix)
     yield first
     if first != matrix:
-        known = _key(first)
+        known = certificate(first)
         yield from (
-            m for m in ancestors(matrix, stop) if splitting.is_maximal(m) and _key(m) != known
+            m
+            for m in ancestors(matrix, stop)
+            if splitting.is_maximal(m) and certificate(m) != known
         )
 
 
 def _distinct(
     matrices: Iterable[Matrix],
-    seen: set[bytes],
+    seen: set[str],
     stop: Stop,
     wanted: Callable[[Matrix], bool] = _any,
 ) -> Iterator[Matrix]:
     for matrix in matrices:
         stopping.check(stop)
-        if wanted(matrix) and (key := _key(matrix)) not in seen:
+        if wanted(matrix) and (key := certificate(matrix)) not in seen:
             seen.add(key)
             yield matrix
-
-
-def _key(matrix: Matrix) -> bytes:
-    """Among UOMs of one size, equal exactly for equivalent ones."""
-    if matrix.height <= native.MAX_ROWS and matrix.width <= native.MAX_COLUMNS:
-        rows = matrix.rows if max(map(max, matrix)) < 255 else matrix.renamed().rows
-        return native.sort_rows([rows])[0][0]
-    return engines.arrange(matrix).text()

@@ -7,6 +7,7 @@
 
 import json
 import lzma
+import re
 import struct
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
@@ -44,10 +45,6 @@ def files_of(size: str, lines: Sequence[str]) -> dict[str, bytes]:
         f"{size}.index": offsets + digests,
         f"{size}.columns.xz": columns.columns_of(lines).packed(),
     }
-
-
-def _words(data: bytes) -> list[int]:
-    return memoryview(data).cast("Q").tolist()
 
 
 def _width(count: int) -> int:
@@ -96,10 +93,11 @@ class PackedLines(Sequence[str]):
     def columns(self) -> columns.Columns:
         return columns.unpacked((FOLDER / f"{self._size}.columns.xz").read_bytes())
 
-    def indices_of(self, digests: Sequence[str]) -> list[int | None]:
+    def indices_of(self, joined: str) -> list[int | None]:
         width = _width(self._count)
-        if width == _SURE_BYTES and (len(digests) > _FEW_LOOKUPS or "_table" in vars(self)):
-            return list(map(self._table.get, _words(bytes.fromhex("".join(digests)))[::2]))
+        if width == _SURE_BYTES and (len(joined) > 32 * _FEW_LOOKUPS or "_table" in vars(self)):
+            return list(map(self._table.get, memoryview(bytes.fromhex(joined)).cast("Q")[::2]))
+        digests = re.findall(".{32}", joined)
         if len(digests) <= _FEW_LOOKUPS:
             return list(map(self.index_of_digest, digests))
         wanted = {bytes.fromhex(digest)[:width] for digest in digests}
@@ -121,7 +119,7 @@ class PackedLines(Sequence[str]):
 
     @cached_property
     def _table(self) -> dict[int, int]:
-        return dict(zip(_words(self._starts), range(self._count)))
+        return dict(zip(memoryview(self._starts).cast("Q"), range(self._count)))
 
     @cached_property
     def _index(self) -> bytes:

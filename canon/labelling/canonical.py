@@ -63,7 +63,7 @@ def _certificate_of_form(form: bytes) -> str:
     """A form is an equivalent matrix that is quick to find, so nauty meets a small class once."""
     if found := native.certificate_of_form(form):
         return found
-    rows = native.rows_of_form(form)
+    [rows] = native.rows_of_forms([form])
     return digest(trusted(rows).size, engines.arrange_by_nauty(native.Reduction(rows)).text())
 
 

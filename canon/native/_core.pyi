@@ -88,12 +88,13 @@ class Walk:
 
 # A form is some bytes that only equivalent small matrices share, and that most of those do.
 
-def sort_rows(matrices: list[object], /) -> tuple[list[bytes], list[int]]:
-    """The forms, and by matrix the index of its own: -1 for all but small, plain rows."""
+_Sorted = tuple[list[int], list[str], list[bytes]]
 
-def sort_tables(
-    text: bytes, first_line: int, /
-) -> tuple[list[bytes], list[int], bytes, bytes, bytes]:
+def sort_rows(matrices: list[object], /) -> _Sorted:
+    """By matrix the index of its form, or -1 for all but small, plain rows. Then by form its
+    certificate and its canonical matrix, as a form. If it needs nauty, the first is empty."""
+
+def sort_tables(text: bytes, first_line: int, /) -> tuple[_Sorted, bytes, bytes, bytes]:
     """The same for the tables of a text. Then their lines, starts and ends, as 64-bit integers."""
 
 def quick_form(rows: _Rows, /) -> bytes | None:
@@ -105,10 +106,7 @@ def plain_rows(rows: object, largest: int, /) -> _Rows | None:
 def certificate_of_form(form: bytes, /) -> str | None:
     """None unless its graph is plain."""
 
-def spell_forms(forms: list[bytes], /) -> tuple[list[str], list[_Rows]]:
-    """The certificates and the canonical matrices. Each is empty unless its graph is plain."""
-
-def rows_of_form(form: bytes, /) -> _Rows: ...
+def rows_of_forms(forms: list[bytes], /) -> list[_Rows]: ...
 def rays(
     units: bytes, rows: int, zero: float, clear: float, /
 ) -> tuple[list[int], list[tuple[int, int]], float, tuple[int, int, bool, float] | None]:

@@ -14,6 +14,7 @@ from canon.classes.classification import (
     Sorted,
     Sorter,
     in_parallel,
+    members_of,
     sort_piece,
     sorted_piece,
 )
@@ -37,7 +38,7 @@ MOST_EXAMINED = 2_000  # members whose own rows are kept, so that their faults c
 class Catalogued(NamedTuple):
     certificates: list[str]
     ids: list[str | None]
-    members: dict[int, list[int]]
+    members: list[list[int]] | None  # None if member k is all of class k
     places: list[str]
     size: str
     status: Status
@@ -149,9 +150,10 @@ class Reviewer:
         else:
             classes = list(map(numbers.__getitem__, places))
         # Only what turns out to be no UOM is read in full, since a UOM has no faults.
-        examined = set(classes) if keep_all else set(classes) - self._met
-        self._met |= examined
         ids = sorter.ids(only_if_quick=True)
+        is_catalogued = len(ids) > max(classes, default=-1) and all(map(ids.__getitem__, classes))
+        examined = set(() if is_catalogued else classes) - (set() if keep_all else self._met)
+        self._met |= examined
         suspects = {c for c in examined if not (c < len(ids) and ids[c]) and self._is_suspect(c)}
         for k, number in enumerate(classes if suspects else ()):
             if number in suspects and len(self._kept) < MOST_EXAMINED:
@@ -160,9 +162,9 @@ class Reviewer:
         sorter.add(classes)
 
     def _is_suspect(self, number: int) -> bool:
-        subject = self._sorter.matrices[number]
         if len(self._kept) >= MOST_EXAMINED:
             return False
+        [subject] = self._sorter.subjects([number])
         return not isinstance(subject, Matrix) or standing_of(subject) is not Standing.UNEXTENDIBLE
 
     def _keep(self, member: int, item: Item) -> None:
@@ -177,13 +179,17 @@ class Reviewer:
         ids = self._sorter.ids()
         if self._kept or self._skipped or self._unread or not ids or None in ids:
             return None
-        if len(sizes := {str(id).partition("-")[0] for id in ids}) > 1:
+        size, _, _ = str(ids[0]).partition("-")
+        if " ".join(["", *ids]).count(f" {size}-") < len(ids):  # type: ignore[list-item]
             return None
-        size = sizes.pop()
-        certificates, _, members = self._sorter.columns()
+        certificates, _, classes = self._sorter.columns()
+        members = members_of(classes) if len(classes) > len(ids) else None
+        order = members or classes
+        certificates, ids = [certificates[k] for k in order], [ids[k] for k in order]
+        lists = list(members.values()) if members else None
         status, total = status_in_catalog(size), summaries()[size]["count"]
         places, read_as = self._places._all(), "; ".join(self._read_as)
-        return Catalogued(certificates, ids, members, places, size, status, total, read_as)
+        return Catalogued(certificates, ids, lists, places, size, status, total, read_as)
 
     def result(self, seconds: float) -> Review:
         """The classes share `seconds` for their statuses. A small matrix needs none of it."""
@@ -198,8 +204,8 @@ class Reviewer:
 
 def _sorted(piece: Reading | Tables | Lists) -> Any:
     if isinstance(piece, Tables):
-        forms, places, *spans = native.sort_tables(*piece)
-        return sorted_piece(forms, places), *spans
+        found, *spans = native.sort_tables(*piece)
+        return sorted_piece(*found), *spans
     return sort_piece(piece.matrices) if isinstance(piece, Lists) else None
 
 

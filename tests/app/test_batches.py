@@ -8,12 +8,13 @@ from canon.reference.reviewer import Reviewer
 
 
 @pytest.mark.parametrize("prefix", ["", 'a "b"\\é.txt '])
-def test_the_answer_from_columns_is_the_answer_from_objects(prefix):
+@pytest.mark.parametrize("repeats", [0, 12])
+def test_the_answer_from_columns_is_the_answer_from_objects(prefix, repeats):
     reviewer = Reviewer(canon.ReadOptions())
     reviewer.prefix = prefix
-    entries = [*canon.catalog("8x5"), *canon.catalog("8x5")[:3] * 12]
+    entries = [*canon.catalog("10x6"), *canon.catalog("10x6")[:3] * repeats]
     reviewer.add_text("\n\n".join(str(each.matrix) for each in entries))
-    quick = batches.catalogued_json(reviewer.of_one_catalog())
+    quick = b"".join(batches.catalogued_json(reviewer.of_one_catalog()))
     assert json.loads(quick) == json.loads(json.dumps(batches.classes(reviewer.result(10))))
     reviewer.add_text(str(canon.read("8x4-001")))
     assert reviewer.of_one_catalog() is None

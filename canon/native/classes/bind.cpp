@@ -3,7 +3,7 @@
 #include "bindings.hpp"
 #include "classes/sorter.hpp"
 #include "labelling/digest.hpp"
-#include "labelling/refinement.hpp"
+#include "labelling/small_graph.hpp"
 
 namespace canon {
 
@@ -32,41 +32,12 @@ nb::bytes form_bytes(const Packed& columns, uint64_t height, size_t width) {
   return nb::bytes(words.data(), (width + 1) * sizeof(uint64_t));
 }
 
-nb::list forms_of(const Sorter& sorter) {
-  nb::list forms;
-  for (const auto& form : sorter.forms)
-    forms.append(form_bytes(form.columns, form.height, form.width));
-  return forms;
-}
-
 nb::object quick_form(nb::handle rows) {
   const Entries entries = to_entries(rows);
   Packed packed{};
   if (!entries.fits() || !entries.pack(packed)) return nb::none();
   const SmallMatrix matrix(packed, entries.height(), entries.width());
   return form_bytes(Labeller::quick_form(matrix), matrix.height, matrix.width);
-}
-
-nb::tuple sort_rows(const nb::list& matrices) {
-  std::vector<Entries> batch;
-  batch.reserve(matrices.size());
-  for (const nb::handle rows : matrices) batch.push_back(to_entries(rows));
-  Sorter sorter;
-  {
-    const nb::gil_scoped_release released;
-    for (const Entries& entries : batch) sorter.add(entries);
-  }
-  return nb::make_tuple(forms_of(sorter), sorter.classes);
-}
-
-nb::tuple sort_tables(const nb::bytes& text, int64_t first_line) {
-  const std::string_view content(text.c_str(), text.size());
-  const TableSorter sorter = [&] {
-    const nb::gil_scoped_release released;
-    return TableSorter(content, first_line);
-  }();
-  return nb::make_tuple(forms_of(sorter), sorter.classes, to_bytes(sorter.lines),
-                        to_bytes(sorter.starts), to_bytes(sorter.ends));
 }
 
 Sorter::Form to_form(nb::handle given) {
@@ -85,13 +56,10 @@ int symbol_at(const Sorter::Form& form, size_t i, size_t j) {
   return form.columns[j] >> kBitsPerSymbol * i & 15;
 }
 
-nb::object rows_of_form(const nb::bytes& bytes) {
-  const Sorter::Form form = to_form(bytes);
-  return make_rows(form.height, form.width,
-                   [&](size_t i, size_t j) { return symbol_at(form, i, j); });
-}
-
-std::optional<Arrangement> arranged_if_plain(const Sorter::Form& form) {
+// Turns a form into its canonical matrix, unless that needs nauty.
+bool arrange_if_plain(Sorter::Form& form) {
+  if (const auto arranged = refined_small(form.columns, form.height, form.width))
+    return form.columns = *arranged, true;
   std::vector<Column> columns(form.width);
   for (size_t j = 0; j < form.width; j++) {
     columns[j].symbol.resize(form.height);
@@ -102,69 +70,102 @@ std::optional<Arrangement> arranged_if_plain(const Sorter::Form& form) {
   }
   const Reduction graph(Pattern(std::move(columns)));
   const auto order = refined_order(graph);
-  return order ? std::optional(graph.arrange(*order)) : std::nullopt;
+  if (!order) return false;
+  const Arrangement arranged = graph.arrange(*order);
+  form.columns = {};
+  for (size_t j = 0; j < form.width; j++)
+    for (size_t i = 0; i < form.height; i++)
+      form.columns[j] |= uint64_t(arranged.columns[j].symbol[i]) << kBitsPerSymbol * i;
+  return true;
 }
 
-std::string certificate_of(const Arrangement& arranged) {
-  return canon::certificate_of(arranged.row_order.size(), arranged.columns.size(), arranged.text());
+// As `Arrangement::text`.
+void write_text(const Sorter::Form& form, std::string& text) {
+  text.resize(3 * form.height * form.width);
+  char* end = text.data();
+  for (size_t i = 0; i < form.height; i++) {
+    for (size_t j = 0; j < form.width; j++) {
+      const int symbol = symbol_at(form, i, j) + 1;
+      if (symbol >= 10) *end++ = '1';
+      *end++ = '0' + (symbol >= 10 ? symbol - 10 : symbol);
+      *end++ = ' ';
+    }
+    end[-1] = '\n';
+  }
+  text.resize(end - text.data());
 }
 
-nb::str to_str(std::string_view text) { return nb::str(text.data(), text.size()); }
-
-nb::object certificate_of_form(const nb::bytes& form) {
-  const auto arranged = arranged_if_plain(to_form(form));
-  if (!arranged) return nb::none();
-  return to_str(certificate_of(*arranged));
+nb::object certificate_of_form(const nb::bytes& bytes) {
+  Sorter::Form form = to_form(bytes);
+  if (!arrange_if_plain(form)) return nb::none();
+  std::string text, certificate;
+  write_text(form, text);
+  append_certificate(certificate, form.height, form.width, text);
+  return nb::str(certificate.data(), certificate.size());
 }
 
-// A class, by its certificate and its canonical matrix. The first is empty if it needs nauty.
-struct Spelling {
-  std::string certificate;
-  std::array<int, kMaxRows> rows;  // their numbers among the distinct rows
-};
+// Runs `sort` and arranges its forms, both without the GIL. A form that needs nauty stays as it is,
+// and its certificate is empty.
+template <class Sort>
+auto spelled(Sort sort) {
+  std::string certificates, text;
+  std::vector<size_t> ends{0};
+  auto sorter = [&] {
+    const nb::gil_scoped_release released;
+    auto sorted = sort();
+    for (Sorter::Form& form : sorted.forms) {
+      if (arrange_if_plain(form)) {
+        write_text(form, text);
+        append_certificate(certificates, form.height, form.width, text);
+      }
+      ends.push_back(certificates.size());
+    }
+    return sorted;
+  }();
+  nb::list texts, forms;
+  for (size_t k = 0; k < sorter.forms.size(); k++) {
+    const Sorter::Form& form = sorter.forms[k];
+    texts.append(nb::str(certificates.data() + ends[k], ends[k + 1] - ends[k]));
+    forms.append(form_bytes(form.columns, form.height, form.width));
+  }
+  return std::pair(nb::make_tuple(sorter.classes, texts, forms), std::move(sorter));
+}
+
+nb::tuple sort_rows(const nb::list& matrices) {
+  std::vector<Entries> batch;
+  batch.reserve(matrices.size());
+  for (const nb::handle rows : matrices) batch.push_back(to_entries(rows));
+  const auto sort = [&] {
+    Sorter sorter;
+    for (const Entries& entries : batch) sorter.add(entries);
+    return sorter;
+  };
+  return spelled(sort).first;
+}
+
+nb::tuple sort_tables(const nb::bytes& text, int64_t first_line) {
+  const std::string_view content(text.c_str(), text.size());
+  const auto [found, sorter] = spelled([&] { return TableSorter(content, first_line); });
+  return nb::make_tuple(found, to_bytes(sorter.lines), to_bytes(sorter.starts),
+                        to_bytes(sorter.ends));
+}
 
 // Many rows are alike, and so are made only once.
-std::vector<Spelling> spell(const std::vector<Sorter::Form>& forms, std::vector<uint64_t>& rows) {
-  std::vector<Spelling> spelled(forms.size());
-  std::unordered_map<uint64_t, int> numbers;
-  for (size_t k = 0; k < forms.size(); k++) {
-    const auto arranged = arranged_if_plain(forms[k]);
-    if (!arranged) continue;
-    spelled[k].certificate = certificate_of(*arranged);
-    for (size_t i = 0; i < forms[k].height; i++) {
-      uint64_t row = 1;  // and then its symbols
-      for (const Column& column : arranged->columns) row = row << kBitsPerSymbol | column.symbol[i];
-      const auto [place, is_new] = numbers.try_emplace(row, rows.size());
-      if (is_new) rows.push_back(row);
-      spelled[k].rows[i] = place->second;
-    }
+nb::list rows_of_forms(const nb::list& forms) {
+  std::unordered_map<uint64_t, nb::object> made;
+  nb::list matrices;
+  for (const nb::handle each : forms) {
+    const Sorter::Form form = to_form(each);
+    matrices.append(make_tuple(form.height, [&](size_t i) {
+      uint64_t key = 1;  // and then the symbols
+      for (size_t j = 0; j < form.width; j++) key = key << kBitsPerSymbol | symbol_at(form, i, j);
+      nb::object& row = made[key];
+      if (!row.is_valid())
+        row = make_tuple(form.width, [&](size_t j) { return nb::int_(symbol_at(form, i, j) + 1); });
+      return row;
+    }));
   }
-  return spelled;
-}
-
-nb::tuple spell_forms(const nb::list& given) {
-  std::vector<Sorter::Form> forms;
-  for (const nb::handle each : given) forms.push_back(to_form(each));
-  std::vector<uint64_t> distinct;
-  const std::vector<Spelling> spelled = [&] {
-    const nb::gil_scoped_release released;
-    return spell(forms, distinct);
-  }();
-  std::vector<nb::object> rows;
-  for (const uint64_t row : distinct) {
-    const size_t last = (63 - __builtin_clzll(row)) / kBitsPerSymbol - 1;
-    const auto symbol = [&](size_t j) {
-      return nb::int_((row >> kBitsPerSymbol * (last - j) & 15) + 1);
-    };
-    rows.push_back(make_tuple(last + 1, symbol));
-  }
-  nb::list certificates, matrices;
-  for (size_t k = 0; k < forms.size(); k++) {
-    const size_t height = spelled[k].certificate.empty() ? 0 : forms[k].height;
-    certificates.append(to_str(spelled[k].certificate));
-    matrices.append(make_tuple(height, [&](size_t i) { return rows[spelled[k].rows[i]]; }));
-  }
-  return nb::make_tuple(certificates, matrices);
+  return matrices;
 }
 
 }  // namespace
@@ -173,9 +174,8 @@ void bind_classes(nb::module_& module) {
   module.def("sort_rows", &sort_rows);
   module.def("sort_tables", &sort_tables);
   module.def("quick_form", &quick_form);
-  module.def("rows_of_form", &rows_of_form);
+  module.def("rows_of_forms", &rows_of_forms);
   module.def("certificate_of_form", &certificate_of_form);
-  module.def("spell_forms", &spell_forms);
 }
 
 }  // namespace canon

@@ -13,7 +13,8 @@ namespace canon {
 
 class Sha256 {
  public:
-  static std::array<uint32_t, 8> of(std::string message) {
+  // The padding is appended to the message.
+  static std::array<uint32_t, 8> of(std::string& message) {
     static const auto start = fractions<8>([](double p) { return std::sqrt(p); });
     const uint64_t bits = 8 * message.size();
     message += char(0x80);
@@ -44,13 +45,15 @@ class Sha256 {
   static void absorb(std::array<uint32_t, 8>& state, const char* block) {
     static const auto constants = fractions<kBlock>([](double p) { return std::cbrt(p); });
     std::array<uint32_t, kBlock> w{};
-    for (size_t k = 0; k < kBlock; k++) w[k / 4] = w[k / 4] << 8 | uint8_t(block[k]);
+    for (size_t k = 0; k < kBlock / 4; k++)
+      for (size_t b = 0; b < 4; b++) w[k] |= uint32_t(uint8_t(block[4 * k + b])) << (24 - 8 * b);
     for (size_t t = 16; t < kBlock; t++) {
       const uint32_t x = w[t - 15], y = w[t - 2];
       w[t] = w[t - 16] + (turn(x, 7) ^ turn(x, 18) ^ x >> 3) + w[t - 7] +
              (turn(y, 17) ^ turn(y, 19) ^ y >> 10);
     }
     auto [a, b, c, d, e, f, g, h] = state;
+#pragma GCC unroll 64
     for (size_t t = 0; t < kBlock; t++) {
       const uint32_t first =
           h + (turn(e, 6) ^ turn(e, 11) ^ turn(e, 25)) + ((e & f) ^ (~e & g)) + constants[t] + w[t];
@@ -63,14 +66,14 @@ class Sha256 {
   }
 };
 
-inline std::string certificate_of(size_t height, size_t width, std::string text) {
+inline void append_certificate(std::string& out, size_t height, size_t width, std::string& text) {
   constexpr int kDigits = 32;
-  const auto words = Sha256::of(std::move(text));
-  std::string certificate = "uom1-" + std::to_string(height) + "x" + std::to_string(width) + "-";
-  certificate.reserve(certificate.size() + kDigits);
+  const auto words = Sha256::of(text);
+  out.append("uom1-").append(std::to_string(height)).append("x").append(std::to_string(width));
+  out.append(kDigits + 1, '-');
+  char* const digits = &out[out.size() - kDigits];
   for (int k = 0; k < kDigits; k++)
-    certificate += "0123456789abcdef"[words[k / 8] >> (28 - k % 8 * 4) & 15];
-  return certificate;
+    digits[k] = "0123456789abcdef"[words[k / 8] >> (28 - k % 8 * 4) & 15];
 }
 
 }  // namespace canon

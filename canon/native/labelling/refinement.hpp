@@ -21,24 +21,32 @@ class Refinement {
  public:
   static constexpr int kMostVertices = 8 * sizeof(Set);
 
+  // `wanted` is the number of rows and columns, which have the first places.
+  explicit Refinement(int wanted) : wanted_(wanted) {}
+
   explicit Refinement(const Reduction& graph) : wanted_(graph.line_vertices()) {
     const auto& colours = graph.colours();
-    std::fill_n(neighbours_.begin(), colours.size(), 0);
-    for (const auto& [a, b] : graph.edges()) neighbours_[a] |= one(b), neighbours_[b] |= one(a);
+    for (const auto& [a, b] : graph.edges()) join(a, b);
     std::array<Set, kMostVertices> classes;
     const int count = *std::max_element(colours.begin(), colours.end()) + 1;
     std::fill_n(classes.begin(), count, 0);
     for (size_t v = 0; v < colours.size(); v++) classes[colours[v]] |= one(v);
-    for (int c = 0, place = 0; c < count; place += size(classes[c++])) {
-      put(place, classes[c]);
-      waiting_ |= one(place);
-    }
+    for (int c = 0; c < count; c++) add_colour(classes[c]);
   }
 
-  // The vertices of the rows and the columns, which have the first places.
-  std::optional<std::vector<int>> order() {
+  void join(int a, int b) { neighbours_[a] |= one(b), neighbours_[b] |= one(a); }
+
+  void add_colour(Set vertices) {
+    if (!vertices) return;
+    put(placed_, vertices);
+    waiting_ |= one(placed_);
+    placed_ += size(vertices);
+  }
+
+  // Whether each row and each column comes to stand alone.
+  bool refine() {
     while (crowded_ & (one(wanted_) - 1)) {
-      if (!waiting_) return std::nullopt;
+      if (!waiting_) return false;
       const Set onwards = waiting_ & ~(one(next_) - 1);
       const int place = first(onwards ? onwards : waiting_);
       waiting_ &= ~one(place);
@@ -47,8 +55,31 @@ class Refinement {
       else
         split_by_vertex(neighbours_[first(cells_[place])]);
     }
+    return true;
+  }
+
+  int vertex_at(int place) const { return first(cells_[place]); }
+
+  // Goes on as nauty's search does, and calls `visit` at each leaf for as long as it returns true.
+  // The canonical order is that of one of the leaves.
+  template <class Visit>
+  bool all_leaves(Visit& visit) {
+    if (refine()) return visit(*this);
+    const int place = target_cell();
+    for (Set left = cells_[place]; left; left &= left - 1) {
+      Refinement child = *this;
+      child.put(place, one(first(left)));
+      child.put(place + 1, cells_[place] & ~one(first(left)));
+      child.waiting_ = one(place), child.next_ = 0;
+      if (!child.all_leaves(visit)) return false;
+    }
+    return true;
+  }
+
+  std::optional<std::vector<int>> order() {
+    if (!refine()) return std::nullopt;
     std::vector<int> vertices(wanted_);
-    for (int place = 0; place < wanted_; place++) vertices[place] = first(cells_[place]);
+    for (int place = 0; place < wanted_; place++) vertices[place] = vertex_at(place);
     return vertices;
   }
 
@@ -64,6 +95,20 @@ class Refinement {
   void put(int place, Set cell) {
     cells_[place] = cell;
     crowded_ = cell & (cell - 1) ? crowded_ | one(place) : crowded_ & ~one(place);
+  }
+
+  // nauty's choice: the first of the crowded cells that are partly joined to the most others.
+  int target_cell() const {
+    std::array<int, kMostVertices> joined{};
+    for (Set left = crowded_; left; left &= left - 1)
+      for (Set later = left & (left - 1); later; later &= later - 1) {
+        const Set cell = cells_[first(later)], met = neighbours_[vertex_at(first(left))] & cell;
+        if (met && met != cell) joined[first(left)]++, joined[first(later)]++;
+      }
+    int best = first(crowded_);
+    for (Set left = crowded_; left; left &= left - 1)
+      if (joined[first(left)] > joined[best]) best = first(left);
+    return best;
   }
 
   // The places of the cells that have two vertices or more, and one of these among them.
@@ -122,7 +167,8 @@ class Refinement {
   }
 
   // A cell goes by its place, which is the number of vertices in the cells before it.
-  std::array<Set, kMostVertices> neighbours_, cells_;
+  std::array<Set, kMostVertices> neighbours_{}, cells_;
+  int placed_ = 0;   // how many vertices have a colour
   Set crowded_ = 0;  // the places of cells with two vertices or more
   Set waiting_ = 0;  // the places of cells that have yet to split others
   int next_ = 0;     // the search for a waiting cell starts here, and wraps around

@@ -141,7 +141,7 @@ def test_the_columns_and_the_index_are_those_of_the_lines(size):
     for k in (0, 383, 384, len(lines) // 2, len(lines) - 1):
         assert packed.index_of_digest(digest_of(lines[k])) == k
     some = [*map(digest_of, lines[::50]), "0" * 32]
-    assert packed.indices_of(some) == [*range(0, len(lines), 50), None]
+    assert packed.indices_of("".join(some)) == [*range(0, len(lines), 50), None]
     assert packed.index_of_digest(digest_of(lines[0])[:-4] + "0000") is None
 
 

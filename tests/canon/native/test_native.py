@@ -10,7 +10,6 @@ import canon
 from canon import Matrix, native
 from canon.classes.catalog import lines_of
 from canon.classes.catalog_lines import letters_of
-from canon.classes.classification import sort_piece
 from canon.labelling import engines
 from canon.labelling.canonical import digest
 from canon.running.stopping import never
@@ -99,6 +98,19 @@ def test_refinement_gives_the_order_that_nauty_gives():
     assert min(sum(size < 64 for size in sizes), sum(size >= 64 for size in sizes)) > 1000
 
 
+def test_a_symmetric_matrix_gets_nautys_certificate_without_nauty():
+    rng, spared = Random(1), 0
+    for _ in range(4000):
+        m, n, symbols = rng.randint(2, 7), rng.randint(2, 6), rng.choice([2, 3, 4, 6])
+        half = [[rng.randint(1, symbols) for _ in range(n)] for _ in range(m)]
+        rows = tuple({*map(tuple, half), *(tuple(row[::-1]) for row in half)})
+        graph = native.Reduction(rows)
+        if found := native.certificate_of_form(native.quick_form(rows)):
+            assert found == digest(Matrix(rows).size, engines.arrange_by_nauty(graph).text())
+            spared += graph.arrange_if_plain() is None
+    assert spared > 2000
+
+
 @pytest.mark.long
 @pytest.mark.parametrize("size", ["11x5", "11x6", "16x4", "12x8"])
 def test_every_class_of_a_large_catalog_keeps_its_canonical_matrix(size):
@@ -108,4 +120,4 @@ def test_every_class_of_a_large_catalog_keeps_its_canonical_matrix(size):
         turned = [
             [[c - 96 for c in row.encode()[::-1]] for row in each.split()[::-1]] for each in own
         ]
-        assert list(map(letters_of, sort_piece(turned).matrices)) == own
+        assert [letters_of(each.matrix) for each in canon.classify(turned)] == own

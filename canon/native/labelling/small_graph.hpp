@@ -1,0 +1,70 @@
+// The graph of reduction.hpp for a small matrix with no two rows or columns alike, as bit sets.
+// A batch spends most of its time here, and so nothing is allocated.
+#pragma once
+
+#include "labelling/refinement.hpp"
+#include "labelling/small_matrix.hpp"
+
+namespace canon {
+
+inline bool has_twins(const SmallMatrix& matrix, const Packed& columns) {
+  for (int j = 0; j < matrix.width; j++)
+    if (std::find(&columns[0], &columns[j], columns[j]) != &columns[j]) return true;
+  for (int i = 0; i < matrix.height; i++) {
+    Rows alike = matrix.all_rows();
+    for (int j = 0; j < matrix.width; j++)
+      alike &= matrix.columns[j].rows[matrix.columns[j].symbol[i]];
+    if (alike & (alike - 1)) return true;
+  }
+  return false;
+}
+
+// The canonical matrix, if the graph fits one word and all the leaves of nauty's search give
+// the same matrix. So they do, but for rare cases, and then nauty must choose.
+inline std::optional<Packed> refined_small(const Packed& columns, int height, int width) {
+  using Graph = Refinement<uint64_t>;
+  constexpr int kMostLeaves = 16;  // beyond which nauty, which uses the symmetries, is quicker
+  // The colours: rows, columns, pairs, symbols by their number of rows, bases.
+  constexpr int kPair = 2, kBasis = kPair + kMaxRows + 1;
+  const SmallMatrix matrix(columns, height, width);
+  if (has_twins(matrix, columns)) return std::nullopt;
+  Graph graph(height + width);
+  std::array<uint64_t, kBasis + 1> colours{bit(height) - 1, (bit(width) - 1) << height};
+  int size = height + width;
+  for (int j = 0; j < width; j++) {
+    const auto& holders = matrix.columns[j].rows;
+    const auto add = [&](int colour, Rows rows) {
+      colours[colour] |= bit(size);
+      graph.join(size, height + j);
+      for (int i : Members(rows)) graph.join(size, i);
+      return size++;
+    };
+    for (int s = 0; s < matrix.columns[j].symbols; s += 2) {
+      if (size + 3 >= Graph::kMostVertices) return std::nullopt;
+      if (count(holders[s]) == 1 && count(holders[s + 1]) == 1) {
+        add(kPair, holders[s] | holders[s + 1]);
+        continue;
+      }
+      const int first = add(kPair + count(holders[s]), holders[s]);
+      if (!holders[s + 1]) continue;
+      const int second = add(kPair + count(holders[s + 1]), holders[s + 1]);
+      graph.join(size, first), graph.join(size, second);
+      colours[kBasis] |= bit(size++);
+    }
+  }
+  for (uint64_t vertices : colours) graph.add_colour(vertices);
+  Packed found{};
+  int leaves = 0;
+  const auto agrees = [&](const Graph& leaf) {
+    RowMap order{};
+    for (int i = 0; i < height; i++) order[i] = leaf.vertex_at(i);
+    Packed arranged{};
+    for (int j = 0; j < width; j++)
+      arranged[j] = matrix.columns[leaf.vertex_at(height + j) - height].pack(order, height);
+    if (!leaves++) found = arranged;
+    return arranged == found && leaves <= kMostLeaves;
+  };
+  return graph.all_leaves(agrees) ? std::optional(found) : std::nullopt;
+}
+
+}  // namespace canon
