@@ -24,6 +24,7 @@ from canon.matrix import Matrix, parse_size
 from canon.paper.printed import PRINTED_8X5
 from canon.reference.known_sets import known_sets
 from canon.running.workers import Workers
+from tools.completeness import check_closure, check_second_strategy
 
 # An independent strategy for each size where one finishes in minutes.
 SECOND_STRATEGY = {
@@ -49,12 +50,12 @@ def compute(
     checks = set(completeness.quick_checks(m, n, outcome))
     if SECOND_STRATEGY.get(size, strategy) != strategy:
         second = run(SECOND_STRATEGY[size], m, n, workers)
-        completeness.check_second_strategy(catalog, second)
+        check_second_strategy(catalog, second)
         checks |= {"second_strategy", *completeness.quick_checks(m, n, second)}
     if not checks:
         raise completeness.FailedCheck(f"{size}: nothing shows that the catalog is complete")
     if 0 < len(catalog) <= MOST_FOR_CLOSURE:
-        completeness.check_closure(catalog)
+        check_closure(catalog)
         checks.add("closure")
     summary = catalogs.Summary(count=outcome.count, checks=sorted(checks))
     if size == "8x5":

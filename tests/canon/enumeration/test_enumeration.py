@@ -14,6 +14,7 @@ from canon.enumeration.limits import choose_strategy
 from canon.enumeration.run import run
 from canon.running.workers import Workers
 from tests import oracles
+from tools.completeness import check_closure, check_second_strategy, completions
 
 # Published, or computed by programs that share no code with canon.
 COUNTS = {
@@ -135,9 +136,9 @@ def test_each_check_notices_a_lost_class():
     with pytest.raises(completeness.FailedCheck, match="31 classes, not 32"):
         completeness.quick_checks(8, 5, replace(short, labelled_count=None))
     with pytest.raises(completeness.FailedCheck, match="two strategies"):
-        completeness.check_second_strategy(canon.catalog(8, 5), short)
+        check_second_strategy(canon.catalog(8, 5), short)
     with pytest.raises(completeness.FailedCheck, match="neighbour"):
-        completeness.check_closure(Catalog("8x5", short.lines))
+        check_closure(Catalog("8x5", short.lines))
 
 
 def test_completions_are_all_the_last_columns_that_brute_force_finds():
@@ -145,5 +146,5 @@ def test_completions_are_all_the_last_columns_that_brute_force_finds():
     columns = product([1], [1, 2], *[range(1, 5)] * 2, *[range(1, 7)] * 2, range(1, 9))
     whole = ([(*r, s) for r, s in zip(rest, (*c, oracles.mate(c[-1])))] for c in columns)
     expected = {canon.Matrix(m).renamed() for m in whole if not oracles.unmet_pairs(m)}
-    found = [matrix.renamed() for matrix in completeness.completions(canon.Matrix(rest))]
+    found = [matrix.renamed() for matrix in completions(canon.Matrix(rest))]
     assert (len(found), set(found)) == (len(expected), expected)
