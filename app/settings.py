@@ -6,10 +6,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from canon.errors import InputError, TooLarge
-from canon.formats.options import ReadOptions
-from canon.matrix import Matrix, shown
-from canon.running.cores import cores
+from canon import InputError, Matrix, ReadOptions, TooLarge
+from canon.hosting import cores, shown
 
 
 class LimitError(TooLarge):

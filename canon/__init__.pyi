@@ -1,4 +1,5 @@
 from . import constructions as constructions
+from . import hosting as hosting
 from .api.certificates import automorphism_count as automorphism_count
 from .api.certificates import canonical_form as canonical_form
 from .api.certificates import certificate as certificate
@@ -12,9 +13,11 @@ from .api.drawings import draw as draw
 from .api.drawings import draw_order as draw_order
 from .api.drawings import orthogonality_graphs as orthogonality_graphs
 from .api.drawings import to_graph as to_graph
+from .api.drawings import write_graph as write_graph
 from .api.novelty import bibtex as bibtex
 from .api.novelty import catalog_id as catalog_id
 from .api.novelty import decompose as decompose
+from .api.novelty import describe as describe
 from .api.novelty import entry as entry
 from .api.novelty import family as family
 from .api.novelty import recognize as recognize
@@ -23,6 +26,7 @@ from .api.reading import read as read
 from .api.reading import read_all as read_all
 from .api.reading import read_vectors as read_vectors
 from .api.reading import write as write
+from .api.reading import write_all as write_all
 from .api.reading import write_vectors as write_vectors
 from .api.sizes import catalog as catalog
 from .api.sizes import catalog_sizes as catalog_sizes
@@ -52,11 +56,13 @@ from .atlas.existence import ExistenceReport as ExistenceReport
 from .atlas.existence import Stretch as Stretch
 from .atlas.searching import SearchResult as SearchResult
 from .classes.catalog import Catalog as Catalog
+from .classes.catalogs import NoCatalog as NoCatalog
 from .classes.classification import MatrixClass as MatrixClass
 from .classes.decomposition import Composition as Composition
 from .classes.decomposition import Part as Part
 from .classes.entries import Entry as Entry
 from .classes.equivalence import Comparison as Comparison
+from .classes.equivalence import Disagreement as Disagreement
 from .classes.families import Family as Family
 from .classes.families import Identification as Identification
 from .classes.families import Relative as Relative
@@ -68,7 +74,9 @@ from .core.witness import Witness as Witness
 from .errors import Doubt as Doubt
 from .errors import Impossible as Impossible
 from .errors import InputError as InputError
+from .errors import OpenSize as OpenSize
 from .errors import StandIn as StandIn
+from .errors import TooLarge as TooLarge
 from .errors import Undecided as Undecided
 from .formats.options import ReadOptions as ReadOptions
 from .formats.reading import Item as Item
@@ -84,12 +92,15 @@ from .labelling.patterns import CanonicalPattern as CanonicalPattern
 from .matrix import Matrix as Matrix
 from .paper.switch import Switch as Switch
 from .proofs.proof import Proof as Proof
+from .reference.description import Description as Description
 from .reference.locations import Locations as Locations
 from .reference.novelty import Finding as Finding
 from .reference.novelty import Recognition as Recognition
 from .reference.report import Broken as Broken
 from .reference.report import Review as Review
 from .reference.report import SizeGroup as SizeGroup
+from .reference.reviewer import Catalogued as Catalogued
+from .reference.reviewer import Reviewer as Reviewer
 from .systems.building import Built as Built
 from .systems.extending import Extended as Extended
 from .systems.sizes import SystemSize as SystemSize

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import canon
 from app import cli
 from canon import api
 from canon.api import stored_names
@@ -75,6 +76,16 @@ def test_imports_point_one_way(importers, forbidden):
     ]
 
 
+def test_the_app_needs_only_what_canon_exports():
+    public = {"canon", *(f"canon.{name}" for name in canon.__all__)}
+    public |= {f"canon.hosting.{name}" for name in canon.hosting.__all__}
+    used = {name for module, names in SOURCES.items() if within(module, "app") for name in names}
+    assert {name for name in used if within(name, "canon")} <= public
+    texts = (path.read_text() for path in (ROOT / "app").rglob("*.py"))
+    private = r"(?<!self)\._(?!exit\b|replace\b)[a-z]\w*"
+    assert not [name for text in texts for name in re.findall(private, text)]
+
+
 def test_the_c_plus_plus_has_one_door():
     users = [
         m for m, names in SOURCES.items() if any(within(n, "canon.native._core") for n in names)
@@ -93,7 +104,7 @@ def test_there_is_no_cycle_of_imports():
 def test_only_the_entrance_converts_input():
     beneath = {m for m in SOURCES if within(m, "canon") and not within(m, "canon.api")}
     above = {m for m in beneath if any(within(name, "canon.api") for name in SOURCES[m])}
-    assert above == {"canon", "canon.constructions"}
+    assert above == {"canon", "canon.constructions", "canon.hosting"}
 
 
 def test_verifying_a_table_imports_no_heavy_library():

@@ -42,7 +42,8 @@ def library():
             yield from parameters(f"canon.{name}", value)
         elif inspect.ismodule(value):
             for inner in value.__all__:
-                yield from parameters(f"canon.{name}.{inner}", getattr(value, inner))
+                own, path = getattr(value, inner), f"canon.{name}.{inner}"
+                yield from parameters(path, own) if callable(own) else [path]
         elif isinstance(value, enum.EnumType):
             yield from (f"canon.{name}.{each.name} = {each.value}" for each in value)
         elif inspect.isclass(value):

@@ -32,6 +32,7 @@ def reference() -> str:
         for name in canon.constructions.__all__
     ]
     sections["Results, options and errors"] = classes
+    sections["For hosts"] = ["::: canon.hosting\n    options: {show_if_no_docstring: true}\n"]
     body = "".join(f"## {heading}\n\n{''.join(entries)}" for heading, entries in sections.items())
     return f"# Library reference\n\n::: canon\n    options: {{members: false}}\n\n{body}"
 

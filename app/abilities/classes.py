@@ -1,13 +1,12 @@
 """The class of a matrix: its certificate, its switches, its graph."""
 
-import json
 from collections.abc import Iterator
 from itertools import chain
 from typing import Literal
 
 import canon
 from canon import InputError, Matrix
-from canon.core.features import describe
+from canon.hosting import features_text
 
 from ..answers import classes
 from ..answers.shared import Input
@@ -46,8 +45,6 @@ def canonical(call: Call, format: str | None) -> Said:
 
 
 def _canonical_words(answer: classes.Canonical) -> Iterator[str]:
-    from canon.labelling.patterns import pattern_text
-
     yield f"status         {answer['status']}"
     yield f"certificate    {answer['certificate']}"
     if rows := answer["canonical_matrix"]:
@@ -56,11 +53,11 @@ def _canonical_words(answer: classes.Canonical) -> Iterator[str]:
         yield f"catalog        {answer['catalog_id'] or missing}"
     yield f"automorphisms  {answer['automorphism_count']}"
     if rows:
-        yield f"features       {describe(answer['column_features'] or ())}"
+        yield f"features       {features_text(answer['column_features'] or ())}"
         yield "canonical matrix:"
     else:
         yield "canonical pattern, by party: dimension; each row's ray; orthogonal rays"
-        yield from pattern_text(canon.Pattern(**answer["canonical_pattern"])).splitlines()
+        yield from canon.Pattern(**answer["canonical_pattern"]).text.splitlines()
 
 
 @ability(
@@ -106,12 +103,5 @@ def _in_own_names(given: Input, results: Iterator[tuple[str, Matrix]]) -> Iterat
 )
 def graph(call: Call, format: str) -> Said:
     """Export its vertex-coloured graph."""
-    from canon.labelling.graph import export_graph
-
-    pattern = call.given.item.pattern
-    if format == "parties":
-        edges = [sorted(each.edges) for each in canon.orthogonality_graphs(pattern)]
-        text = json.dumps({"rows": pattern.height, "edges": edges}) + "\n"
-    else:
-        text = export_graph(canon.to_graph(pattern), format)
+    text = canon.write_graph(call.given.item.pattern, format)
     return Said({}, None, files=[File(text.encode(), _GRAPH_TYPES[format])])

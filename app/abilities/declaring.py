@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 JSON, TEXT, BINARY = "application/json", "text/plain", "application/octet-stream"
 SHIFTS = "|000>, |1+->, |-1+>, |+-1>"
+SHIFTS_MATRIX = [[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]]
 MatrixFormat = Literal["table", "json", "csv", "latex", "kets", "matlab"]
 VectorFormat = Literal["json", "npy", "mat", "kets", "latex"]
 
@@ -30,6 +32,12 @@ class Option(NamedTuple):
 
 SEED = Option("seed", int, "For what is drawn at random.", 0)
 OUTPUT = Option("output", Path, "The file to write.", only="command")
+VECTORS = Option(
+    "format",
+    VectorFormat,
+    "The format to write. By default, it follows the ending of the file's name.",
+    only="command",
+)
 MATRICES = Option(
     "format",
     MatrixFormat,
@@ -39,12 +47,16 @@ MATRICES = Option(
 
 
 class Call(NamedTuple):
-    given: Input
+    inputs: tuple[Input, ...]
     seconds: float
     settings: Settings
     progress: Callable[[float], None] | None = None
     is_command: bool = False
     as_json: bool = False
+
+    @property
+    def given(self) -> Input:
+        return self.inputs[0]
 
 
 class File(NamedTuple):
@@ -52,7 +64,7 @@ class File(NamedTuple):
     media_type: str
     name: str | None = None  # for a download
     path: Path | None = None  # where the command writes it, if not to standard output
-    remark: str = ""
+    remark: Callable[[], str] = str  # what the command says of it, which a route never asks for
 
 
 class Said(NamedTuple):
@@ -66,7 +78,7 @@ class Said(NamedTuple):
     matrices: "Matrix | Iterable[tuple[str, Matrix]] | None" = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Ability:
     """`run` takes a `Call` and the options. Its name and its docstring are the command's."""
 
@@ -78,14 +90,19 @@ class Ability:
     share: float | None = None  # of a request's time. None gives it CANON_VERIFY_SECONDS
     example: Mapping[str, Any] = field(default_factory=dict)
     media_types: tuple[str, ...] = ()  # what the route may send beside JSON
+    is_of_two: bool = False  # whether it takes the inputs a and b, and not one
     may_be_quick: bool = False  # whether the server's own process may answer a tiny request
 
     @property
     def name(self) -> str:
         return self.run.__name__
 
+    @cached_property
+    def _defaults(self) -> dict[str, Any]:
+        return {each.name: each.default for each in self.options}
+
     def __call__(self, call: Call, **given: Any) -> Said:
-        return self.run(call, **{each.name: each.default for each in self.options} | given)
+        return self.run(call, **self._defaults | given)
 
 
 ABILITIES: dict[str, Ability] = {}

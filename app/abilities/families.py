@@ -1,6 +1,7 @@
 """Is it new, and where does it stand among the families?"""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import canon
 from canon import Finding, Item, Matrix
@@ -17,6 +18,8 @@ from .declaring import (
 )
 from .words import Exit, plural, spaced
 
+Answer = Mapping[str, Any]
+
 _EXITS = {Finding.NO_UPB: Exit.NO, Finding.UNDECIDED: Exit.UNDECIDED}
 
 
@@ -30,7 +33,7 @@ _LISTS = {
 @ability(
     "Is it new? Whether it is known, a special case, or built from smaller ones",
     Option("bibtex", bool, "Print how to cite it.", False, "command"),
-    shape=lambda: families.Recognition,
+    shape=families.recognition_shape,
     seconds=10,
 )
 def check(call: Call, bibtex: bool) -> Said:
@@ -42,7 +45,9 @@ def check(call: Call, bibtex: bool) -> Said:
         subject, address = call.given.item.subject, call.settings.address
         text = canon.bibtex(subject, address=address, seconds=call.seconds)
         return Said({}, None, files=[File(text.encode(), TEXT)])
-    answer = families.recognize(call.given, call.seconds)
+    answer = families.recognition(
+        call.given, canon.recognize(call.given.item.subject, seconds=call.seconds)
+    )
     words = [answer["summary"], f"certificate {answer['certificate']}"]
     if answer["tiling"]:
         words.append(f"tiling {answer['tiling']['certificate']}, which `canon draw --tiling` shows")
@@ -52,7 +57,7 @@ def check(call: Call, bibtex: bool) -> Said:
 @ability(
     "The classes above and below it, and what it is made of",
     MATRICES,
-    shape=lambda: families.Family,
+    shape=families.family_shape,
     seconds=12,
     share=1 / 3,
 )
@@ -68,11 +73,11 @@ def family(call: Call, format: str | None) -> Said:
     return Said(answer, words, format=format, matrices=matrices if format else None)
 
 
-def _name(each: families.Relative | families.Part) -> str:
-    return each["catalog_id"] or each["certificate"]
+def _name(each: Answer) -> str:
+    return str(each["catalog_id"] or each["certificate"])
 
 
-def _words(answer: families.Family, item: Item) -> Iterator[str]:
+def _words(answer: Answer, item: Item) -> Iterator[str]:
     yield (
         "maximal: it is a special case of no other class"
         if answer["maximal"]
@@ -97,9 +102,7 @@ def _words(answer: families.Family, item: Item) -> Iterator[str]:
             yield f"  {_name(each)}: {'; '.join(steps) or 'this one'}"
 
 
-def _step(
-    step: families.Identification, relative: families.Relative, item: Item, down: bool
-) -> str:
+def _step(step: Answer, relative: Answer, item: Item, down: bool) -> str:
     j, symbol = step["column"], step["symbol"]
     if down:
         return (

@@ -1,13 +1,16 @@
 """A set of vectors as a file."""
 
+import json
 import sys
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import canon
 from canon import InputError
-from canon.matrix import system_text
+from canon.hosting import needs_dimensions, system_text
 
-from .declaring import BINARY, TEXT, File
+from .declaring import BINARY, JSON, TEXT, File, Said
 
 _ENDINGS = {".json": "json", ".npy": "npy", ".mat": "mat", ".txt": "kets", ".tex": "latex"}
 
@@ -22,17 +25,40 @@ def format_of(format: str | None, output: Path | None) -> str:
 
 
 def vectors_file(found: "canon.ProductSet", format: str, path: Path | None = None) -> File:
-    from canon.formats.writing.vector_files import needs_dimensions, vector_file
-
     media_type, ending = {"kets": (TEXT, "txt"), "latex": (TEXT, "tex")}.get(
         format, (BINARY, format)
     )
     system = system_text(found.dimensions)
     remark = f"this form does not show the system, so read it with --dimensions {system}"
     return File(
-        vector_file(found, format),
+        canon.write_vectors(found, format),
         media_type,
         f"{found.size}.{ending}",
         path,
-        remark * needs_dimensions(found, format),
+        lambda: remark * needs_dimensions(found, format),
     )
+
+
+def json_file(answer: Mapping[str, Any], path: Path | None) -> File:
+    return File((json.dumps(answer) + "\n").encode(), JSON, path=path)
+
+
+def with_set(
+    said: Said, found: "canon.ProductSet | canon.Matrix", format: str | None, path: Path | None
+) -> Said:
+    """The set follows the words. With a format it is a file, and the words go to standard error."""
+
+    def words() -> Iterator[str]:
+        yield from said.words or ()
+        text = str(found) if isinstance(found, canon.Matrix) else canon.write(found, "kets")
+        yield from text.splitlines()
+
+    if not format:
+        return said._replace(words=words())
+    if format == "json":
+        file = json_file(said.answer, path)
+    elif isinstance(found, canon.Matrix):
+        file = File(canon.write(found, format).encode(), TEXT, path=path)
+    else:
+        file = vectors_file(found, format, path)
+    return said._replace(files=[file], format="table")

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import canon
 from canon import InputError, Status
-from canon.matrix import system_text
+from canon.hosting import arrays_file, ket_text, system_text
 
 from ..answers import uses
 from ..answers.results import Certainty, answer_of, shape_of
@@ -19,6 +19,7 @@ from .declaring import (
     SEED,
     SHIFTS,
     TEXT,
+    VECTORS,
     Call,
     File,
     Option,
@@ -37,7 +38,7 @@ _SHARE = 2 / 3  # of a request's time, after which these give what they have dec
     "Whether it stays a UPB when parties are merged",
     Option("groups", list[list[int]] | str, "One grouping, as in '0,1|2,3' or 0,1/2,3."),
     SEED,
-    Option("format", VectorFormat, "Else as --output ends.", only="command"),
+    VECTORS,
     Option("format", VectorFormat, "Any other gives the merged set as a file", "json", "route"),
     OUTPUT,
     shape=uses.merging_shape,
@@ -72,8 +73,6 @@ def merge(call: Call, groups: Any, seed: int, format: str | None, output: Path |
 
 
 def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
-    from canon.formats.writing.kets import vector_text
-
     kept = sum(each.status in (Status.UOM, Status.UPB) for each in found.groupings)
     if found.status not in (Status.UOM, Status.UPB, Status.UNDECIDED) and not is_one:
         yield f"{found.status}: the set itself is no UPB, so no grouping makes it one"
@@ -88,7 +87,7 @@ def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
             f"{'|'.join(map(system_text, each.groups))} on {system_text(each.dimensions)}:"
             f" {each.status}"
         )
-        text = vector_text(each.extension_vectors or ())
+        text = ket_text(each.extension_vectors or ())
         if is_one and text:
             line += f", by {text}"
         yield line if is_one else f"  {line}"
@@ -138,20 +137,16 @@ def analyze(
 
 
 def _analysis_file(found: "canon.Analysis", name: str, format: str, path: Path | None) -> File:
-    from canon.formats.writing.vector_files import arrays_to_npz, operator_file
-
     if name == "proof":
-        return File(arrays_to_npz(found.proof()), BINARY, "proof.npz", path)
-    content = operator_file(name, found.state() if name == "state" else found.witness(), format)
+        return File(arrays_file("npz", **found.proof()), BINARY, "proof.npz", path)
+    content = arrays_file(format, **{name: found.state() if name == "state" else found.witness()})
     if name == "witness" and (lower := found.least_overlap_lower).value is None:
         remark = f"{path} is not proved to be a witness: {lower.reason}"
-        return File(content, BINARY, f"unproved-{name}.{format}", path, remark)
+        return File(content, BINARY, f"unproved-{name}.{format}", path, lambda: remark)
     return File(content, BINARY, f"{name}.{format}", path)
 
 
 def _analysis_words(found: "canon.Analysis", answer: Mapping[str, Any]) -> Iterator[str]:
-    from canon.uses.analysis import NOT_ASKED
-
     cuts = answer["partial_transposes"]
     values = {
         "locally_stable": _ANSWERS[answer["locally_stable"]],
@@ -172,7 +167,7 @@ def _analysis_words(found: "canon.Analysis", answer: Mapping[str, Any]) -> Itera
         "biproduct_overlap_lower": f"at least {answer['biproduct_overlap_lower']}",
     }
     yield f"{answer['status']}: these figures are about {answer['about']}"
-    asked = {k: v for k, v in values.items() if getattr(found, k) is not NOT_ASKED}
+    asked = {k: v for k, v in values.items() if getattr(found, k).was_asked}
     yield from _figures(asked, answer["certainty"])
     if spaces := answer["operator_dimensions"]:
         sizes = (f"{each['dimension'] or '?'} on {system_text(each['parties'])}" for each in spaces)

@@ -6,8 +6,7 @@ from typing import Any, Literal, cast
 
 from typing_extensions import TypedDict
 
-from canon import Review, Status
-from canon.reference.reviewer import Catalogued
+from canon import Catalogued, Review, Status
 
 from .shared import Pair, Unread, shape, unread_of
 from .verdicts import as_written
@@ -72,7 +71,7 @@ def classes(review: Review) -> Classes:
     texts = {status: cast(Status, status.value) for status in Status}  # quicker to write as JSON
     # Where most members are listed, writing out all their places at once is quicker.
     is_dense = len(review.places) < _PLACES_LISTED * len(review.classes)
-    place = (review.places._all() if is_dense else review.places).__getitem__
+    place = (list(review.places) if is_dense else review.places).__getitem__
     return {
         "up_to": "pattern",
         "classes": [

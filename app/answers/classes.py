@@ -1,12 +1,12 @@
 """The class of an input: its certificate, whether two are equivalent, and its switches."""
 
-from typing import NotRequired
+from typing import NotRequired, cast
 
 from typing_extensions import TypedDict
 
 import canon
 from canon import Item, Matrix, Status
-from canon.classes.catalogs import shipped_entry
+from canon.hosting import listed
 
 from .shared import (
     AboutInput,
@@ -16,7 +16,6 @@ from .shared import (
     Pair,
     Rows,
     decimal,
-    listed,
     rows_of,
     shape,
     unread_of,
@@ -74,26 +73,18 @@ class Canonical(AboutPattern):
 
 
 def canonical(given: Input, seconds: float | None) -> Canonical:
-    subject = given.item.pattern
-    form = canon.canonical_form(subject)
-    matrix = form.matrix if isinstance(form, canon.CanonicalForm) else None
-    # An entry spares working out what all of its class share.
-    if matrix and (known := shipped_entry(matrix)):
-        count, id = known.automorphism_count, known.id
-        order = form.witness.column_order
-        features = tuple([known.column_features[order.index(j)] for j in range(len(order))])
-        status = Status.COMPLETE_BASIS if matrix.height == 2**matrix.width else Status.UOM
-    else:
-        count, id, status = canon.automorphism_count(subject), None, given.status(seconds)
-        features = canon.column_features(subject) if matrix else ()
+    found = canon.describe(given.item.pattern, seconds=seconds)
+    form = found.form
     answer: Canonical = {
         "certificate": form.certificate,
-        "canonical_matrix": rows_of(matrix),
+        "canonical_matrix": form.matrix.rows if isinstance(form, canon.CanonicalForm) else None,
         "witness": _witness(form.witness, given.item, None),
-        "automorphism_count": decimal(count),
-        "column_features": features or None,
-        "catalog_id": id,
-        "status": status,
+        "automorphism_count": decimal(found.automorphism_count),
+        "column_features": found.column_features,
+        "catalog_id": found.catalog_id,
+        "status": cast(
+            Status, found.status.value
+        ),  # a plain string is far quicker to write as JSON
     }
     answer.update(given.about_pattern)  # type: ignore[typeddict-item]
     if not isinstance(form, canon.CanonicalForm):

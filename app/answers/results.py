@@ -6,6 +6,8 @@ reason go under `certainty`. A figure that may be a fraction is also given as te
 """
 
 import dataclasses
+import inspect
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache, reduce
@@ -17,8 +19,9 @@ from typing_extensions import TypedDict
 
 import canon
 from canon import Kind, Matrix
+from canon.hosting import listed
 
-from .shared import Components, Rows, listed, shape
+from .shared import Components, Rows, shape
 
 
 @shape
@@ -60,23 +63,26 @@ def plain(value: Any) -> Any:
 def shape_of(kind: Any, doc: str = "", base: Any = None, /, **listed_fields: Any) -> Any:
     """A `TypedDict` of the same name. `base` is one whose fields come first.
 
-    Fields that are listed come next, in their order. Each is given a description, or None; or a
-    type and a description, where the answer has more than the result.
+    Fields that are listed come next, in their order. Each is given a description, or None to take
+    that of the docstring; or a type and a description, where the answer has more than the result.
     """
     from pydantic import Field
 
+    fields = get_type_hints(base, include_extras=True) if base else {}
     own: dict[str, Any] = {}
     for name, hint in _members(kind).items():
-        own[name] = _json_type(hint)
+        if name in fields:
+            continue
+        own[name] = _json_type(_resolved(hint))
         if _may_be_a_fraction(hint):
             own[f"{name}_fraction"] = str | None
     if any(get_origin(hint) is canon.Figure for hint in _members(kind).values()):
         own["certainty"] = dict[str, Certainty]
-    fields = get_type_hints(base, include_extras=True) if base else {}
-    described = {}
+    described, documented = {}, _descriptions(kind)
     for name in {**listed_fields, **own}:
         given = listed_fields.get(name)
         fields[name], described[name] = given if isinstance(given, tuple) else (own[name], given)
+        described[name] = described[name] or documented.get(name)
     annotated = {
         name: Annotated[hint, Field(description=described[name])] if described.get(name) else hint
         for name, hint in fields.items()
@@ -97,6 +103,20 @@ def _members(kind: Any) -> Mapping[str, Any]:
         if isinstance(member, property):
             own[name] = member.fget.__annotations__["return"]
     return {name: hint for name, hint in own.items() if not name.startswith("_")}
+
+
+def _resolved(hint: Any) -> Any:
+    """A hint in quotes names public classes."""
+    if not isinstance(hint, str):
+        return hint
+    return reduce(or_, (NoneType if n == "None" else getattr(canon, n) for n in hint.split(" | ")))
+
+
+def _descriptions(kind: Any) -> dict[str, str]:
+    """By name, what the docstrings say of each field and property."""
+    listed = re.findall(r"(?m)^    (\w+): (.*(?:\n        .*)*)", inspect.getdoc(kind) or "")
+    listed += [(name, m.__doc__) for name, m in vars(kind).items() if isinstance(m, property)]
+    return {name: " ".join(text.split()).replace("None", "Null") for name, text in listed if text}
 
 
 def _may_be_a_fraction(hint: Any) -> bool:

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, NamedTuple, NotRequired, TypeVar, cast
+from typing import NamedTuple, NotRequired, TypeVar, cast
 
 from typing_extensions import TypedDict  # pydantic needs this one below Python 3.12
 
 import canon
 from canon import Item, Matrix, Reading, Status
-from canon.formats import provenance
-from canon.formats.reading import has_amplitudes, only_item
 
 Rows = tuple[tuple[int, ...], ...]
 Pair = tuple[int, int]
@@ -65,16 +63,6 @@ class Precision(TypedDict):
     """How far an overlap may be off."""
 
 
-def precision_of(vectors: "canon.ProductSet | None") -> Precision | None:
-    return cast(Precision | None, provenance.precision_of(vectors))
-
-
-def symbols_of(vectors: "canon.ProductSet | None") -> str | None:
-    from canon.formats.writing import vector_files
-
-    return vector_files.symbols_of(vectors)
-
-
 STAND_IN = "this is about the pattern of the vectors alone, and not about their amplitudes"
 
 
@@ -84,7 +72,7 @@ class Input(NamedTuple):
 
     @staticmethod
     def of(reading: Reading) -> "Input":
-        return Input(only_item(reading), reading.read_as)
+        return Input(reading.only(), reading.read_as)
 
     @property
     def matrix(self) -> Matrix:
@@ -105,7 +93,7 @@ class Input(NamedTuple):
     @property
     def about_pattern(self) -> AboutPattern:
         about = cast(AboutPattern, self.about)
-        return {**about, "stand_in": STAND_IN} if has_amplitudes(self.item) else about
+        return {**about, "stand_in": STAND_IN} if self.item.has_amplitudes else about
 
     def status(self, seconds: float | None) -> Status:
         return canon.verify(self.item.pattern, seconds=seconds, max_pairs=0).status
@@ -113,14 +101,6 @@ class Input(NamedTuple):
 
 def rows_of(matrix: Matrix | None) -> Rows | None:
     return None if matrix is None else matrix.rows
-
-
-def listed(numbers: Iterable[Any] | None) -> Any:
-    if numbers is None:
-        return None
-    from canon.formats.writing import vector_files
-
-    return vector_files.listed(numbers)
 
 
 def decimal(count: int) -> str:

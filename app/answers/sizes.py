@@ -7,11 +7,9 @@ from typing_extensions import TypedDict
 
 import canon
 from canon import Existence
-from canon.classes.catalog import distribution
-from canon.classes.catalogs import summaries
-from canon.classes.columns import Selection
+from canon.hosting import catalog_summaries
 
-from .results import answer_of
+from .results import answer_of, plain
 from .shared import Pair, Rows, decimal, rows_of, shape
 
 
@@ -64,7 +62,7 @@ class Catalogs(TypedDict):
 
 
 def catalogs() -> Catalogs:
-    listed = summaries().items()
+    listed = catalog_summaries().items()
     return {
         "catalogs": [
             CatalogSummary(size=size, count=s["count"], complete=True, checks=s["checks"])
@@ -83,20 +81,15 @@ class Page(CatalogSummary):
     """If asked for: each value of `automorphisms` and of `bases`, with how many entries have it."""
 
 
-def page(
-    catalog: "canon.Catalog", chosen: Selection, shown: Iterable[int], *, counted: bool = False
-) -> Page:
-    answer: Page = {
+def page(catalog: "canon.Catalog", count: int, entries: Iterable[int] = ()) -> Page:
+    return {
         "size": catalog.size,
-        "count": len(chosen),
+        "count": count,
         "total": len(catalog),
         "complete": catalog.complete,
         "checks": catalog.checks,
-        "entries": [entry(catalog[k]) for k in shown],
+        "entries": [entry(catalog[k]) for k in entries],
     }
-    if counted:
-        answer["distribution"] = distribution(catalog, chosen)
-    return answer
 
 
 @shape
@@ -121,13 +114,7 @@ class SearchResult(TypedDict):
 
 
 def search(result: "canon.SearchResult") -> SearchResult:
-    return {
-        "found": result.found,
-        "matrix": rows_of(result.matrix),
-        "impossible": result.impossible,
-        "reason": result.reason,
-        "seed": result.seed,
-    }
+    return cast(SearchResult, answer_of(result))
 
 
 @shape
@@ -190,15 +177,4 @@ class Atlas(TypedDict):
 
 
 def atlas() -> Atlas:
-    return {
-        "stretches": [
-            Stretch(
-                columns=s.columns,
-                first_rows=s.first_rows,
-                last_rows=s.last_rows,
-                existence=s.existence,
-                paper=s.paper,
-            )
-            for s in canon.existence_table()
-        ]
-    }
+    return {"stretches": plain(canon.existence_table())}

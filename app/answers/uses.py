@@ -3,9 +3,10 @@
 from typing import Any
 
 import canon
+from canon.hosting import listed, stated
 
 from .results import answer_of, shape_of
-from .shared import AboutInput, AboutPattern, Components, Input, Precision, listed, precision_of
+from .shared import AboutInput, AboutPattern, Components, Input, Precision
 
 
 def merge(given: Input, found: "canon.Merging", is_one: bool) -> dict[str, Any]:
@@ -15,7 +16,7 @@ def merge(given: Input, found: "canon.Merging", is_one: bool) -> dict[str, Any]:
         **answer,
         "unmerged_vectors": answer["vectors"],
         "vectors": listed(merged),
-        "precision": precision_of(merged),
+        "precision": stated(merged)["precision"],
         **given.about,
     }
 
@@ -24,7 +25,7 @@ def analysis(given: Input, found: "canon.Analysis") -> dict[str, Any]:
     return {
         **answer_of(found),
         "vectors": listed(list(found.vectors)),
-        "precision": precision_of(found.vectors),
+        "precision": stated(found.vectors)["precision"],
         **given.about,
     }
 

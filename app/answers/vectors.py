@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 import canon
 from canon import Status
+from canon.hosting import listed, stated
 
 from .results import answer_of
 from .shared import (
@@ -15,10 +16,7 @@ from .shared import (
     Input,
     Precision,
     Rows,
-    listed,
-    precision_of,
     shape,
-    symbols_of,
 )
 
 
@@ -68,6 +66,7 @@ class Built(TypedDict):
 
 
 def built(found: "canon.Built") -> Built:
+    beside = stated(found.vectors)
     return {
         "name": found.name,
         "dimensions": found.vectors.dimensions,
@@ -80,10 +79,10 @@ def built(found: "canon.Built") -> Built:
         "source": found.source,
         "larger_tile": found.larger_tile,
         "exact": found.exact,
-        "integers": listed(found.vectors) if found.vectors._integers else None,
+        "integers": listed(found.vectors) if found.exact and not beside["symbols"] else None,
         "tolerance": found.vectors.tolerance,
-        "precision": precision_of(found.vectors),
-        "symbols": symbols_of(found.vectors),
+        "precision": beside["precision"],
+        "symbols": beside["symbols"],
     }
 
 
@@ -163,11 +162,5 @@ class Extended(AboutInput):
 
 
 def extended(given: Input, found: "canon.Extended") -> Extended:
-    stated = {
-        "symbols": symbols_of(found.vectors),
-        "precision": precision_of(found.vectors),
-        "first_level": given.item._first_level,
-    }
-    return cast(
-        Extended, {**answer_of(found), "vectors": listed(found.vectors), **stated, **given.about}
-    )
+    own = {"vectors": listed(found.vectors), "first_level": given.item.first_level}
+    return cast(Extended, {**answer_of(found), **own, **stated(found.vectors), **given.about})

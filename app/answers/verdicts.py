@@ -1,15 +1,13 @@
 """Whether an input is a UOM or a UPB, and how it was read."""
 
 from dataclasses import replace
-from typing import Any, NotRequired
+from typing import TYPE_CHECKING, Any, NotRequired
 
 from typing_extensions import TypedDict
 
 import canon
 from canon import Item, Status
-from canon.formats.options import cause_of, remedy_of
-from canon.formats.spans import RoleName
-from canon.formats.writing.kets import kets_of, vector_text
+from canon.hosting import ket_text, kets, listed, stated
 
 from .shared import (
     AboutInput,
@@ -19,14 +17,17 @@ from .shared import (
     Precision,
     Rows,
     Unread,
-    listed,
-    precision_of,
     rows_of,
     shape,
     unread_of,
 )
 
 PAIRS_NAMED = 100
+
+if TYPE_CHECKING:
+    RoleName = str
+else:
+    RoleName = canon.Span.__annotations__["role"]
 
 
 @shape
@@ -88,11 +89,7 @@ class Verdict(AboutInput):
 
 
 def verify(given: Input, seconds: float | None, max_pairs: int | None) -> Verdict:
-    item = given.item
-    verdict = canon.verify(item.as_given, seconds=seconds, max_pairs=max_pairs)
-    if verdict.extension and item.vectors and not verdict.extension_vectors:
-        verdict = canon.verify(item.vectors, seconds=seconds)
-    return _verdict(given, verdict)
+    return _verdict(given, canon.verify(given.item, seconds=seconds, max_pairs=max_pairs))
 
 
 def _verdict(given: Input, verdict: "canon.Verdict") -> Verdict:
@@ -138,7 +135,7 @@ def as_written(item: Item, verdict: "canon.Verdict") -> str | None:
         return item.written(verdict.extension)
     if not verdict.extension_vectors:
         return None
-    return vector_text(verdict.extension_vectors, first_level=item._first_level)
+    return ket_text(verdict.extension_vectors, item.first_level)
 
 
 @shape
@@ -196,13 +193,13 @@ def reading(found: "canon.Reading") -> Reading:
             "names": item.names,
             "vectors": None if item.matrix else listed(item.vectors),
             "qubit_vectors": listed(item.vectors) if item.matrix else None,
-            "precision": precision_of(item.vectors),
-            "first_level": item._first_level,
-            "kets": kets_of(item),
+            "precision": stated(item.vectors)["precision"],
+            "first_level": item.first_level,
+            "kets": kets(item),
             "origins": list(map(origin, item.origins)),
             "doubts": item.doubts,
-            "causes": list(map(cause_of, item.doubts)),
-            "remedies": [dict(remedy_of(doubt)) for doubt in item.doubts],
+            "causes": item.causes,
+            "remedies": item.remedies,
         }
         for item in found.items
     ]

@@ -8,7 +8,7 @@ from importlib import import_module
 import click
 
 import canon
-from canon.errors import OpenSize
+from canon import OpenSize
 
 from ..abilities.declaring import ABILITIES
 from ..abilities.words import Exit
@@ -20,7 +20,7 @@ COMMANDS = {
         "verify": "abilities.validity",
         "prove": "abilities.validity",
         "check": "abilities.families",
-        "equivalent": "cli.comparing",
+        "equivalent": "abilities.comparing",
         "canonical": "abilities.classes",
         "family": "abilities.families",
         "classify": "cli.batches",
@@ -30,7 +30,7 @@ COMMANDS = {
         "exists": "cli.sizes",
         "registry": "cli.building",
         "build": "cli.building",
-        "extend": "cli.building",
+        "extend": "abilities.building",
         "search": "cli.sizes",
         "enumerate": "cli.sizes",
         "switch": "abilities.classes",
@@ -41,7 +41,7 @@ COMMANDS = {
     "Files and the service": {
         "read": "cli.reading",
         "options": "cli.reading",
-        "realize": "cli.vectors",
+        "realize": "abilities.building",
         "draw": "cli.vectors",
         "graph": "abilities.classes",
         "serve": "cli.serving",

@@ -10,11 +10,8 @@ from typing import BinaryIO
 import click
 
 import canon
-from canon import Matrix, MatrixClass, Review, SizeGroup
-from canon.api.inputs import is_reference
-from canon.core.verification import UNEXTENDIBLE
-from canon.matrix import printable
-from canon.reference.reviewer import Reviewer
+from canon import Matrix, MatrixClass, Review, Reviewer, SizeGroup
+from canon.hosting import is_reference, printable
 
 from ..abilities.words import Exit, plural
 from ..answers import batches
@@ -108,8 +105,8 @@ def _size_report(
     valid, others = [], []
     for k in group.classes:
         own = list(zip(review.classes[k].members, review.member_statuses(k)))
-        others += [(m, status) for m, status in own if status not in UNEXTENDIBLE]
-        if members := [m for m, status in own if status in UNEXTENDIBLE]:
+        others += [(m, status) for m, status in own if not status.is_unextendible]
+        if members := [m for m, status in own if status.is_unextendible]:
             valid.append((review.classes[k], members))
     good = sum(len(members) for _, members in valid)
     count = good + len(others)

@@ -1,26 +1,23 @@
-"""Commands that give a UPB: a known one, one of a size, or one that holds a given set."""
+"""Commands that give a UPB: a known one, one of a size, or that of a tiling."""
 
-import json
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any
 
 import click
 
 import canon
 from canon import InputError, Status
-from canon.matrix import system_text
+from canon.hosting import system_text
 
-from ..abilities.files import format_of
+from ..abilities.declaring import VECTORS, Said
+from ..abilities.files import format_of, with_set
 from ..abilities.words import Exit
 from ..answers import vectors
 from ..settings import Settings
-from .console import finish, json_option, output_option, remark, save, seconds_option, seed_option
-from .files import Files, command, reads_files
-from .vectors import save_vectors, vector_format_option
-
-if TYPE_CHECKING:
-    from collections.abc import Mapping
+from .console import finish, json_option, output_option, seconds_option, seed_option
+from .declared import flag, say
+from .files import Files
 
 
 @click.command()
@@ -30,7 +27,7 @@ if TYPE_CHECKING:
 @click.option("--bases", type=click.Choice(["integer", "fourier"]), help="Inside the tiles.")
 @seed_option
 @seconds_option(default=60)
-@vector_format_option
+@flag(VECTORS)
 @output_option
 @json_option
 def build(
@@ -59,15 +56,8 @@ def build(
         format = format_of(format, output)
     found = canon.build(what, **options)
     status = Exit.NO if found.status is Status.EXTENDIBLE else Exit.YES
-    _give(
-        vectors.built(found),
-        list(_built_words(found)),
-        found.vectors,
-        format,
-        output,
-        as_json,
-        status,
-    )
+    said = Said(vectors.built(found), _built_words(found), status)
+    say(with_set(said, found.vectors, format, output), as_json)
 
 
 def _built_words(found: "canon.Built") -> Iterator[str]:
@@ -89,32 +79,6 @@ def _built_words(found: "canon.Built") -> Iterator[str]:
     yield f"source: {found.source}"
     if found.minimum_reason and found.minimal:
         yield f"least size: {found.minimum_reason}"
-
-
-def _give(
-    answer: "Mapping[str, Any]",
-    words: list[str],
-    found: "canon.ProductSet | canon.Matrix",
-    format: str | None,
-    output: Path | None,
-    as_json: bool,
-    status: Exit,
-) -> NoReturn:
-    """With a format, the set goes to the output alone, and the words to standard error."""
-    if not format:
-        text = str(found) if isinstance(found, canon.Matrix) else canon.write(found, "kets")
-        finish(answer, as_json, [*words, *text.splitlines()], status)
-    for line in [*words, *(f"DOUBT: {doubt}" for doubt in answer.get("doubts", ()))]:
-        remark(line)
-    if not isinstance(found, canon.Matrix) and format != "json":
-        save_vectors(found, format, output)
-    elif format == "json":
-        save((json.dumps(answer) + "\n").encode(), output)
-    else:
-        save(canon.write(found, format).encode(), output)
-    if as_json and output:
-        finish(answer, True, (), status)
-    raise SystemExit(status)
 
 
 def _named_words(listing: vectors.NamedSets) -> Iterator[str]:
@@ -147,37 +111,3 @@ def registry(as_json: bool) -> None:
         )
     )
     finish(answer, as_json, words)
-
-
-@command()
-@click.argument("file")
-@seed_option
-@seconds_option(default=10, help="After this, the best so far is given.")
-@vector_format_option
-@output_option
-@json_option
-@reads_files
-def extend(
-    files: Files,
-    file: str,
-    seed: int,
-    seconds: float,
-    format: str | None,
-    output: Path | None,
-    as_json: bool,
-) -> None:
-    """Add as few vectors as can be found, until it is a UPB.
-
-    The exit status is 3 if only a complete basis was reached, or 1 if no UPB can hold the set.
-    """
-    if format or output:
-        format = format_of(format, output)
-    given = files.one(file, as_json)
-    found = canon.extend(given.item.subject, seed=seed, seconds=seconds)
-    status = Exit.YES if found.status in (Status.UOM, Status.UPB) else Exit.UNDECIDED
-    if found.status is Status.COMPLETE_BASIS and found.minimal:
-        status = Exit.NO
-    whole = found.vectors or found.matrix
-    assert whole is not None
-    words = [f"{found.status}: {found.summary}"]
-    _give(vectors.extended(given, found), words, whole, format, output, as_json, status)

@@ -16,8 +16,7 @@ import click
 
 import canon
 from canon import Matrix
-from canon.core.unread import quiet_line
-from canon.matrix import printable
+from canon.hosting import printable, quiet_line
 
 from ..abilities.declaring import File, MatrixFormat
 from ..abilities.words import Exit
@@ -95,9 +94,7 @@ def finish(
     if isinstance(matrices, Matrix):
         emit([canon.write(matrices, format) if format else f"{matrices}\n"])
     elif matrices is not None:
-        from canon.formats.writing.writer import write_many
-
-        emit(write_many(matrices, format or "table"))
+        emit(canon.write_all(matrices, format or "table"))
     sys.exit(status)
 
 
@@ -112,8 +109,8 @@ def save(content: bytes, output: Path | None) -> None:
 
 def save_file(file: File) -> None:
     save(file.content, file.path)
-    if file.remark:
-        remark(file.remark)
+    if text := file.remark():
+        remark(text)
 
 
 class Bar:

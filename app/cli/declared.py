@@ -1,41 +1,39 @@
 """How a declaration becomes a command."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import click
 
-from ..abilities.declaring import Ability, Call, Option
+from ..abilities.declaring import Ability, Call, Option, Said
 from .console import Bar, finish, json_option, remark, save_file, seconds_option
 from .files import Files, command, reads_files
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+
 
 def command_of(ability: Ability) -> click.Command:
-    def run(
-        files: Files, file: str, as_json: bool = False, seconds: float | None = None, **own: Any
-    ) -> None:
-        given = files.one(file, as_json)
+    def run(files: Files, as_json: bool = False, seconds: float | None = None, **own: Any) -> None:
+        if ability.is_of_two:
+            sides = ((own.pop(s), {k: own.pop(f"{k}_{s}") for k in ("pick", "line")}) for s in "ab")
+            inputs = tuple(files.one(name, as_json, **chosen) for name, chosen in sides)
+        else:
+            inputs = (files.one(own.pop("file"), as_json),)
         seconds = files.settings.verify_seconds if seconds is None else seconds
         with Bar(ability.name) as bar:
-            said = ability(Call(given, seconds, files.settings, bar, True, as_json), **own)
-        is_aside = False  # whether a file has taken standard output
-        for each in said.files:
-            save_file(each)
-            is_aside |= each.path is None
-        if said.words is None:
-            for doubt in given.item.doubts:
-                remark(f"DOUBT: {doubt}")
-            return
-        finish(
-            said.answer,
-            as_json and not is_aside,
-            said.words,
-            said.status,
-            format="table" if is_aside else said.format,
-            matrices=said.matrices,
-        )
+            said = ability(Call(inputs, seconds, files.settings, bar, True, as_json), **own)
+        for doubt in inputs[0].item.doubts if said.words is None else ():
+            remark(f"DOUBT: {doubt}")
+        say(said, as_json)
 
-    marks = [click.argument("file"), *(_flag(o) for o in ability.options if o.only != "route")]
+    marks: list[Any] = [click.argument(name) for name in ("ab" if ability.is_of_two else ["file"])]
+    marks += [flag(o) for o in ability.options if o.only != "route"]
+    marks += [
+        click.option(f"--{name}-{side}", type=int, help=f"As --{name}, for {side.upper()} alone.")
+        for name in ("pick", "line")
+        for side in "ab" * ability.is_of_two
+    ]
     marks += [seconds_option(default=ability.seconds)] if ability.seconds else []
     marks += [json_option] if ability.shape else []
     made = reads_files(run)
@@ -45,7 +43,18 @@ def command_of(ability: Ability) -> click.Command:
     return declared
 
 
-def _flag(option: Option) -> Any:
+def say(said: Said, as_json: bool) -> None:
+    is_aside = False  # whether a file has taken standard output
+    for each in said.files:
+        save_file(each)
+        is_aside |= each.path is None
+    if said.words is not None:
+        format = "table" if is_aside else said.format
+        as_json &= not is_aside
+        finish(said.answer, as_json, said.words, said.status, format=format, matrices=said.matrices)
+
+
+def flag(option: Option) -> Callable[[Function], Function]:
     name, kind, help, default, _ = option
     flags = [f"--{name.replace('_', '-')}", *(["-o"] if name == "output" else [])]
     if kind is bool:

@@ -14,9 +14,7 @@ import click
 
 import canon
 from canon import InputError, Reading, ReadOptions
-from canon.api.inputs import is_reference
-from canon.matrix import printable
-from canon.running.stopping import within
+from canon.hosting import is_reference, printable, within
 
 from ..answers.shared import Input
 from ..reading_options import OPTIONS

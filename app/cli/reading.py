@@ -1,5 +1,6 @@
 """How a file is read."""
 
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -7,19 +8,17 @@ import click
 
 import canon
 from canon import InputError, Item
-from canon.core.unread import quiet_line
-from canon.formats.reading import has_amplitudes, only_item
-from canon.formats.writing.items import PATTERN_ALONE, text_of
-from canon.formats.writing.kets import kets_of
-from canon.formats.writing.writer import write_many
+from canon.hosting import kets, quiet_line
 
-from ..abilities.files import format_of
+from ..abilities.files import format_of, vectors_file
 from ..answers import verdicts
-from .console import MATRIX_FORMATS, emit, finish, json_option, remark, save
+from .console import MATRIX_FORMATS, emit, finish, json_option, remark, save, save_file
 from .files import Files, command, reading_options, reads_files
-from .vectors import save_vectors
 
-_PATTERN_ALONE = f"{PATTERN_ALONE}. For those, give --format kets, or -o with a file's name"
+_PATTERN_ALONE = (
+    "this holds the pattern alone, and not the amplitudes of the vectors. For those, give"
+    " --format kets, or -o with a file's name"
+)
 
 
 @command()
@@ -50,7 +49,7 @@ def read(files: Files, file: str, format: str | None, output: Path | None, as_js
         if reading.unread:
             remark(quiet_line([each.text for each in reading.unread]))
         if is_file:
-            _save(only_item(reading), format, output)
+            _save(reading.only(), format, output)
         else:
             emit(_converted(reading, format) if format else map(_expanded, items))
         if not (as_json and output):
@@ -66,8 +65,8 @@ def _save(item: Item, format: str | None, output: Path | None) -> None:
         return save(_written(item, format).encode(), output)
     kind = format_of(format, output)
     if item.vectors:
-        return save_vectors(item.vectors, kind, output)
-    if kind == "kets" and has_amplitudes(item):
+        return save_file(vectors_file(item.vectors, kind, output))
+    if kind == "kets" and item.has_amplitudes:
         return save(_written(item, kind).encode(), output)
     raise InputError(
         "this is only a pattern, and has no vectors to write: `canon realize` draws some, and"
@@ -76,8 +75,10 @@ def _save(item: Item, format: str | None, output: Path | None) -> None:
 
 
 def _written(item: Item, format: str) -> str:
-    text, is_whole = text_of(item, format)
-    if not is_whole:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", canon.StandIn)
+        text = canon.write(item, format)
+    if any(each.category is canon.StandIn for each in caught):
         remark(_PATTERN_ALONE)
     return text
 
@@ -86,14 +87,14 @@ def _converted(reading: "canon.Reading", format: str) -> Iterator[str]:
     items = reading.items
     if len(items) == 1:
         yield _written(items[0], format)
-    elif format == "kets" and any(map(has_amplitudes, items)):
+    elif format == "kets" and any(item.has_amplitudes for item in items):
         yield from (f"# set {k}\n{_written(item, format)}\n" for k, item in enumerate(items))
     elif len(reading.matrices) < len(items):
         raise InputError("sets beyond qubits are converted one at a time: give --pick 0")
     else:
-        if any(map(has_amplitudes, items)):
+        if any(item.has_amplitudes for item in items):
             remark(_PATTERN_ALONE)
-        yield from write_many(zip(reading.places, reading.matrices), format)
+        yield from canon.write_all(zip(reading.places, reading.matrices), format)
 
 
 def _key(item: Item) -> Iterator[str]:
@@ -104,13 +105,13 @@ def _key(item: Item) -> Iterator[str]:
 def _rows(item: Item) -> Iterator[str]:
     """The vectors that were written as formulas, each with its origin in a comment."""
     origins = item.origins
-    for ket, origin in zip(kets_of(item) or () if origins and origins[0].end else (), origins):
+    for ket, origin in zip(kets(item) or () if origins and origins[0].end else (), origins):
         place = str(origin) if not origin.label else f"line {origin.line}: {origin}"
         yield f"{ket}  % {place}"
 
 
 def _expanded(item: Item) -> str:
-    lines = text_of(item, "kets")[0].splitlines()
+    lines = canon.write(item, "kets").splitlines()
     comments = [line for line in lines if line.startswith("#")]
     return "".join(
         line + "\n" for line in (*comments, *(list(_rows(item)) or lines[len(comments) :]))

@@ -1,22 +1,18 @@
 """Commands about a size: its catalog, its enumeration, a search, and the atlas."""
 
 import signal
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import groupby, islice
 from operator import itemgetter
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
 import click
 
 import canon
-from canon import InputError, Matrix
-from canon.classes.catalog import ORDERS, selection
-from canon.classes.columns import Selection
-from canon.matrix import parse_size, system_hint, system_text
-from canon.running import stopping
-from canon.running.cores import cores
+from canon import InputError, Matrix, hosting
+from canon.hosting import cores, parse_size, system_hint, system_text
 
 from .. import locks
 from ..abilities.words import Exit, plural
@@ -24,12 +20,10 @@ from ..answers import sizes
 from ..settings import Settings
 from .console import Bar, emit, finish, format_option, json_option, remark
 
-if TYPE_CHECKING:
-    from canon.classes.catalog import Catalog
-
 _workers_option = click.option("--workers", type=click.IntRange(1, 4096), default=cores())
 _scheduler_option = click.option("--scheduler", help="A Dask scheduler, to work on its workers.")
 
+_ORDERS = ("id", "automorphisms", "bases")
 _LIKELY_DIMENSION = 8  # up to here, even a size that exists may have been meant as a system
 _EXISTENCE_EXITS = {"exists": Exit.YES, "impossible": Exit.NO, "open": Exit.UNDECIDED}
 
@@ -44,7 +38,9 @@ _EXISTENCE_EXITS = {"exists": Exit.YES, "impossible": Exit.NO, "open": Exit.UNDE
 @click.option("--maximal/--not-maximal", default=None, help="Is a special case of no other.")
 @click.option("--minimal/--not-minimal", default=None, help="Has no special case.")
 @click.option("--stacked/--not-stacked", default=None, help="Is two smaller ones, stacked.")
-@click.option("--sort", type=click.Choice([s + o for o in ORDERS for s in ("", "-")]), default="id")
+@click.option(
+    "--sort", type=click.Choice([s + o for o in _ORDERS for s in ("", "-")]), default="id"
+)
 @click.option("--offset", type=click.IntRange(0), default=0, help="Skip so many.")
 @click.option("--limit", type=click.IntRange(0), help="List at most so many.")
 @click.option("--bibtex", is_flag=True, help="For an id, print how to cite it.")
@@ -63,8 +59,6 @@ def catalog(
 
     An id or a certificate gives one class. With no SIZE, list the catalogs.
     """
-    from canon.classes.entries import caption
-
     if size is None:
         answer = sizes.catalogs()
         rows = answer["catalogs"]
@@ -72,15 +66,15 @@ def catalog(
         finish(answer, as_json, [f"{'size':>6} classes  checks passed", *words])
     found = canon.catalog(size.removeprefix("uom1-").partition("-")[0])
     if "-" not in size:
-        chosen = selection(found, **filters)
+        chosen = found.selection(**filters)
         stretch = slice(offset, None if limit is None else offset + limit).indices(len(chosen))
-        _list(found, chosen, islice(chosen, *stretch), format, as_json)
+        _list(found, len(chosen), islice(chosen, *stretch), format, as_json)
     if not (entry := found.find(size)):
         raise InputError(f"{size} is no entry of the {found.size} catalog, which has {len(found)}")
     if bibtex:
         emit([canon.bibtex(entry, address=Settings.from_environment().address)])
         return
-    finish(sizes.entry(entry), as_json, [caption(entry)], format=format, matrices=entry.matrix)
+    finish(sizes.entry(entry), as_json, [entry.caption], format=format, matrices=entry.matrix)
 
 
 @click.command("enumerate")
@@ -105,17 +99,13 @@ def enumerate_(
     """Compute every class of a size.
 
     A run that was stopped or killed resumes."""
-    from canon.enumeration import computing
-    from canon.enumeration.limits import choose_strategy
-    from canon.running import cluster
-
     m, n = parse_size(size)
-    choose_strategy(m, n, method)
-    compute = computing.count_classes if count else computing.enumerate_classes
+    hosting.check_enumeration(m, n, method)
+    compute: Any = hosting.count_classes if count else canon.enumerate_classes
     try:
         with (
             _state(f"{m}x{n}-{method}") as state,
-            cluster.connect(scheduler, workers) as (workers, executor),
+            hosting.connect(scheduler, workers) as (workers, executor),
             Bar(f"{m}x{n}") as progress,
         ):
             result = compute(
@@ -136,7 +126,7 @@ def enumerate_(
         words = [f"{m}x{n}: {plural(result, 'class', 'classes')}, complete"]
         words[0] += "" if result else system_hint(m, n)
         finish({"count": result, "complete": True}, as_json, words)
-    _list(result, selection(result), range(len(result)), format, as_json)
+    _list(result, len(result), range(len(result)), format, as_json)
 
 
 @click.command()
@@ -157,11 +147,9 @@ def search(
     as_json: bool,
 ) -> None:
     """Look for one UOM of a size."""
-    from canon.running import cluster
-
     m, n = parse_size(size)
     with (
-        cluster.connect(scheduler, workers) as (workers, executor),
+        hosting.connect(scheduler, workers) as (workers, executor),
         Bar(f"{m}x{n}") as progress,
     ):
         result = canon.search(
@@ -209,18 +197,17 @@ def exists(size: str | None, format: str | None, as_json: bool) -> None:
 
 
 def _list(
-    found: "Catalog", chosen: Selection, shown: Iterable[int], format: str | None, as_json: bool
+    found: "canon.Catalog", count: int, shown: Iterable[int], format: str | None, as_json: bool
 ) -> NoReturn:
-    from canon.classes.catalog import labelled
-
     hint = "" if len(found) else system_hint(*parse_size(found.size))
-    share = "" if len(chosen) == len(found) else f"{len(chosen)} of "
+    share = "" if count == len(found) else f"{count} of "
     checks = f"; checks passed: {', '.join(found.checks)}" if found.checks else ""
     words = [
         f"{found.size}: {share}{plural(len(found), 'class', 'classes')}, complete{checks}{hint}\n"
     ]
-    answer = sizes.page(found, chosen, shown if as_json else ())
-    matrices = labelled(found, shown, in_full=not format)
+    answer = sizes.page(found, count, shown if as_json else ())
+    entries = map(found.__getitem__, shown)
+    matrices = found.labelled(shown) if format else ((e.caption, e.matrix) for e in entries)
     finish(answer, as_json, words, format=format, matrices=matrices)
 
 
@@ -240,12 +227,12 @@ def _atlas_words(stretches: list[sizes.Stretch]) -> Iterator[str]:
         yield f"{each['columns']:>6}  {rows:<10}  {each['existence']:<10}  {each['paper'] or '-'}"
 
 
-def _until_signal(seconds: float | None) -> stopping.Stop:
+def _until_signal(seconds: float | None) -> Callable[[], bool]:
     """Ctrl-C and SIGTERM stop the work as a deadline does, so that its state is saved."""
     caught: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda number, _: caught.append(number))
-    late = stopping.after(seconds)
+    late = hosting.after(seconds)
     return lambda: bool(caught) or late()
 
 

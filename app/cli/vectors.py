@@ -1,53 +1,14 @@
-"""Commands that write a file: vectors, a drawing, a graph."""
+"""The command that draws."""
 
-import json
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
 
 import click
 
 import canon
 from canon import InputError
-from canon.api.inputs import as_tiling, as_vectors
-from canon.formats.reading import has_amplitudes, only_item
 
-from ..abilities.declaring import VectorFormat
-from ..abilities.files import format_of, vectors_file
-from ..answers import vectors
-from .console import json_option, output_option, remark, save, save_file, seed_option
+from .console import output_option, remark, save
 from .files import Files, command, reads_files
-
-if TYPE_CHECKING:
-    from canon import ProductSet
-
-vector_format_option = click.option(
-    "--format", type=click.Choice(get_args(VectorFormat)), help="Else as --output ends."
-)
-
-
-def save_vectors(found: "ProductSet", kind: str, output: Path | None) -> None:
-    save_file(vectors_file(found, kind, output))
-
-
-@command()
-@click.argument("file")
-@seed_option
-@vector_format_option
-@output_option
-@json_option
-@reads_files
-def realize(
-    files: Files, file: str, seed: int, output: Path | None, format: str | None, as_json: bool
-) -> None:
-    """Give qubit vectors with exactly its pattern."""
-    kind = format_of(format or ("json" if as_json else None), output)
-    given = files.one(file, True) if as_json else files.one_for_a_file(file)
-    if not as_json and has_amplitudes(given.item):
-        remark("these are other vectors with the same pattern. `canon read -o` writes your own")
-    if kind == "json":
-        answer = vectors.realize(given, seed, files.settings.verify_seconds)
-        return save((json.dumps(answer) + "\n").encode(), output)
-    return save_vectors(as_vectors(given.matrix, seed), kind, output)
 
 
 @command()
@@ -72,24 +33,25 @@ def draw(
     if order and file.replace("x", "", 1).isdecimal() and not Path(file).is_file():
         return save(canon.draw_order(file).encode(), output)
     if tiling or kind == "tikz":
-        return save(canon.draw_tiling(_tiling_in(files, file), kind).encode(), output)
+        return save(_tiling_in(files, file, kind).encode(), output)
     given = files.one_for_a_file(file)
     picture = canon.draw_order(given.matrix) if order else canon.draw(given.item.pattern)
     return save(picture.encode(), output)
 
 
-def _tiling_in(files: Files, name: str) -> "canon.Tiling":
+def _tiling_in(files: Files, name: str, format: str) -> str:
     """That of a set, or else the grid or the list of tiles that the file holds."""
     with files.opened(name) as file:
         content = file.read()
         try:
-            item = only_item(canon.read_all(content, files.options))
-            found = as_tiling(item.subject)
+            item = canon.read_all(content, files.options).only()
+            found = canon.draw_tiling(item.subject, format)
         except InputError as refusal:
             try:
-                return canon.read_tiling(content)
+                tiling = canon.read_tiling(content)
             except InputError as second:
                 raise InputError(f"{refusal}. As a grid or a list of tiles: {second}") from None
+            return canon.draw_tiling(tiling, format)
     for doubt in item.doubts:
         remark(f"DOUBT: {doubt}")
     return found

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from canon.errors import InputError
+from canon import InputError
 
 from ..settings import Settings
 

@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import canon
-from canon.classes.catalog import lines_of
-from canon.running import cluster, stopping
+from canon import hosting
 
 from ..answers import sizes
 from ..processes import limit_memory, parent_socket
@@ -93,16 +92,16 @@ def _work(job: Job, state: Path, settings: Settings, send: Callable[[Report], No
         nonlocal estimate
         estimate = seconds_left
 
-    joined = cluster.connect(settings.scheduler or None, settings.job_workers, needs_workers=True)
+    joined = hosting.connect(settings.scheduler or None, settings.job_workers, needs_workers=True)
     with joined as (workers, executor):
         shared: dict[str, Any] = {"workers": workers, "executor": executor, "progress": report}
         if job.kind == "search":
             return Report(
                 Event.FINISHED, result=dict(sizes.search(canon.search(**job.request, **shared)))
             )
-        stop = stopping.after(settings.max_job_seconds)
+        stop = hosting.after(settings.max_job_seconds)
         catalog = canon.enumerate_classes(
             **job.request, **shared, state=state, stop=stop, estimate=note
         )
     result = sizes.EnumerationResult(count=len(catalog), complete=True, checks=catalog.checks)
-    return Report(Event.FINISHED, result=dict(result), entries=pack(lines_of(catalog)))
+    return Report(Event.FINISHED, result=dict(result), entries=pack(hosting.catalog_lines(catalog)))

@@ -18,11 +18,9 @@ from pydantic import (
 
 import canon
 from canon import InputError, Item, Matrix, ReadOptions
-from canon.classes.catalogs import summaries
-from canon.formats.provenance import KEYS
-from canon.matrix import MAX_SYMBOL
-from canon.paper.printed import PRINTED_8X5
+from canon.hosting import MAX_SYMBOL, STATED, catalog_summaries
 
+from ..abilities.declaring import SHIFTS_MATRIX
 from ..answers.shared import Input
 from ..reading_options import OPTIONS
 from ..settings import Settings
@@ -54,10 +52,6 @@ Seed = Annotated[int, Field(ge=0, le=2**53, strict=True)]
 
 def example(**body: Any) -> ConfigDict:
     return ConfigDict(extra="forbid", json_schema_extra={"examples": [body]})
-
-
-def printed(number: int) -> list[list[int]]:
-    return PRINTED_8X5[number].tolist()
 
 
 def _with_commas(value: Any) -> Any:
@@ -123,7 +117,7 @@ def takes_a_millisecond(value: Any) -> bool:
     ):
         return False
     m, n = len(value), len(value[0])
-    summary = summaries().get(f"{m}x{n}")
+    summary = catalog_summaries().get(f"{m}x{n}")
     return m * n <= 112 and (summary is None or summary["count"] <= 5_000)
 
 
@@ -138,7 +132,7 @@ class WithText(Body):
 
 
 class MatrixBody(WithText):
-    model_config = example(matrix=printed(1))
+    model_config = example(matrix=SHIFTS_MATRIX)
     matrix: MatrixIn
 
     @model_validator(mode="wrap")
@@ -147,7 +141,7 @@ class MatrixBody(WithText):
         """So that an answer with `vectors`, as /realize and /build give, can be sent on."""
         if type(data) is dict and "matrix" not in data and "vectors" in data:
             own = {name: value for name, value in data.items() if name in cls.model_fields}
-            held = {name: data[name] for name in ("vectors", "integers", *KEYS) if name in data}
+            held = {name: data[name] for name in ("vectors", "integers", *STATED) if name in data}
             data = {**own, "matrix": held}
         return validate(data)
 
@@ -156,6 +150,27 @@ class MatrixBody(WithText):
 
     def given(self, settings: Settings) -> Input:
         return input_of(self.matrix, "matrix", settings, self.options)
+
+    def inputs(self, settings: Settings) -> tuple[Input, ...]:
+        return (self.given(settings),)
+
+
+class PairBody(WithText):
+    a: MatrixIn
+    b: MatrixIn
+    options_a: Options | None = Field(None, description="For a alone")
+    options_b: Options | None = Field(None, description="For b alone")
+
+    def is_tiny(self) -> bool:
+        plain = not (self.options or self.options_a or self.options_b)
+        is_quick = getattr(self, "method", "nauty") == "nauty"
+        return plain and is_quick and takes_a_millisecond(self.a) and takes_a_millisecond(self.b)
+
+    def inputs(self, settings: Settings) -> tuple[Input, ...]:
+        return (
+            input_of(self.a, "a", settings, self.options, self.options_a),
+            input_of(self.b, "b", settings, self.options, self.options_b),
+        )
 
 
 class EnumerateBody(BaseModel):

@@ -1,26 +1,20 @@
 """An HTTP answer that can be made in a worker process and sent back as it is."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 from pydantic_core import to_json
 
-from canon import ReadOptions
-from canon.classes.catalogs import NoCatalog
-from canon.classes.equivalence import Disagreement
-from canon.errors import InputError, OpenSize, TooLarge, Undecided
-from canon.formats.text.brackets import check_brackets
-from canon.formats.text.early_limits import refuse_oversized
+from canon import Disagreement, InputError, NoCatalog, OpenSize, ReadOptions, TooLarge, Undecided
+from canon.hosting import check_body
 
 from ..abilities.declaring import JSON
 from ..settings import LimitError, Settings
 from .bodies import Body, explain
 
 SVG = "image/svg+xml"
-
-
-_SMALL_BODY = 2**20
 
 
 class Reply(NamedTuple):
@@ -58,13 +52,16 @@ class NotQuick(Exception):
     """A task that was tried in the server's own process turns out to need a worker."""
 
 
+@lru_cache(maxsize=1)
+def _limits(settings: Settings) -> ReadOptions:
+    return settings.read_options()
+
+
 def with_parsed(
     settings: Settings, raw: bytes, task: Task, model: type[Body], only_if_tiny: bool = False
 ) -> Reply | Mapping[str, Any]:
     """Parsing is part of a task, since a large body could stall the server too."""
-    check_brackets(raw, settings.read_options())
-    if len(raw) > _SMALL_BODY:  # the rows of a matrix may be a text's, so only the batch is judged
-        refuse_oversized(raw.decode(errors="replace"), ReadOptions(max_batch=settings.max_batch))
+    check_body(raw, _limits(settings))
     body = model.model_validate_json(raw.removeprefix(b"\xef\xbb\xbf"))
     if only_if_tiny and not body.is_tiny():
         raise NotQuick

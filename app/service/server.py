@@ -8,7 +8,7 @@ import sqlite3
 import uvicorn
 from fastapi import FastAPI
 
-from canon.errors import InputError
+from canon import InputError
 
 from ..jobs.database import Database
 from .observation import JsonFormatter

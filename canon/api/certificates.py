@@ -40,7 +40,7 @@ def canonical_form(matrix: Matrix | Sequence[Sequence[int]]) -> CanonicalForm: .
 @overload
 def canonical_form(matrix: MatrixLike) -> "CanonicalForm | CanonicalPattern": ...
 def canonical_form(matrix: MatrixLike) -> "CanonicalForm | CanonicalPattern":
-    """The one matrix or pattern that stands for a whole class. The command is `canonical`.
+    """The one matrix or pattern that stands for a whole class.
 
     Args:
         matrix: The set, in any form that `read_all` takes.

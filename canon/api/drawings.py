@@ -1,5 +1,6 @@
 """Pictures and graphs."""
 
+import json
 import re
 from typing import TYPE_CHECKING, Any
 
@@ -75,7 +76,7 @@ def draw_order(around: "Catalog | MatrixLike") -> Drawing:
 
 
 def orthogonality_graphs(matrix: MatrixLike) -> "list[networkx.Graph]":
-    """Which rows each party makes orthogonal. The command is `graph --format parties`.
+    """Which rows each party makes orthogonal.
 
     Args:
         matrix: The set, in any form that `read_all` takes.
@@ -95,8 +96,35 @@ def orthogonality_graphs(matrix: MatrixLike) -> "list[networkx.Graph]":
     return party_graphs(as_pattern(matrix))
 
 
+def write_graph(matrix: MatrixLike, format: str = "node_link") -> str:
+    """A graph of a set as text. The command is `graph`.
+
+    Args:
+        matrix: The set, in any form that `read_all` takes.
+        format: `node_link`, `graphml` or `dreadnaut` for the graph of `to_graph`; or `parties` for
+            those of `orthogonality_graphs`, as JSON.
+
+    Returns:
+        The text, which ends in a line feed.
+
+    Raises:
+        InputError: If the input cannot be read.
+
+    Examples:
+        >>> print(write_graph([[1], [2]], "parties"), end="")
+        {"rows": 2, "edges": [[[0, 1]]]}
+    """
+    from canon.labelling.graph import export_graph
+
+    subject = as_pattern(matrix)
+    if format != "parties":
+        return export_graph(to_graph(subject), format)
+    edges = [sorted(each.edges) for each in orthogonality_graphs(subject)]
+    return json.dumps({"rows": subject.height, "edges": edges}) + "\n"
+
+
 def to_graph(matrix: MatrixLike) -> "networkx.Graph":
-    """The coloured graph, whose isomorphisms are the equivalences. The command is `graph`.
+    """The coloured graph, whose isomorphisms are the equivalences.
 
     Args:
         matrix: The set, in any form that `read_all` takes.

@@ -169,9 +169,8 @@ def as_reading(source: Any, options: "ReadOptions | None") -> "Reading":
 
 def one_item(source: Any, options: "ReadOptions | None") -> "Item":
     """The only set in a source. Its doubts are issued as warnings."""
-    from canon.formats.reading import only_item
 
-    item = only_item(as_reading(source, options))
+    item = as_reading(source, options).only()
     warn_of(item.doubts)
     return item
 

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 from canon.api.inputs import as_matrix, as_pattern, as_subject, pattern_in, with_unread
 from canon.classes import catalogs
 from canon.classes.entries import Entry
-from canon.errors import InputError
+from canon.errors import InputError, Undecided
 from canon.matrix import Matrix, MatrixLike
+from canon.reference import description
+from canon.reference.description import Description
 from canon.running.stopping import timed
 
 if TYPE_CHECKING:
@@ -57,7 +59,7 @@ def registry() -> "list[NamedSet]":
 
 
 @timed
-def family(matrix: MatrixLike, *, seconds: float | None = 10) -> "Family":
+def family(matrix: MatrixLike, *, seconds: float | None = 10, parts: bool = False) -> "Family":
     """The classes of which a UOM is a special case, and its own special cases.
 
     A special case arises when two bases of a column are made one.
@@ -65,6 +67,7 @@ def family(matrix: MatrixLike, *, seconds: float | None = 10) -> "Family":
     Args:
         matrix: A UOM or a complete basis, in any form that `read` takes.
         seconds: The time that the three lists share. None sets no limit.
+        parts: Whether to give `made_of` too, as `decompose` does. It takes a fifth of the time.
 
     Returns:
         The lists. Each ends at 500 classes, and `cut_short` names any that is not complete.
@@ -79,8 +82,16 @@ def family(matrix: MatrixLike, *, seconds: float | None = 10) -> "Family":
         (False, (Identification(column=0, symbol=3, becomes=1),))
     """
     from canon.classes import families
+    from canon.classes.decomposition import decompose
 
-    return families.family(as_matrix(matrix), seconds)
+    subject = as_matrix(matrix)
+    if not parts:
+        return families.family(subject, seconds)
+    found = families.family(subject, seconds and 0.8 * seconds)
+    try:
+        return replace(found, made_of=decompose(subject, seconds and 0.2 * seconds))
+    except Undecided:
+        return replace(found, cut_short=(*found.cut_short, "made_of"))
 
 
 @timed
@@ -184,3 +195,24 @@ def bibtex(entry: MatrixLike, *, address: str | None = None, seconds: float | No
     ):
         return citation.of_entry(held, base, None if isinstance(subject, Matrix) else subject)
     return citation.of_set(subject, base, seconds)
+
+
+def describe(matrix: MatrixLike, *, seconds: float | None = None) -> Description:
+    """The canonical form with its automorphisms, id and status. The command is `canonical`.
+
+    Args:
+        matrix: The set, in any form that `read_all` takes.
+        seconds: After this, the status is `undecided`. The labelling has no limit.
+
+    Returns:
+        All of these at once, which is quicker than asking for each.
+
+    Raises:
+        InputError: If the input cannot be read.
+
+    Examples:
+        >>> found = describe([[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]])
+        >>> found.catalog_id, found.automorphism_count
+        ('4x3-01', 24)
+    """
+    return description.describe(matrix if type(matrix) is Matrix else as_pattern(matrix), seconds)

@@ -1,8 +1,9 @@
 """Reading and writing."""
 
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_item, as_reading, as_subject, one_item
+from canon.api.inputs import as_item, as_matrix, as_reading, as_subject, one_item
 from canon.errors import InputError, StandIn, warn
 from canon.formats.options import ReadOptions
 from canon.formats.reading import Reading, Source
@@ -112,6 +113,30 @@ def write(matrix: MatrixLike, format: str = "table") -> str:
     if not is_whole:
         warn(f"{PATTERN_ALONE}: use the format kets, or canon.write_vectors", StandIn)
     return text
+
+
+def write_all(labelled: Iterable[tuple[str, MatrixLike]], format: str = "table") -> Iterator[str]:
+    """Many matrices of one width as one file, which `read_all` reads back.
+
+    Args:
+        labelled: Each matrix after its label. A generator is read only as the text is.
+        format: As for `write`.
+
+    Returns:
+        The file, a piece at a time.
+
+    Raises:
+        InputError: If a matrix cannot be read, or is not on qubits.
+
+    Examples:
+        >>> print("".join(write_all([("A", [[2], [1]])])).strip())
+        # A
+        2
+        1
+    """
+    from canon.formats.writing.writer import write_many
+
+    return write_many(((label, as_matrix(each)) for label, each in labelled), format)
 
 
 def write_vectors(vectors: MatrixLike, format: str = "kets") -> bytes:

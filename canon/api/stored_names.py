@@ -16,9 +16,7 @@ from canon.hooks import HOOKS
 # What results hold that is not public itself, with its module.
 _PRIVATE = {
     "Advised": "canon.formats.options",
-    "Disagreement": "canon.classes.equivalence",
     "Key": "canon.formats.reading",
-    "NoCatalog": "canon.classes.catalogs",
     "PackedLines": "canon.classes.packed_lines",
     "Precision": "canon.vectors.precision",
     "Gaussian": "canon.vectors.gaussian",

@@ -7,12 +7,14 @@ from canon.api.inputs import as_item, as_matrix, with_unread
 from canon.core import features
 from canon.core.features import Features
 from canon.core.verification import Verdict
-from canon.matrix import MatrixLike
+from canon.formats.reading import Item
+from canon.matrix import Matrix, MatrixLike
 from canon.running.stopping import timed
 from canon.vectors import validity
 
 if TYPE_CHECKING:
     from canon.proofs.proof import Proof
+    from canon.vectors.product_set import ProductSet
 
 
 @timed
@@ -43,8 +45,16 @@ def verify(
         >>> bool(verify("|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>, |0+1+2>|0+1+2>"))
         True
     """
-    subject, unread = with_unread(matrix)
-    verdict = validity.verify(subject, seconds=seconds, max_pairs=max_pairs)
+    subject: Matrix | ProductSet
+    if type(matrix) is Item and not matrix.doubts:
+        # Named states such as |+> need NumPy only if an extension is to be written in them.
+        subject, unread = matrix.as_given, matrix.unread
+        verdict = validity.verify(subject, seconds=seconds, max_pairs=max_pairs)
+        if verdict.extension and not verdict.extension_vectors and matrix.vectors:
+            verdict = validity.verify(matrix.vectors, seconds=seconds, max_pairs=max_pairs)
+    else:
+        subject, unread = with_unread(matrix)
+        verdict = validity.verify(subject, seconds=seconds, max_pairs=max_pairs)
     return replace(verdict, unread=unread) if unread else verdict
 
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import overload
+from typing import Any, overload
 
 from canon.classes.catalog_lines import (
     digest_of,
@@ -17,7 +17,7 @@ from canon.classes.catalog_lines import (
     normal_features,
 )
 from canon.classes.columns import Columns, Selection, columns_of, failing
-from canon.classes.entries import TRAITS, Entry, caption, traits_digit
+from canon.classes.entries import TRAITS, Entry, traits_digit
 from canon.classes.packed_lines import PackedLines
 from canon.core.features import column_features
 from canon.errors import InputError
@@ -112,7 +112,29 @@ class Catalog(Sequence[Entry]):
         """
         traits = {"maximal": maximal, "minimal": minimal, "stacked": stacked}
         counts = (automorphism_count, min_automorphisms, max_automorphisms)
-        return list(selection(self, features, column_feature, *counts, sort, **traits))
+        return list(_selection(self, features, column_feature, *counts, sort, **traits))
+
+    def selection(self, **filters: Any) -> Sequence[int]:
+        """As `select`, but an index is found only when it is asked for."""
+        return _selection(self, **filters)
+
+    def distribution(self, **filters: Any) -> dict[str, list[tuple[int, int]]]:
+        """Each value of `automorphisms` and of `bases`, with how many selected entries have it."""
+        columns, chosen = self._columns, _selection(self, **filters)
+        counts = [(columns.counts[k], many) for k, many in chosen.tally(columns.count_places)]
+        return {"automorphisms": counts, "bases": chosen.tally(columns.bases)}
+
+    def labelled(self, indices: Iterable[int]) -> Iterator[tuple[str, Matrix]]:
+        """Entries as `write_all` takes them: under their id, or else their certificate."""
+        for k in indices:
+            matrix = matrix_of(self._lines[k])
+            yield self._id(k) or certificate_of_canonical(matrix), matrix
+
+    def write(
+        self, indices: list[int], format: str, *, before: int = 0, is_last: bool = True
+    ) -> bytes:
+        """What `write_all` gives, far sooner. For a stretch of a file, say how many came before."""
+        return _written(self, indices, format, before, is_last)
 
     def _entry(self, index: int) -> Entry:
         line = self._lines[index]
@@ -150,7 +172,7 @@ class Catalog(Sequence[Entry]):
         ).encode()
 
 
-def selection(
+def _selection(
     catalog: Catalog,
     features: str | None = None,
     column_feature: str | None = None,
@@ -160,7 +182,6 @@ def selection(
     sort: str = "id",
     **traits: bool | None,
 ) -> Selection:
-    """What `Catalog.select` lists."""
     if sort.removeprefix("-") not in ORDERS:
         raise InputError(f"cannot sort by {shown(sort)}: choose {', '.join(ORDERS)}")
     (m, n), columns, left_out = parse_size(catalog.size), catalog._columns, 0
@@ -188,18 +209,9 @@ def selection(
     return Selection(len(catalog), left_out, keys, sort.startswith("-"))
 
 
-def labelled(
-    catalog: Catalog, indices: Iterable[int], *, in_full: bool = False
-) -> Iterator[tuple[str, Matrix]]:
-    """Entries as the writer takes them: under their id, or else their certificate."""
-    for k in indices:
-        matrix = matrix_of(catalog._lines[k])
-        label = caption(catalog._entry(k)) if in_full else catalog._id(k)
-        yield label or certificate_of_canonical(matrix), matrix
-
-
-def written(catalog: Catalog, indices: list[int], format: str, before: int, is_last: bool) -> bytes:
-    """A stretch of a download, after `before` entries."""
+def _written(
+    catalog: Catalog, indices: list[int], format: str, before: int, is_last: bool
+) -> bytes:
     import numpy as np
 
     from canon.formats.writing.bulk import write_array
@@ -239,10 +251,3 @@ def ids_of(catalog: Catalog, digests: str) -> list[str | None]:
         indices = list(map(catalog._index_by_digest.get, re.findall(".{32}", digests)))
     form = _id_form(catalog)
     return [None if k is None else form % (k + 1) for k in indices]
-
-
-def distribution(catalog: Catalog, chosen: Selection) -> dict[str, list[tuple[int, int]]]:
-    """For each quantity, its values in ascending order, with how many classes have each."""
-    columns = catalog._columns
-    counts = [(columns.counts[k], many) for k, many in chosen.tally(columns.count_places)]
-    return {"automorphisms": counts, "bases": chosen.tally(columns.bases)}

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 
 from canon import native
 from canon.classes.catalogs import catalog_id
-from canon.classes.families import require_unextendible
+from canon.core.verification import UNEXTENDIBLE, Status, verify_matrix
+from canon.errors import InputError, Undecided
 from canon.labelling.canonical import certificate
 from canon.matrix import Matrix, Row, trusted
 from canon.results import result
@@ -87,3 +88,14 @@ def decompose(matrix: Matrix, seconds: float | None) -> Composition | None:
 def _part(matrix: Matrix, rows: list[int], columns: tuple[int, ...]) -> Part:
     part = trusted(tuple(tuple(matrix[i][j] for j in columns) for i in rows))
     return Part(tuple(rows), part, certificate(part), catalog_id(part))
+
+
+def require_unextendible(matrix: Matrix, seconds: float | None) -> None:
+    status = verify_matrix(matrix, stopping.after(seconds), 0).status
+    if status is Status.UNDECIDED:
+        raise Undecided("the test of extendibility ran out of time")
+    if status not in UNEXTENDIBLE:
+        raise InputError(
+            "only a UOM or a complete basis has a family,"
+            f" and this matrix is {status.replace('_', ' ')}"
+        )

@@ -63,6 +63,18 @@ class Entry:
         """Whether it is two smaller ones, stacked."""
         return self._has("stacked")
 
+    @property
+    def caption(self) -> str:
+        """One line that says what it is."""
+        printed = (
+            f", printed as {' and '.join(map(str, self.printed_as))}" if self.printed_as else ""
+        )
+        name = f"{self.id} " if self.id else ""
+        traits = "".join(f", {trait}" for trait in TRAITS if self.id and self._has(trait))
+        known = "".join(f", known as {each}" for each in self.names[:1])
+        count = self.automorphism_count
+        return f"{name}{self.certificate}, automorphisms: {count}{traits}{printed}{known}"
+
     def _has(self, trait: str) -> bool:
         if self._traits is None:
             return TRAITS[trait](self.matrix)
@@ -74,15 +86,6 @@ def _names() -> dict[str, list[str]]:
     """By certificate. `tools/rebuild.py` works them out from the registry."""
     names: dict[str, list[str]] = json.loads((FOLDER / "names.json").read_text())
     return names
-
-
-def caption(entry: Entry) -> str:
-    printed = f", printed as {' and '.join(map(str, entry.printed_as))}" if entry.printed_as else ""
-    name = f"{entry.id} " if entry.id else ""
-    traits = "".join(f", {trait}" for trait in TRAITS if entry.id and entry._has(trait))
-    known = "".join(f", known as {each}" for each in entry.names[:1])
-    count = entry.automorphism_count
-    return f"{name}{entry.certificate}, automorphisms: {count}{traits}{printed}{known}"
 
 
 def traits_digit(matrix: Matrix) -> str:

@@ -12,8 +12,8 @@ from itertools import islice
 
 from canon.classes import splitting
 from canon.classes.catalogs import shipped_id
-from canon.core.verification import UNEXTENDIBLE, Status, verify_matrix
-from canon.errors import InputError, Undecided
+from canon.classes.decomposition import Composition, require_unextendible
+from canon.errors import Undecided
 from canon.labelling import engines
 from canon.labelling.canonical import certificate, digest
 from canon.matrix import Matrix, trusted
@@ -72,6 +72,7 @@ class Family:
         below: Its own special cases by one identification.
         maximal_classes: The maximal classes at or above it.
         cut_short: The names of the lists that may lack some classes.
+        made_of: If its parts were asked for, how it is put together from smaller ones.
     """
 
     maximal: bool
@@ -81,6 +82,7 @@ class Family:
     below: tuple[Relative, ...]
     maximal_classes: tuple[Relative, ...]
     cut_short: tuple[str, ...]
+    made_of: Composition | None = None
 
 
 def family(matrix: Matrix, seconds: float | None) -> Family:
@@ -116,17 +118,6 @@ def family(matrix: Matrix, seconds: float | None) -> Family:
         tuple(maximal),
         tuple(cut_short),
     )
-
-
-def require_unextendible(matrix: Matrix, seconds: float | None) -> None:
-    status = verify_matrix(matrix, stopping.after(seconds), 0).status
-    if status is Status.UNDECIDED:
-        raise Undecided("the test of extendibility ran out of time")
-    if status not in UNEXTENDIBLE:
-        raise InputError(
-            "only a UOM or a complete basis has a family,"
-            f" and this matrix is {status.replace('_', ' ')}"
-        )
 
 
 def _any(matrix: Matrix) -> bool:

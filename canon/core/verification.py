@@ -38,6 +38,11 @@ class Status(StrEnum):
     NOT_ORTHOGONAL = "not_orthogonal"
     UNDECIDED = "undecided"
 
+    @property
+    def is_unextendible(self) -> bool:
+        """Whether it is a UOM, a UPB or a complete basis."""
+        return self in UNEXTENDIBLE
+
 
 UNEXTENDIBLE = (Status.UOM, Status.UPB, Status.COMPLETE_BASIS)
 

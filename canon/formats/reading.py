@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from canon.core.unread import Unread
-from canon.formats.options import Unclear, placed
+from canon.formats.options import Unclear, cause_of, placed, remedy_of
 from canon.formats.spans import Span, Stretch, roles_of_lines, spans_of
 from canon.matrix import Matrix, Row, mate, system_text
 from canon.results import result
@@ -161,6 +161,27 @@ class Item:
         both = tuple({mate(s): mates[cell] for s, cell in each.items()} | each for each in own)
         return None if all(str(s) == c for each in both for s, c in each.items()) else both
 
+    @property
+    def has_amplitudes(self) -> bool:
+        """Whether its source gives definite states, for all of its entries or in a sum for some."""
+        key = self._key
+        return bool(self._vectors or (key and (key.states or any("(" in c for c in key.mates))))
+
+    @property
+    def first_level(self) -> int:
+        """Whether its source counts the levels of a party from 0 or from 1."""
+        return self._first_level
+
+    @property
+    def causes(self) -> list[str]:
+        """Each doubt, without the sentence that names its remedy."""
+        return list(map(cause_of, self.doubts))
+
+    @property
+    def remedies(self) -> list[dict[str, Any]]:
+        """For each doubt, the options that give the other reading. Empty if there are none."""
+        return [dict(remedy_of(doubt)) for doubt in self.doubts]
+
     def name(self, column: int, symbol: int) -> str:
         """How the source writes this symbol in this column."""
         return self.names[column].get(symbol, str(symbol)) if self.names else str(symbol)
@@ -214,6 +235,10 @@ class Reading:
             spans_of(text, roles if roles and is_known else roles_of_lines(text, stretches, roles))
         )
 
+    def only(self) -> Item:
+        """The one set. If there are several, an `InputError` says how to pick one."""
+        return _only_item(self)
+
     @staticmethod
     def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
         """Release 1.0.0 had no items."""
@@ -230,12 +255,6 @@ def item_of(place: str, subject: "Matrix | ProductSet") -> Item:
     )
 
 
-def has_amplitudes(item: Item) -> bool:
-    """Whether its source gives definite states, for all of its entries or in a sum for some."""
-    key = item._key
-    return bool(item._vectors or (key and (key.states or any("(" in c for c in key.mates))))
-
-
 def reading_of(items: Sequence[Item], read_as: str, skipped: Sequence[str] = ()) -> Reading:
     doubts = (placed(i.place, d) if len(items) > 1 else d for i in items for d in i.doubts)
     return Reading(
@@ -248,7 +267,7 @@ def reading_of(items: Sequence[Item], read_as: str, skipped: Sequence[str] = ())
     )
 
 
-def only_item(reading: Reading) -> Item:
+def _only_item(reading: Reading) -> Item:
     if (count := len(reading.items)) > 1:
         places = ", ".join(item.place for item in reading.items[:3]) + (
             ", ..." if count > 3 else ""

@@ -67,17 +67,9 @@ def canonical_pattern(pattern: Pattern) -> CanonicalPattern:
         orthogonal.append(tuple(sorted((a, b) for a, b in pairs)))
     dimensions = tuple(pattern.dimensions[j] for j in columns)
     canonical = Pattern(dimensions, tuple(rays), tuple(orthogonal))
-    digest = sha256(pattern_text(canonical).encode()).hexdigest()[:32]
+    digest = sha256(canonical.text.encode()).hexdigest()[:32]
     witness = witness_between(ray_table(pattern), ray_table(canonical), rows, columns)
     return CanonicalPattern(canonical, f"{PREFIX}-{m}x{n}-{digest}", witness)
-
-
-def pattern_text(pattern: Pattern) -> str:
-    """A line for each party: its dimension, the ray of each row, and the orthogonal rays."""
-    return "".join(
-        f"{d}; {' '.join(map(str, rays))};{''.join(f' {a}-{b}' for a, b in pairs)}\n"
-        for d, rays, pairs in zip(pattern.dimensions, pattern.rays, pattern.orthogonal)
-    )
 
 
 def ray_table(pattern: Pattern) -> Matrix:

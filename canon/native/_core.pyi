@@ -28,6 +28,9 @@ class Reduction:
     def arrange(self, labelling: Sequence[int], /) -> Arrangement:
         """`labelling` lists the vertices in canonical order."""
 
+    def arrange_by_guess(self) -> Arrangement | None:
+        """By the first leaf of nauty's search: nearly always canonical. None if it is large."""
+
     def arrange_if_plain(self) -> Arrangement | None:
         """As nauty would, if the graph is *plain*: small, and told apart by refinement alone."""
 

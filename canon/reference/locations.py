@@ -2,7 +2,7 @@
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from canon.results import stored
 
@@ -32,6 +32,9 @@ class Locations:
 
     def __len__(self) -> int:
         return len(self._numbers)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._all())
 
     def _all(self) -> list[str]:
         ends = [*self._starts[1:], len(self)]

@@ -36,6 +36,8 @@ MOST_EXAMINED = 2_000  # members whose own rows are kept, so that their faults c
 
 
 class Catalogued(NamedTuple):
+    """A batch that lies in one catalog, as columns with an element for each class."""
+
     certificates: list[str]
     ids: list[str | None]
     members: list[list[int]] | None  # None if member k is all of class k
@@ -47,7 +49,11 @@ class Catalogued(NamedTuple):
 
 
 class Reviewer:
-    """Takes one source after another. `prefix` comes before the places of the next one."""
+    """The work of `review`, for sources that come one after another.
+
+    Its attribute `prefix` is put before the places of the next source. `most_streamed` limits the
+    number of sets in a batch that is read in pieces, which `options.max_batch` does not.
+    """
 
     def __init__(self, options: ReadOptions, *, most_streamed: int | None = None) -> None:
         self.options, self.prefix = options, ""
@@ -61,6 +67,7 @@ class Reviewer:
         self._met: set[int] = set()  # the classes that have had a member
 
     def add_file(self, file: BinaryIO, after_piece: Callable[[], None] = lambda: None) -> None:
+        """A long file of tables or of JSON is read in pieces, and needs little memory."""
         for piece, found in in_parallel(_sorted, pieces_of(file, self.options)):
             if isinstance(piece, Reading):
                 self.add_reading(piece)
@@ -73,9 +80,11 @@ class Reviewer:
             after_piece()
 
     def add_text(self, text: str | bytes) -> None:
+        """A text, or a file's content."""
         self.add_file(io.BytesIO(text.encode(errors="replace") if isinstance(text, str) else text))
 
     def add_reading(self, reading: Reading) -> None:
+        """What `read_all` gave."""
         self._read_as[reading.read_as] = None
         self._unread += reading.unread
         self._skipped += (self.prefix + why for why in reading.skipped)

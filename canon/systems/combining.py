@@ -2,6 +2,8 @@
 
 from itertools import product
 
+import numpy as np
+
 from canon.core.verification import UNEXTENDIBLE, Status
 from canon.errors import InputError, Undecided
 from canon.matrix import system_text
@@ -11,6 +13,7 @@ from canon.vectors.product_set import (
     assembled,
     check_room,
     exact_rows,
+    normalised,
     noted,
     own_noise,
 )
@@ -50,10 +53,12 @@ def tensor_product(a: ProductSet, b: ProductSet, seconds: float | None) -> Produ
 
 
 def _verified(rows: Rows, a: ProductSet, b: ProductSet, seconds: float | None) -> ProductSet:
-    found = ProductSet(rows) if a.is_exact and b.is_exact else ProductSet(rows, tolerance=1e-3)
-    if not (a.is_exact and b.is_exact):
+    if a.is_exact and b.is_exact:
+        found = ProductSet(rows)
+    else:
+        parties = (normalised(np.array(own, object).astype(complex)) for own in zip(*rows))
         noise = sum(own_noise(own).noise or 0 for own in (a, b))
-        found = assembled(found.parties, None, Precision.of_noise(noise))
+        found = assembled(parties, None, Precision.of_noise(noise))
     if (status := verify(found, seconds=seconds, max_pairs=0).status) is Status.UNDECIDED:
         raise Undecided("the set was built, but could not be verified in time")
     if status not in UNEXTENDIBLE:

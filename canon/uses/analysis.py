@@ -17,7 +17,7 @@ from canon.running.workers import Progress
 from canon.uses import entanglement, nonlocality
 from canon.uses.entanglement import Cut
 from canon.uses.face import face_dimension
-from canon.uses.figures import Figure, Kind, not_decided
+from canon.uses.figures import NOT_ASKED, Figure, Kind, not_decided
 from canon.uses.merging import merged, partitions
 from canon.uses.nonlocality import OperatorSpace, Reduction
 from canon.uses.separable import Effect, separable_measurement
@@ -33,9 +33,6 @@ _SEE_SAW = "found by the see-saw method, so the true value may be lower"
 _MOST_PARTIES = 4  # for the witness of genuine entanglement
 _DIGITS = 6  # of a proved bound, which is rounded down
 PARTS = ("nonlocality", "separable", "state", "overlap", "face", "genuine")
-
-
-NOT_ASKED: Figure[Any] = not_decided("it was not asked for")
 
 
 @result

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from canon.errors import Undecided
 from canon.results import result, stored
@@ -44,6 +44,11 @@ class Figure(Generic[Value]):
     kind: Kind
     reason: str
 
+    @property
+    def was_asked(self) -> bool:
+        """False for a figure that `only` left out."""
+        return self != NOT_ASKED
+
     def __bool__(self) -> bool:
         if self.value is None:
             raise Undecided(self.reason)
@@ -52,3 +57,6 @@ class Figure(Generic[Value]):
 
 def not_decided(reason: str) -> Figure[Value]:
     return Figure(None, Kind.NOT_DECIDED, reason)
+
+
+NOT_ASKED: Figure[Any] = not_decided("it was not asked for")

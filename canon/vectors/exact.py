@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from canon.running import stopping
 from canon.vectors.gaussian import number_of
 from canon.vectors.rounding import is_short
 
@@ -31,6 +32,7 @@ def integers_of(party: NDArray[Any], *, as_spelled: bool = False) -> tuple[Vecto
     rows = list(map(tuple, (_as_doubles(party) if as_spelled else party).tolist()))
     known: dict[tuple[Any, ...], Vector] = {}
     for row in dict.fromkeys(rows):
+        stopping.poll()
         vector = _rational(row) or (_spelled(row) if as_spelled else None) or _small_multiple(row)
         if vector is None:
             return None
@@ -55,7 +57,7 @@ def _spelled(numbers: Sequence[Any]) -> Vector | None:
     return _scaled([Fraction(repr(float(p)) if isinstance(p, float) else p) for p in parts])
 
 
-def _scaled(parts: Sequence[Fraction]) -> Vector:
+def _scaled(parts: Sequence[Fraction | int]) -> Vector:
     scale = math.lcm(*(part.denominator for part in parts))
     whole = [int(part * scale) for part in parts]
     return reduced(tuple(zip(whole[::2], whole[1::2])))
@@ -83,7 +85,7 @@ def _rational(numbers: Sequence[Any]) -> Vector | None:
     # A float from 2^53 on is an integer whatever it was meant to be.
     if any(isinstance(p, float) and not (p.is_integer() and abs(p) < 2**53) for p in parts):
         return None
-    return _scaled(list(map(Fraction, parts)))
+    return _scaled([int(p) if isinstance(p, float) else p for p in parts])
 
 
 def _small_multiple(numbers: Sequence[Any]) -> Vector | None:

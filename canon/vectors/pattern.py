@@ -47,6 +47,14 @@ class Pattern:
         """The same pattern as symbols, if all parties are qubits."""
         return trusted(tuple(zip(*map(_symbols, self.rays, self.orthogonal))))
 
+    @property
+    def text(self) -> str:
+        """A line for each party: its dimension, the ray of each row, and the orthogonal rays."""
+        return "".join(
+            f"{d}; {' '.join(map(str, rays))};{''.join(f' {a}-{b}' for a, b in pairs)}\n"
+            for d, rays, pairs in zip(self.dimensions, self.rays, self.orthogonal)
+        )
+
     def unmet(self) -> NDArray[np.bool_]:
         """For rows i < k, whether no party makes them orthogonal."""
         unmet = ~np.tri(len(self.rays[0]), dtype=bool)

@@ -4,8 +4,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import Path, Query, Request, Response
 
-from canon.classes.catalogs import summaries
-from canon.matrix import parse_size
+from canon.hosting import catalog_summaries, parse_size
 
 from ...abilities.declaring import TEXT
 from ...answers import families, sizes, vectors
@@ -29,7 +28,7 @@ SizeOrSystem = Annotated[
 async def _from_catalog(
     request: Request, task: Task, size: Size, *arguments: Any, is_plain: bool
 ) -> Response:
-    summary = summaries().get("{}x{}".format(*size))
+    summary = catalog_summaries().get("{}x{}".format(*size))
     if is_plain and (summary is None or summary["count"] <= _QUICK_CLASSES):
         return here(request, task, *size, *arguments)
     return await in_worker(request, task, *size, *arguments)
@@ -80,7 +79,7 @@ async def entry(
 @router.get(
     "/catalog/{size}/{id}/family",
     summary="The classes above and below one",
-    response_model=families.Family,
+    response_model=families.family_shape(),
 )
 async def entry_family(request: Request, size: Size, id: Id) -> Response:
     return await in_worker(request, listings.entry_family, *size, id)

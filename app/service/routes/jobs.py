@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request, Response
 
-from canon.atlas.searching import check_search
-from canon.enumeration.limits import choose_strategy
+from canon.hosting import check_enumeration, check_search
 
 from ...abilities.declaring import TEXT
 from ...answers import sizes
@@ -53,7 +52,7 @@ def _start(
 def enumerate_classes(
     request: Request, response: Response, body: bodies.EnumerateBody
 ) -> dict[str, Any]:
-    choose_strategy(body.rows, body.columns, body.method)
+    check_enumeration(body.rows, body.columns, body.method)
     return _start(request, response, "enumerate", body.model_dump())
 
 

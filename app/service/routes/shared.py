@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, NotRequired
 from fastapi import APIRouter, Depends, Path, Query
 from typing_extensions import TypedDict
 
-from canon.matrix import parse_size
+from canon.hosting import parse_size
 
 from ...answers.shared import shape
 from ..tasks.listings import Listing

@@ -7,8 +7,7 @@ from typing import Any
 from pydantic_core import to_json
 
 import canon
-from canon.classes.catalog import selection, written
-from canon.enumeration.computing import with_ids
+from canon.hosting import catalog_from_lines
 
 from ...abilities.declaring import JSON, TEXT
 from ...answers import families, sizes, vectors
@@ -72,7 +71,7 @@ def job_page(settings: Settings, job: Job, listing: Listing) -> Reply:
 @lru_cache(maxsize=1)
 def _result(settings: Settings, id: str, m: int, n: int, checks: tuple[str, ...]) -> canon.Catalog:
     """Kept, since the next piece of a download most often comes to the same worker."""
-    return with_ids(m, n, Database(settings.state_folder).lines(id), checks)
+    return catalog_from_lines(m, n, Database(settings.state_folder).lines(id), checks)
 
 
 def catalog_entry(
@@ -90,7 +89,7 @@ def catalog_entry(
     return sizes.entry(entry)
 
 
-def entry_family(settings: Settings, rows: int, columns: int, id: str) -> families.Family:
+def entry_family(settings: Settings, rows: int, columns: int, id: str) -> dict[str, Any]:
     """What POST /family gives, for readers without a token."""
     return families.family(
         Input(canon.Item(id, _entry(rows, columns, id).matrix)), settings.verify_seconds
@@ -109,17 +108,19 @@ def _page(catalog: canon.Catalog, listing: Listing, *arguments: Any) -> Reply:
     """`arguments` are those of the task, but for the listing."""
     if listing.format == "order":
         return Reply(canon.draw_order(catalog).encode(), SVG)
-    chosen = selection(catalog, **listing.filters)
+    chosen = catalog.selection(**listing.filters)
     limit = 100 if listing.limit is None and listing.format is None else listing.limit
     left = range(len(chosen))[listing.offset :][:limit][listing.sent :]
     most = _MATRICES_A_PIECE if listing.format else _ENTRIES_A_PIECE
-    own, is_last = chosen[left[:most].start : left[:most].stop], len(left) <= most
+    own, is_last = list(chosen[left[:most].start : left[:most].stop]), len(left) <= most
     more = None if is_last else (*arguments, replace(listing, sent=listing.sent + len(own)))
     if listing.format:
         media_type, ending = MATRIX_TYPES[listing.format]
-        text = written(catalog, own, listing.format, listing.sent, is_last)
+        text = catalog.write(own, listing.format, before=listing.sent, is_last=is_last)
         return Reply(text, media_type, filename=f"{catalog.size}.{ending}", more=more)
-    frame = sizes.page(catalog, chosen, (), counted=listing.distribution and is_last)
+    frame = sizes.page(catalog, len(chosen))  # its entries are sent a piece at a time
+    if listing.distribution and is_last:
+        frame["distribution"] = catalog.distribution(**listing.filters)
     head, key, tail = to_json(frame).partition(b'"entries":[')
     entries = to_json([sizes.entry(catalog[k]) for k in own])[1:-1]
     return Reply((b"," if listing.sent else head + key) + entries + tail * is_last, more=more)

@@ -12,7 +12,7 @@ from pydantic import Field, create_model
 
 from ...abilities.declaring import ABILITIES, Ability, Call, Option
 from ...settings import Settings
-from ..bodies import Body, Index, MatrixBody, Seed, example
+from ..bodies import Body, Index, MatrixBody, PairBody, Seed, example
 from ..replies import Reply, Task
 
 Declared = TypeVar("Declared", bound=Task)
@@ -64,7 +64,8 @@ def _body(ability: Ability) -> type[Body]:
         return MatrixBody
     name = f"{ability.name.title()}Body"
     config = example(**ability.example) if ability.example else None
-    base = type(name, (MatrixBody,), {"model_config": config or {}, "__module__": __name__})
+    inputs = PairBody if ability.is_of_two else MatrixBody
+    base = type(name, (inputs,), {"model_config": config or {}, "__module__": __name__})
     # A body's class goes to the workers by its name.
     made: type[Body] = create_model(name, __base__=base, __module__=__name__, **fields)
     globals()[name] = made
@@ -79,11 +80,13 @@ def _field(option: Option) -> Any:
     )
 
 
-def _perform(name: str, settings: Settings, body: MatrixBody) -> Reply | Mapping[str, Any]:
+def _perform(
+    name: str, settings: Settings, body: MatrixBody | PairBody
+) -> Reply | Mapping[str, Any]:
     ability = ABILITIES[name]
     seconds = ability.share * settings.max_seconds if ability.share else settings.verify_seconds
     own = {o.name: getattr(body, o.name) for o in ability.options if o.only != "command"}
-    said = ability(Call(body.given(settings), seconds, settings), **own)
+    said = ability(Call(body.inputs(settings), seconds, settings), **own)
     for file in said.files:
         return Reply(file.content, file.media_type, filename=file.name)
     return said.answer

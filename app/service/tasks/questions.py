@@ -5,50 +5,21 @@ from typing import Any, Literal
 from pydantic import Field
 
 import canon
-from canon import InputError
-from canon.api.inputs import reference_in
-from canon.reference.reviewer import Reviewer
+from canon import InputError, Reviewer
+from canon.hosting import reference_in
 
-from ...abilities.declaring import SHIFTS, TEXT
-from ...answers import batches, classes, verdicts
+from ...abilities.declaring import SHIFTS, SHIFTS_MATRIX, TEXT
+from ...answers import batches, verdicts
 from ...settings import LimitError, Settings
 from .. import bodies
 from ..bodies import (
     Batch,
     MatrixBody,
-    MatrixIn,
-    Options,
     WithText,
     example,
-    printed,
-    takes_a_millisecond,
 )
 from ..replies import SVG, Reply
 from .posting import post
-
-
-class EquivalentBody(WithText):
-    model_config = example(a=printed(15), b=printed(17), method="both")
-    a: MatrixIn
-    b: MatrixIn
-    method: Literal["nauty", "paper", "both"] = "nauty"
-    up_to: Literal["pattern", "unitaries", "tiling"] = "pattern"
-    options_a: Options | None = Field(None, description="For a alone")
-    options_b: Options | None = Field(None, description="For b alone")
-
-    def is_tiny(self) -> bool:
-        plain = self.method == "nauty" and not (self.options or self.options_a or self.options_b)
-        return plain and takes_a_millisecond(self.a) and takes_a_millisecond(self.b)
-
-
-@post(may_be_quick=True)
-def equivalent(settings: Settings, body: EquivalentBody) -> classes.Equivalent:
-    """Whether two are equivalent, with a witness or a reason"""
-    a = bodies.input_of(body.a, "a", settings, body.options, body.options_a)
-    b = bodies.input_of(body.b, "b", settings, body.options, body.options_b)
-    return classes.equivalent(
-        a, b, body.method, body.up_to, settings.max_seconds, settings.verify_seconds
-    )
 
 
 class CiteBody(MatrixBody):
@@ -66,7 +37,7 @@ def cite(settings: Settings, body: CiteBody) -> Reply:
 
 
 class ClassifyBody(WithText):
-    model_config = example(matrices=[printed(15), SHIFTS, printed(17)])
+    model_config = example(matrices=[SHIFTS_MATRIX, SHIFTS, "8x5-07"])
     matrices: Batch
 
 

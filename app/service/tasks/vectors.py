@@ -6,10 +6,8 @@ from pydantic import AliasChoices, Field
 
 import canon
 from canon import InputError
-from canon.api.inputs import as_vectors
-from canon.formats.reading import has_amplitudes
 
-from ...abilities.declaring import BINARY, SHIFTS, TEXT, VectorFormat
+from ...abilities.declaring import BINARY, TEXT, VectorFormat
 from ...abilities.files import vectors_file
 from ...answers import vectors
 from ...settings import Settings
@@ -22,21 +20,6 @@ from ..bodies import (
 )
 from ..replies import Reply
 from .posting import post
-
-
-class RealizeBody(MatrixBody):
-    model_config = example(matrix=SHIFTS, seed=0)
-    seed: Seed | None = None
-    format: VectorFormat = "json"
-
-
-@post(BINARY, TEXT)
-def realize(settings: Settings, body: RealizeBody) -> vectors.Realization | Reply:
-    """Qubit vectors with exactly this pattern"""
-    given, seed = body.given(settings), body.seed or 0
-    if body.format == "json":
-        return vectors.realize(given, seed, settings.verify_seconds)
-    return vector_reply(as_vectors(given.matrix, seed), body.format)
 
 
 class BuildBody(Body):
@@ -71,19 +54,6 @@ def build(settings: Settings, body: BuildBody) -> vectors.Built | Reply:
     return vector_reply(found.vectors, body.format, "" if is_upb else "extendible-")
 
 
-class ExtendBody(MatrixBody):
-    model_config = example(matrix="|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>")
-    seed: Seed = 0
-
-
-@post()
-def extend(settings: Settings, body: ExtendBody) -> vectors.Extended:
-    """Adds as few vectors as can be found, until the set is unextendible"""
-    given = body.given(settings)
-    found = canon.extend(given.item.subject, seed=body.seed, seconds=settings.max_seconds / 3)
-    return vectors.extended(given, found)
-
-
 class WriteBody(MatrixBody):
     model_config = example(matrix="tiles", format="latex")
     format: VectorFormat | Literal["text"] = Field(
@@ -96,7 +66,7 @@ def write(settings: Settings, body: WriteBody) -> Reply:
     """The vectors of a set as a file"""
     item = body.given(settings).item
     if body.format == "text":
-        text = canon.write(item, "kets" if has_amplitudes(item) else "table")
+        text = canon.write(item, "kets" if item.has_amplitudes else "table")
         return Reply(text.encode(), TEXT, filename=f"{item.pattern.size}.txt")
     if (found := item.vectors) is None:
         raise InputError("this is only a pattern, and has no vectors: /realize draws some")

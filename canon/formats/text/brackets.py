@@ -5,7 +5,9 @@ from itertools import accumulate
 
 from canon.errors import InputError
 from canon.formats.options import ReadOptions, check_limit
+from canon.formats.text.early_limits import refuse_oversized
 
+_SMALL_BODY = 2**20
 _ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}V"))
 _STEPS = bytes.maketrans(b"[{]}V", b"\x01\x01\xff\xff\x00")
 _MOST_LISTS = 16  # that are counted, which keeps the time linear
@@ -48,3 +50,9 @@ def check_brackets(data: bytes, options: ReadOptions) -> None:
 def _check_depth(depth: int, options: ReadOptions) -> None:
     if depth > options.max_nesting:
         raise InputError(f"brackets pass the nesting limit of {options.max_nesting} (max_nesting)")
+
+
+def check_request(raw: bytes, options: ReadOptions) -> None:
+    check_brackets(raw, options)
+    if len(raw) > _SMALL_BODY:  # the rows of a matrix may be a text's, so only the batch is judged
+        refuse_oversized(raw.decode(errors="replace"), ReadOptions(max_batch=options.max_batch))

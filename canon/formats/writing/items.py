@@ -6,7 +6,7 @@ from canon.errors import InputError
 from canon.formats import provenance
 from canon.formats.options import ReadOptions
 from canon.formats.reader import read_source
-from canon.formats.reading import Item, has_amplitudes
+from canon.formats.reading import Item
 from canon.formats.writing.kets import kets_of
 from canon.formats.writing.writer import matrix_text
 
@@ -25,7 +25,7 @@ def text_of(item: Item, format: str) -> tuple[str, bool]:
 
         return vectors_text(item.vectors, format), True
     assert item.matrix is not None
-    return above + matrix_text(item.matrix, format), not has_amplitudes(item)
+    return above + matrix_text(item.matrix, format), not item.has_amplitudes
 
 
 def _in_own_names(item: Item) -> str | None:
@@ -39,5 +39,5 @@ def _in_own_names(item: Item) -> str | None:
     with suppress(InputError):
         [again] = read_source(text, ReadOptions()).items
         if item.matrix and again.matrix and again.matrix.renamed() == item.matrix.renamed():
-            return text if has_amplitudes(again) == has_amplitudes(item) else None
+            return text if again.has_amplitudes == item.has_amplitudes else None
     return None

@@ -156,6 +156,7 @@ def vector_file(vectors: ProductSet, format: str) -> bytes:
     return VECTOR_TEXTS[format](vectors).encode()
 
 
-def operator_file(name: str, operator: Vectors, format: str) -> bytes:
-    """As .npy, or as .mat with one variable."""
-    return array_to_npy(operator) if format == "npy" else arrays_to_mat(**{name: operator})
+def arrays_file(format: str, arrays: dict[str, Any]) -> bytes:
+    if format == "npz":
+        return arrays_to_npz(arrays)
+    return array_to_npy(*arrays.values()) if format == "npy" else arrays_to_mat(**arrays)

@@ -93,6 +93,12 @@ Arrangement arrange(const Reduction& graph, const std::vector<int>& labelling) {
   return graph.arrange(labelling);
 }
 
+template <bool may_guess>
+nb::object arrange_by_refining(const Reduction& graph) {
+  const auto order = refined_order(graph, may_guess);
+  return order ? nb::cast(graph.arrange(*order)) : nb::none();
+}
+
 }  // namespace
 
 void bind_labelling(nb::module_& module) {
@@ -104,10 +110,8 @@ void bind_labelling(nb::module_& module) {
       .def("__len__", [](const Reduction& self) { return self.colours().size(); })
       .def("repeats", &Reduction::repeats)
       .def("arrange", &arrange)
-      .def("arrange_if_plain", [](const Reduction& self) {
-        const auto order = refined_order(self);
-        return order ? nb::cast(self.arrange(*order)) : nb::none();
-      });
+      .def("arrange_if_plain", &arrange_by_refining<false>)
+      .def("arrange_by_guess", &arrange_by_refining<true>);
   nb::class_<Arrangement>(module, "Arrangement")
       .def_ro("row_order", &Arrangement::row_order)
       .def_ro("column_order", &Arrangement::column_order)

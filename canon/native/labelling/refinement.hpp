@@ -76,10 +76,15 @@ class Refinement {
     return true;
   }
 
-  std::optional<std::vector<int>> order() {
-    if (!refine()) return std::nullopt;
+  // With `may_guess`, a graph that refinement does not settle gets the order of the first leaf.
+  std::optional<std::vector<int>> order(bool may_guess) {
+    if (!may_guess && !refine()) return std::nullopt;
     std::vector<int> vertices(wanted_);
-    for (int place = 0; place < wanted_; place++) vertices[place] = vertex_at(place);
+    const auto note = [&](const Refinement& leaf) {
+      for (int place = 0; place < wanted_; place++) vertices[place] = leaf.vertex_at(place);
+      return false;
+    };
+    all_leaves(note);
     return vertices;
   }
 
@@ -175,10 +180,13 @@ class Refinement {
   const int wanted_;
 };
 
-inline std::optional<std::vector<int>> refined_order(const Reduction& graph) {
+inline std::optional<std::vector<int>> refined_order(const Reduction& graph,
+                                                     bool may_guess = false) {
   const int vertices = graph.colours().size();
-  if (vertices < Refinement<uint64_t>::kMostVertices) return Refinement<uint64_t>(graph).order();
-  if (vertices < Refinement<WideSet>::kMostVertices) return Refinement<WideSet>(graph).order();
+  if (vertices < Refinement<uint64_t>::kMostVertices)
+    return Refinement<uint64_t>(graph).order(may_guess);
+  if (vertices < Refinement<WideSet>::kMostVertices)
+    return Refinement<WideSet>(graph).order(may_guess);
   return std::nullopt;
 }
 

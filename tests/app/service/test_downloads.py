@@ -11,7 +11,9 @@ import pytest
 
 import canon
 from app.service.downloads import Download
+from app.service.pool import Pool
 from app.service.replies import Reply, problem
+from app.settings import Settings
 from canon.formats.writing.writer import write_many
 from tools.servers import serving, wait_for
 
@@ -117,3 +119,20 @@ def test_a_long_page_comes_in_pieces_and_is_one_answer(server):
     page = answer.json()
     assert [each["id"] for each in page["entries"]] == [f"11x5-{k:05}" for k in range(4, 2104)]
     assert sum(count for _, count in page["distribution"]["bases"]) == page["count"]
+
+
+def test_the_downloads_of_visitors_do_not_hold_up_one_with_the_token():
+    async def race():
+        pool = Pool(Settings(token="sesame", max_workers=4), None)
+
+        async def perform(task, arguments, is_anonymous):
+            await asyncio.sleep(3600 * is_anonymous)
+            return "done"
+
+        pool.perform = perform
+        visitors = [asyncio.create_task(pool.piece(None, (), True)) for _ in range(8)]
+        await asyncio.sleep(0)
+        async with asyncio.timeout(60):
+            return await pool.piece(None, (), False), any(each.done() for each in visitors)
+
+    assert asyncio.run(race()) == ("done", False)

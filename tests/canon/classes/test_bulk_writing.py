@@ -1,8 +1,7 @@
 import pytest
 
 import canon
-from canon.classes.catalog import labelled, written
-from canon.formats.writing.writer import FORMATS, write_many
+from canon.formats.writing.writer import FORMATS
 
 
 @pytest.mark.parametrize("format", FORMATS)
@@ -10,6 +9,6 @@ from canon.formats.writing.writer import FORMATS, write_many
 def test_pieces_from_arrays_make_the_same_file(size, format):
     catalog = canon.catalog(size)
     chosen = list(range(len(catalog))[:: len(catalog) // 40 + 1])
-    pieces = written(catalog, chosen[:7], format, 0, False)
-    pieces += written(catalog, chosen[7:], format, len(chosen[:7]), True)
-    assert pieces.decode() == "".join(write_many(labelled(catalog, chosen), format))
+    pieces = catalog.write(chosen[:7], format, is_last=False)
+    pieces += catalog.write(chosen[7:], format, before=len(chosen[:7]))
+    assert pieces.decode() == "".join(canon.write_all(catalog.labelled(chosen), format))

@@ -8,7 +8,7 @@ import pytest
 
 import canon
 from canon.classes import catalogs
-from canon.classes.catalog import ORDERS, lines_of, selection
+from canon.classes.catalog import ORDERS, lines_of
 from canon.classes.catalog_lines import digest_of
 from canon.classes.columns import columns_of
 from canon.classes.packed_lines import FOLDER
@@ -156,7 +156,7 @@ def test_a_selection_is_what_plain_filtering_and_sorting_give(sort):
     }[sort.lstrip("-")]
     kept = [k for k, e in enumerate(entries) if not e.minimal and e.automorphism_count <= 4]
     expected = sorted(kept, key=key, reverse=sort[0] == "-")
-    chosen = selection(catalog, minimal=False, max_automorphisms=4, sort=sort)
+    chosen = catalog.selection(minimal=False, max_automorphisms=4, sort=sort)
     assert (list(chosen), len(chosen)) == (expected, len(expected))
     assert [chosen[k : k + 90] for k in (0, 77, len(kept) - 5)] == [
         expected[k : k + 90] for k in (0, 77, len(kept) - 5)

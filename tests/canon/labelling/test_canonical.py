@@ -146,3 +146,18 @@ def test_each_export_is_the_graph():
     assert head == f"n={len(graph)} $=0 g"
     assert sum(len(line.split()) - 1 for line in lists) == graph.number_of_edges()
     assert cells.startswith("f=[0:7|8:")
+
+
+@pytest.mark.parametrize("size", ["8x5", "8x4", "10x9", "12x4"])
+def test_a_description_is_what_the_single_questions_give(size):
+    rng = Random(3)
+    for entry in canon.catalog(size)[:150]:
+        for matrix in (scrambled(entry.matrix, rng), canon.Matrix(entry.matrix.rows[1:])):
+            found = canon.describe(matrix)
+            assert found.form == canon.canonical_form(matrix)
+            assert found.column_features == canon.column_features(matrix)
+            assert found.automorphism_count == canon.automorphism_count(matrix)
+            assert (found.catalog_id, found.status) == (
+                canon.catalog_id(matrix),
+                canon.verify(matrix).status,
+            )

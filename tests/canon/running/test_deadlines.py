@@ -1,5 +1,8 @@
 import math
 import os
+import signal
+import subprocess
+import sys
 import time
 
 import pytest
@@ -44,3 +47,21 @@ def test_huge_numbers_are_no_internal_errors():
     assert len(canon.read_tiling(f"[[{label}, 1], [2, 3]]").tiles) == 4
     with pytest.raises(canon.InputError):
         canon.read_tiling(f"{{'tiles': [[[{label}, {label}], [0]]]}}")
+
+
+_INTERRUPTED = """
+import os, signal, threading, scs, canon
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class Solver(scs.SCS):
+    def solve(self, *arguments, **named):
+        scs.SCS = Solver.__base__
+        threading.Timer(0.01, os.kill, (os.getpid(), signal.SIGINT)).start()
+        return super().solve(*arguments, **named)
+scs.SCS = Solver
+canon.analyze("rings:5", only="overlap")
+"""
+
+
+def test_ctrl_c_is_not_swallowed_inside_the_solver():
+    ran = subprocess.run([sys.executable, "-c", _INTERRUPTED], capture_output=True, text=True)
+    assert ran.returncode == -signal.SIGINT

@@ -1,0 +1,82 @@
+"""Concrete vectors that are made from the user's own set."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import canon
+from canon import Status
+from canon.hosting import as_vectors
+
+from ..answers import vectors
+from .declaring import (
+    BINARY,
+    OUTPUT,
+    SEED,
+    SHIFTS,
+    TEXT,
+    VECTORS,
+    Call,
+    Option,
+    Said,
+    VectorFormat,
+    ability,
+)
+from .files import format_of, json_file, vectors_file, with_set
+from .words import Exit
+
+_OTHER_VECTORS = "these are other vectors with the same pattern. `canon read -o` writes your own"
+
+
+@ability(
+    "Adds as few vectors as can be found, until the set is unextendible",
+    SEED,
+    VECTORS,
+    OUTPUT,
+    shape=lambda: vectors.Extended,
+    seconds=10,
+    share=1 / 3,
+    example={"matrix": "|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>"},
+)
+def extend(call: Call, seed: int, format: str | None, output: Path | None) -> Said:
+    """Add as few vectors as can be found, until it is a UPB.
+
+    When the time is up, the best so far is given. The exit status is 3 if only a complete basis was
+    reached, or 1 if no UPB can hold the set.
+    """
+    kind = format_of(format, output) if format or output else None
+    found = canon.extend(call.given.item.subject, seed=seed, seconds=call.seconds)
+    status = Exit.YES if found.status in (Status.UOM, Status.UPB) else Exit.UNDECIDED
+    if found.status is Status.COMPLETE_BASIS and found.minimal:
+        status = Exit.NO
+    whole = found.vectors or found.matrix
+    assert whole is not None
+    said = Said(vectors.extended(call.given, found), [f"{found.status}: {found.summary}"], status)
+    return with_set(said, whole, kind, output)
+
+
+@ability(
+    "Qubit vectors with exactly this pattern",
+    SEED._replace(only="command"),
+    SEED._replace(only="route", default=None),
+    VECTORS,
+    Option("format", VectorFormat, None, "json", "route"),
+    OUTPUT,
+    shape=lambda: vectors.Realization,
+    example={"matrix": SHIFTS, "seed": 0},
+    media_types=(BINARY, TEXT),
+)
+def realize(call: Call, seed: int | None, format: str | None, output: Path | None) -> Said:
+    """Give qubit vectors with exactly its pattern."""
+    if call.is_command:
+        format = format_of(format or ("json" if call.as_json else None), output)
+    answer: Mapping[str, Any] = {}
+    if format == "json":
+        answer = vectors.realize(call.given, seed or 0, call.seconds)
+        files = [json_file(answer, output)] if call.is_command else []
+    else:
+        drawn = as_vectors(call.given.matrix, seed or 0)
+        files = [vectors_file(drawn, str(format), output)]
+    if call.given.item.has_amplitudes and not call.as_json:
+        files = [each._replace(remark=lambda: _OTHER_VECTORS) for each in files]
+    return Said(answer, None, files=files)
