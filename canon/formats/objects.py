@@ -50,7 +50,7 @@ def _is_array_of_objects(source: Any) -> bool:
 
 
 def _read_mapping(source: Mapping[Any, Any], findings: Findings) -> None:
-    if source.get("vectors") is not None:
+    if source.get("vectors") is not None and not isinstance(source.get("symbols"), str):
         findings.provenance = [stated := provenance.parsed(source)]
         findings.options = stated.applied(findings.options)
         found = source["integers" if isinstance(source.get("integers"), list) else "vectors"]
