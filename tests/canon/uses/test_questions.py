@@ -108,3 +108,53 @@ def test_pyr34_is_uncompletable_although_its_product_vectors_span():
     found = canon.complement(vectors)
     assert (len(found.products), found.product_span.value) == (10, 7)
     assert found.uncompletable.value is True
+
+
+def hermitian_basis(d):
+    for i, k in product(range(d), repeat=2):
+        unit = np.zeros((d, d), complex)
+        unit[i, k] = 1 if i <= k else 1j
+        yield unit + unit.conj().T
+
+
+def nullity(images):
+    """Of the real linear map that sends each element of a basis to one of these."""
+    flat = np.array([np.ravel(each) for each in images])
+    return len(flat) - np.linalg.matrix_rank(np.hstack([flat.real, flat.imag]), 1e-8)
+
+
+SMALL_SETS = ["shifts", "tiles", "min4x4", "8x4-001", "8x4-100", "6x4-01", "gentiles2:3,4"]
+
+
+@pytest.mark.parametrize("name", [*SMALL_SETS, "2,2,3"])
+def test_the_dimensions_of_the_operators_agree_with_brute_force(name):
+    found = nonlocal_part(canon.build(name) if name[0].isdigit() and "," in name else name)
+    dimensions, off = found.vectors.dimensions, ~np.eye(found.vectors.height, dtype=bool)
+    full = canon.state_vectors(found.vectors).reshape(-1, *dimensions)
+    for space in found.operator_dimensions:
+        d, places = np.prod([dimensions[j] for j in space.parties]), np.add(space.parties, 1)
+        rows = np.moveaxis(full, places, range(1, len(places) + 1)).reshape(len(full), d, -1)
+        grams = (np.einsum("iar,ab,kbr->ik", rows.conj(), h, rows) for h in hermitian_basis(d))
+        assert space.dimension == nullity(gram[off] for gram in grams)
+    alone = [space.dimension for space in found.operator_dimensions if len(space.parties) == 1]
+    assert found.locally_stable.value == (set(alone) == {1})
+
+
+@pytest.mark.parametrize("name", SMALL_SETS)
+def test_the_face_agrees_with_brute_force(name):
+    found = canon.analyze(name, only="face")
+    dimensions, state = found.vectors.dimensions, found.state()
+
+    def transposed(operator, chosen):
+        own = operator.reshape(dimensions * 2)
+        for j in np.flatnonzero(chosen):
+            own = own.swapaxes(j, j + len(dimensions))
+        return own.reshape(state.shape)
+
+    cuts = list(product([0, 1], repeat=len(dimensions)))
+    kernels = [null_space(transposed(state, cut), 1e-9) for cut in cuts]
+    images = (
+        [transposed(h, cut) @ kernel for cut, kernel in zip(cuts, kernels)]
+        for h in hermitian_basis(len(state))
+    )
+    assert found.face_dimension.value == nullity(images)
