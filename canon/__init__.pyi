@@ -48,6 +48,7 @@ from .api.validity import prove as prove
 from .api.validity import verify as verify
 from .api.vectors import bound_entangled_state as bound_entangled_state
 from .api.vectors import build as build
+from .api.vectors import combine as combine
 from .api.vectors import extend as extend
 from .api.vectors import realize as realize
 from .api.vectors import state_vectors as state_vectors

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, as_vectors
+from canon.api.inputs import as_matrix
 from canon.atlas import constructions
+from canon.errors import InputError
 from canon.matrix import Matrix, MatrixLike
 
 if TYPE_CHECKING:
@@ -178,9 +179,7 @@ def direct_sum(
         >>> direct_sum("tiles", "pyramid", 1)
         <ProductSet: 10 vectors on 3,6>
     """
-    from canon.systems import combining
-
-    return combining.direct_sum(as_vectors(first), as_vectors(second), party, seconds)
+    return _combined(first, second, "sum", party, seconds)
 
 
 def tensor_product(
@@ -204,6 +203,15 @@ def tensor_product(
         >>> tensor_product("tiles", "tiles")
         <ProductSet: 25 vectors on 9,9>
     """
-    from canon.systems import combining
+    return _combined(first, second, "tensor", 0, seconds)
 
-    return combining.tensor_product(as_vectors(first), as_vectors(second), seconds)
+
+def _combined(
+    first: MatrixLike, second: MatrixLike, how: str, party: int, seconds: float | None
+) -> "ProductSet":
+    from canon.api.vectors import combine
+
+    found = combine(first, second, how, party=party, seconds=seconds)
+    if not found.status.is_unextendible:
+        raise InputError(f"the result is {found.status.replace('_', ' ')}, so it is no UPB")
+    return found.vectors

@@ -1,14 +1,15 @@
 """Concrete vectors that are made from the user's own set."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import canon
 from canon import Status
-from canon.hosting import as_vectors
+from canon.hosting import as_vectors, system_text
 
 from ..answers import vectors
+from ..answers.shared import about_both
 from .declaring import (
     BINARY,
     OUTPUT,
@@ -80,3 +81,50 @@ def realize(call: Call, seed: int | None, format: str | None, output: Path | Non
     if call.given.item.has_amplitudes and not call.as_json:
         files = [each._replace(remark=lambda: _OTHER_VECTORS) for each in files]
     return Said(answer, None, files=files)
+
+
+@ability(
+    "The direct sum or the tensor product of two sets, verified",
+    Option("how", Literal["sum", "tensor"], None, "sum"),
+    Option("party", int, "For a sum, the party whose levels are put side by side.", 0),
+    VECTORS,
+    OUTPUT,
+    shape=lambda: vectors.Combined,
+    seconds=60,
+    share=2 / 3,
+    example={"a": "tiles", "b": "pyramid", "how": "sum", "party": 1},
+    is_of_two=True,
+)
+def combine(call: Call, how: str, party: int, format: str | None, output: Path | None) -> Said:
+    """Make the direct sum or the tensor product of two, and verify it."""
+    kind = format_of(format, output) if format or output else None
+    a, b = (each.item.subject for each in call.inputs)
+    found = canon.combine(a, b, how, party=party, seconds=call.seconds)
+    answer = {**vectors.built(found), **about_both(*call.inputs)}
+    if not all(each.item.vectors for each in call.inputs):
+        answer["stand_in"] = "an input is only a pattern, so random vectors with it stand in for it"
+    said = Said(answer, built_words(found), Exit.YES if found.status.is_unextendible else Exit.NO)
+    return with_set(said, found.vectors, kind, output)
+
+
+def built_words(found: "canon.Built") -> Iterator[str]:
+    own = found.vectors
+    how = "exactly" if found.exact else f"within the tolerance {own.tolerance:g}"
+    size = f"{own.height} vectors on {system_text(own.dimensions)}"
+    least = {
+        True: "no smaller one exists",
+        False: f"the least size is {found.minimum}",
+        None: "whether a smaller one exists is not known",
+    }
+    if found.status is Status.EXTENDIBLE:
+        yield f"extendible: these {size} are no UPB. `canon extend` adds to them"
+        if tiles := found.larger_tile:
+            listed = ", ".join(map(str, tiles))
+            yield f"the tiles {listed} form a larger tile (from 0, in order of first appearance)"
+    elif found.status is Status.NOT_ORTHOGONAL:
+        yield f"not_orthogonal: these {size} are no UPB, since an input is not orthogonal"
+    else:
+        yield f"{found.status}: {size}, verified {how}; {least[found.minimal]}"
+    yield f"source: {found.source}"
+    if found.minimum_reason and found.minimal:
+        yield f"least size: {found.minimum_reason}"

@@ -15,10 +15,10 @@ from .shared import (
     Input,
     Pair,
     Rows,
+    about_both,
     decimal,
     rows_of,
     shape,
-    unread_of,
 )
 
 _MOST_SWITCHED_ENTRIES = 400_000  # in the matrices of one page
@@ -135,10 +135,7 @@ def equivalent(
         "status_a": a.status(verify_seconds / 2),
         "status_b": b.status(verify_seconds / 2),
     }
-    if read := {name: each for name, each in zip("ab", (a, b)) if each.read_as is not None}:
-        answer["read_as"] = ". ".join(f"{name}: {each.read_as}" for name, each in read.items())
-        answer["doubts"] = [f"{name}: {d}" for name, each in read.items() for d in each.item.doubts]
-        answer["unread"] = [own for each in read.values() for own in unread_of(each.item.unread)]
+    answer.update(about_both(a, b))  # type: ignore[typeddict-item]
     return answer
 
 

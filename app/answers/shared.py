@@ -99,6 +99,16 @@ class Input(NamedTuple):
         return canon.verify(self.item.pattern, seconds=seconds, max_pairs=0).status
 
 
+def about_both(a: Input, b: Input) -> AboutInput:
+    if not (read := {name: each for name, each in zip("ab", (a, b)) if each.read_as is not None}):
+        return {}
+    return {
+        "read_as": ". ".join(f"{name}: {each.read_as}" for name, each in read.items()),
+        "doubts": [f"{name}: {d}" for name, each in read.items() for d in each.item.doubts],
+        "unread": [own for each in read.values() for own in unread_of(each.item.unread)],
+    }
+
+
 def rows_of(matrix: Matrix | None) -> Rows | None:
     return None if matrix is None else matrix.rows
 

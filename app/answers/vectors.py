@@ -65,6 +65,11 @@ class Built(TypedDict):
     """If the set is exact and has roots, the same vectors as kets that keep those."""
 
 
+@shape
+class Combined(Built, AboutPattern):
+    """`stand_in` is there if an input is only a pattern, for which vectors were drawn."""
+
+
 def built(found: "canon.Built") -> Built:
     beside = stated(found.vectors)
     return {

@@ -31,6 +31,7 @@ COMMANDS = {
         "registry": "cli.building",
         "build": "cli.building",
         "extend": "abilities.building",
+        "combine": "abilities.building",
         "search": "cli.sizes",
         "enumerate": "cli.sizes",
         "switch": "abilities.classes",

@@ -8,8 +8,8 @@ import click
 
 import canon
 from canon import InputError, Status
-from canon.hosting import system_text
 
+from ..abilities.building import built_words
 from ..abilities.declaring import VECTORS, Said
 from ..abilities.files import format_of, with_set
 from ..abilities.words import Exit
@@ -56,29 +56,8 @@ def build(
         format = format_of(format, output)
     found = canon.build(what, **options)
     status = Exit.NO if found.status is Status.EXTENDIBLE else Exit.YES
-    said = Said(vectors.built(found), _built_words(found), status)
+    said = Said(vectors.built(found), built_words(found), status)
     say(with_set(said, found.vectors, format, output), as_json)
-
-
-def _built_words(found: "canon.Built") -> Iterator[str]:
-    own = found.vectors
-    how = "exactly" if found.exact else f"within the tolerance {own.tolerance:g}"
-    size = f"{own.height} vectors on {system_text(own.dimensions)}"
-    least = {
-        True: "no smaller one exists",
-        False: f"the least size is {found.minimum}",
-        None: "whether a smaller one exists is not known",
-    }
-    if found.status is Status.EXTENDIBLE:
-        yield f"extendible: these {size} are no UPB. `canon extend` adds to them"
-        if tiles := found.larger_tile:
-            listed = ", ".join(map(str, tiles))
-            yield f"the tiles {listed} form a larger tile (from 0, in order of first appearance)"
-    else:
-        yield f"{found.status}: {size}, verified {how}; {least[found.minimal]}"
-    yield f"source: {found.source}"
-    if found.minimum_reason and found.minimal:
-        yield f"least size: {found.minimum_reason}"
 
 
 def _named_words(listing: vectors.NamedSets) -> Iterator[str]:

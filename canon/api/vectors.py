@@ -68,6 +68,36 @@ def build(
 
 
 @timed
+def combine(
+    a: MatrixLike, b: MatrixLike, how: str = "sum", *, party: int = 0, seconds: float | None = 60
+) -> "Built":
+    """The direct sum or the tensor product of two sets, with its verdict.
+
+    Args:
+        a: A set, in any form that `read_all` takes. A matrix gets the vectors of `realize`.
+        b: Another.
+        how: `sum` puts the two side by side, each on its own levels of one party. `tensor`
+            multiplies each row of a by each row of b, party by party.
+        party: For a sum, that party, counted from 0. The dimensions of the others must agree.
+        seconds: A limit for verifying the result. None sets no limit.
+
+    Returns:
+        The set with its status. The sum of two UPBs is one. A tensor product need not be.
+
+    Raises:
+        InputError: If an input cannot be read, or the two systems do not fit.
+        Undecided: If the result could not be verified in time.
+
+    Examples:
+        >>> combine("tiles", "pyramid", party=1).vectors
+        <ProductSet: 10 vectors on 3,6>
+    """
+    from canon.systems import combining
+
+    return combining.combine(as_vectors(a), as_vectors(b), how, party, seconds)
+
+
+@timed
 def extend(matrix: MatrixLike, *, seed: int = 0, seconds: float | None = 10) -> "Extended":
     """Adds as few rows to an orthogonal set as can be found, until it is unextendible.
 

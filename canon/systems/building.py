@@ -44,7 +44,7 @@ class Built:
     Attributes:
         name: What was asked for.
         vectors: The set.
-        status: Its verdict. Only the set of a given tiling may be `extendible`.
+        status: Its verdict. Only the set of a given tiling, or of `combine`, may be no UPB.
         source: The paper or the method that it comes from.
         minimum: The least size on this system, if a set is known that meets the lower bound.
         minimal: Whether no smaller one exists. None if that is not known.
@@ -109,6 +109,11 @@ def of_tiling(tiling: Tiling, bases: str, seconds: float | None) -> Built:
         if status is Status.EXTENDIBLE:
             return replace(found, larger_tile=larger_tile(tiling))
     return found
+
+
+def verified(name: str, vectors: ProductSet, source: str, seconds: float | None) -> Built:
+    """Of a set that may well be no UPB."""
+    return _built(name, vectors, _status("the set", vectors, seconds), source)
 
 
 def _status(name: str, vectors: ProductSet, seconds: float | None) -> Status:

@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 
-from canon.core.verification import UNEXTENDIBLE, Status
-from canon.errors import InputError, Undecided
-from canon.matrix import system_text
+from canon.errors import InputError
+from canon.matrix import shown, system_text
+from canon.systems.building import Built, verified
 from canon.vectors.precision import Precision
 from canon.vectors.product_set import (
     ProductSet,
@@ -18,12 +18,27 @@ from canon.vectors.product_set import (
     own_noise,
 )
 from canon.vectors.surds import times
-from canon.vectors.validity import verify
 
 Rows = list[list[list[object]]]
 
 
-def direct_sum(a: ProductSet, b: ProductSet, party: int, seconds: float | None) -> ProductSet:
+def combine(a: ProductSet, b: ProductSet, how: str, party: int, seconds: float | None) -> Built:
+    if how not in ("sum", "tensor"):
+        raise InputError(f"cannot combine by {shown(how)}: choose sum or tensor")
+    rows = _direct_sum(a, b, party) if how == "sum" else _tensor_product(a, b)
+    if a.is_exact and b.is_exact:
+        found = ProductSet(rows)
+    else:
+        parties = (normalised(np.array(own, object).astype(complex)) for own in zip(*rows))
+        noise = sum(own_noise(own).noise or 0 for own in (a, b))
+        found = assembled(parties, None, Precision.of_noise(noise))
+    source = f"the direct sum along party {party}" if how == "sum" else "the tensor product"
+    sizes = (f"{own.height} vectors on {system_text(own.dimensions)}" for own in (a, b))
+    found = noted(found, doubts=(*a.doubts, *b.doubts))
+    return verified(how, found, f"{source} of {' and '.join(sizes)}", seconds)
+
+
+def _direct_sum(a: ProductSet, b: ProductSet, party: int) -> Rows:
     rests = [[d for j, d in enumerate(own.dimensions) if j != party] for own in (a, b)]
     if not 0 <= party < min(a.width, b.width) or rests[0] != rests[1]:
         raise InputError(
@@ -35,32 +50,17 @@ def direct_sum(a: ProductSet, b: ProductSet, party: int, seconds: float | None) 
         row[party] = [*row[party], *[0] * b.dimensions[party]]
     for row in lower:
         row[party] = [*[0] * a.dimensions[party], *row[party]]
-    return _verified([*upper, *lower], a, b, seconds)
+    return [*upper, *lower]
 
 
-def tensor_product(a: ProductSet, b: ProductSet, seconds: float | None) -> ProductSet:
+def _tensor_product(a: ProductSet, b: ProductSet) -> Rows:
     if a.width != b.width:
         raise InputError(
             f"a tensor product needs equally many parties, not {a.width} and {b.width}"
         )
     size = sum(d * e for d, e in zip(a.dimensions, b.dimensions))
     check_room(16 * a.height * b.height * size, "this tensor product")
-    rows = [
+    return [
         [[times(x, y) for x, y in product(u, v)] for u, v in zip(first, second)]
         for first, second in product(exact_rows(a), exact_rows(b))
     ]
-    return _verified(rows, a, b, seconds)
-
-
-def _verified(rows: Rows, a: ProductSet, b: ProductSet, seconds: float | None) -> ProductSet:
-    if a.is_exact and b.is_exact:
-        found = ProductSet(rows)
-    else:
-        parties = (normalised(np.array(own, object).astype(complex)) for own in zip(*rows))
-        noise = sum(own_noise(own).noise or 0 for own in (a, b))
-        found = assembled(parties, None, Precision.of_noise(noise))
-    if (status := verify(found, seconds=seconds, max_pairs=0).status) is Status.UNDECIDED:
-        raise Undecided("the set was built, but could not be verified in time")
-    if status not in UNEXTENDIBLE:
-        raise InputError(f"the result is {status.replace('_', ' ')}, so it is no UPB")
-    return noted(found, doubts=(*a.doubts, *b.doubts))

@@ -95,7 +95,7 @@ def test_a_token_guards_what_computes_or_deletes_and_stays_out_of_the_log(tmp_pa
     with serving(tmp_path, token="sésame") as server:
         paths = server.http.get("/openapi.json").json()["paths"]
         guarded = [(m, path) for path in paths for m in paths[path] if m != "get"]
-        assert len(guarded) == 24
+        assert len(guarded) == 25
         for headers in ({}, {"Authorization": "Bearer wrong"}):
             answers = [server.http.request(*each, headers=headers) for each in guarded]
             assert {answer.status_code for answer in answers} == {401}

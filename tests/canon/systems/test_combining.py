@@ -1,4 +1,5 @@
 import itertools
+import json
 
 import numpy as np
 import pytest
@@ -41,3 +42,24 @@ def test_three_more_rows_on_two_qubits_and_an_even_party():
     for n in (4, 6, 7):
         size = canon.system_sizes(f"2,{n},2").sizes[n + 2]
         assert (size.rows, size.existence == "impossible") == (n + 3, n % 2 == 0)
+
+
+def test_the_command_and_the_route_combine_two_sets(command, server):
+    ran = command("combine", "tiles", "pyramid", "--party", 1, "--json")
+    answer = server.http.post("/combine", json={"a": "tiles", "b": "pyramid", "party": 1}).json()
+    assert (ran.returncode, json.loads(ran.stdout)) == (0, answer)
+    assert (answer["status"], answer["dimensions"], answer["exact"]) == ("upb", [3, 6], True)
+    assert canon.verify(answer).tolerance is None
+    ran = command("combine", "4x3-01", "shifts", "--how", "tensor")
+    assert ran.stdout.splitlines()[1].startswith("an input is only a pattern")
+    assert (ran.returncode == 0) == ran.stdout.startswith("upb: 16 vectors on 4,4,4")
+
+
+def test_a_tensor_product_is_that_of_numpy_and_may_be_no_upb():
+    a, b = canon.read_vectors("tiles"), canon.read_vectors("|0>|0>, |1>|1>")
+    found = canon.combine(a, b, "tensor")
+    assert found.status == "extendible"
+    for row, (u, v) in zip(found.vectors, itertools.product(a, b), strict=True):
+        assert [abs(np.vdot(w, np.kron(*two))) for w, *two in zip(row, u, v)] == pytest.approx(
+            [1, 1]
+        )
