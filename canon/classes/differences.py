@@ -1,19 +1,22 @@
 """Says in words why two matrices are not equivalent, by the simplest invariant that differs."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from itertools import combinations
 from typing import TYPE_CHECKING
 
 from canon import native
 from canon.core.features import column_features, describe, multiplicities
-from canon.matrix import Matrix, mate
+from canon.labelling.canonical import certificate
+from canon.matrix import Matrix, mate, system_text, trusted
 from canon.running import stopping
 
 if TYPE_CHECKING:
     from canon.vectors.pattern import Pattern
 
 _MAX_WORK = 2_000_000  # steps that an explanation is worth
+_MOST_LABELLED = 5_000  # rows, in all the parts of a matrix that are labelled for one
 
 
 def simple_difference(a: Matrix, b: Matrix) -> str | None:
@@ -36,6 +39,54 @@ def simple_difference(a: Matrix, b: Matrix) -> str | None:
         if work <= _MAX_WORK and (in_a := invariant(a)) != (in_b := invariant(b)):
             return _first_difference(in_a, in_b)
     return None
+
+
+def subtle_difference(a: Matrix, b: Matrix) -> str | None:
+    """For two of one size on which the simple counts agree."""
+    m, n = a.height, a.width
+    if (m * n) ** 3 <= _MAX_WORK and (in_a := _rings(a)) != (in_b := _rings(b)):
+        return (
+            "the number of rings of four rows, in which each is orthogonal to the next by another"
+            f" column, is {in_a} in a and {in_b} in b"
+        )
+    for count in (k for k in (2, 3) if k < n and math.comb(n, k) * m <= _MOST_LABELLED):
+        of_a, of_b = (_parts(each, count) for each in (a, b))
+        for own, chosen in of_a.items():
+            if len(chosen) != len(of_b.get(own, ())):
+                return (
+                    f"the number of sets of {count} columns that are equivalent to the columns"
+                    f" {system_text(chosen[0])} of a is {len(chosen)} in a and"
+                    f" {len(of_b.get(own, ()))} in b"
+                )
+    return None
+
+
+def _rings(matrix: Matrix) -> int:
+    """A ring is four distinct rows in a cycle, with a distinct column for each of its steps."""
+    steps = [
+        [(k, j) for k, other in enumerate(matrix) for j, s in enumerate(row) if other[j] == mate(s)]
+        for row in matrix
+    ]
+    halves = defaultdict(list)  # by its two ends, each way of two steps from the least row
+    for start, own in enumerate(steps):
+        for middle, j in own:
+            for end, k in steps[middle]:
+                if j != k and start < min(middle, end):
+                    halves[start, end].append((middle, {j, k}))
+    return sum(
+        one != other and not first & second
+        for ways in halves.values()
+        for (one, first), (other, second) in combinations(ways, 2)
+    )
+
+
+def _parts(matrix: Matrix, count: int) -> dict[str, list[tuple[int, ...]]]:
+    """By their certificate, the sets of so many columns."""
+    found = defaultdict(list)
+    for chosen in combinations(range(matrix.width), count):
+        part = trusted(tuple(tuple(row[j] for j in chosen) for row in matrix))
+        found[certificate(part)].append(chosen)
+    return found
 
 
 def pattern_difference(a: "Pattern", b: "Pattern") -> str:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from canon.classes.differences import pattern_difference, simple_difference
+from canon.classes.differences import pattern_difference, simple_difference, subtle_difference
 from canon.core.witness import Witness, order_between, witness_between
 from canon.errors import InputError
 from canon.labelling import engines
@@ -167,4 +167,4 @@ def _deep_difference(a: Matrix, b: Matrix, method: str) -> str:
     in_a, in_b = engines.group_order(a), engines.group_order(b)
     if in_a != in_b and max(in_a, in_b) < 10**100:
         return f"the number of automorphisms is {in_a} in a and {in_b} in b"
-    return "the simple counts agree, but the canonical matrices differ"
+    return subtle_difference(a, b) or "the simple counts agree, but the canonical matrices differ"
