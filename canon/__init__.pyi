@@ -98,6 +98,7 @@ from .reference.locations import Locations as Locations
 from .reference.novelty import Finding as Finding
 from .reference.novelty import Recognition as Recognition
 from .reference.report import Broken as Broken
+from .reference.report import KnownMember as KnownMember
 from .reference.report import Review as Review
 from .reference.report import SizeGroup as SizeGroup
 from .reference.reviewer import Catalogued as Catalogued

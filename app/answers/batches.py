@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from canon import Catalogued, Review, Status
 
+from .results import plain
 from .shared import Pair, Unread, shape, unread_of
 from .verdicts import as_written
 
@@ -54,6 +55,15 @@ class Broken(TypedDict):
 
 
 @shape
+class KnownMember(TypedDict):
+    member: int
+    """On qubits, only the first member of a class is listed."""
+    name: str
+    matched: str
+    """What it has in common with that set: `unitaries`, `tiling` or `pattern`."""
+
+
+@shape
 class Classes(TypedDict):
     up_to: Literal["pattern"]
     """What the members of a class share. Their vectors may differ."""
@@ -65,6 +75,8 @@ class Classes(TypedDict):
     doubts: tuple[str, ...]
     skipped: tuple[str, ...]
     unread: list[Unread]
+    known: list[KnownMember]
+    """The members that match a set of the registry. Outside the catalogs, 50 are looked up."""
 
 
 def classes(review: Review) -> Classes:
@@ -110,6 +122,7 @@ def classes(review: Review) -> Classes:
         "doubts": review.doubts,
         "skipped": review.skipped,
         "unread": unread_of(review.unread),
+        "known": plain(review.known),
     }
 
 
@@ -135,6 +148,6 @@ def catalogued_json(found: Catalogued) -> Iterator[bytes]:
             parts[2 * k + 1 :: len(frame)] = column[start : start + _CLASSES_A_PIECE]
         yield "".join(parts)[not start :].encode()
     group = SizeGroup(size=size, classes=tuple(range(count)), fragments=False, catalog_total=total)
-    empty: dict[str, Any] = dict.fromkeys(("doubts", "skipped", "unread"), ())
+    empty: dict[str, Any] = dict.fromkeys(("doubts", "skipped", "unread", "known"), ())
     rest = {"sizes": [group], "broken": [], "read_as": read_as, **empty}
     yield f"],{json.dumps(rest)[1:]}".encode()

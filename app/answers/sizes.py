@@ -176,5 +176,5 @@ class Atlas(TypedDict):
     stretches: list[Stretch]
 
 
-def atlas() -> Atlas:
-    return {"stretches": plain(canon.existence_table())}
+def atlas(qubits: int = 13) -> Atlas:
+    return {"stretches": plain(canon.existence_table(qubits))}

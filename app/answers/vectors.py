@@ -66,6 +66,12 @@ class Built(TypedDict):
 
 
 @shape
+class KnownVectors(Built):
+    kets: list[str]
+    """Each row as a ket."""
+
+
+@shape
 class Combined(Built, AboutPattern):
     """`stand_in` is there if an input is only a pattern, for which vectors were drawn."""
 

@@ -18,6 +18,11 @@ from ..answers import batches
 from .console import Bar, emit_bytes, finish, format_option, json_option
 from .files import Files, command, reads_files
 
+_MATCHES = {
+    "unitaries": "is, up to local unitaries,",
+    "tiling": "has the tiling of",
+    "pattern": "has the pattern of",
+}
 _PLACES_SHOWN = 30
 _MANY_CLASSES = 10_000
 
@@ -119,9 +124,11 @@ def _size_report(
     yield f"\n{group.size}: {plural(count, 'matrix', 'matrices')}, {good} valid" + (
         f", in {found}" if valid else ""
     )
+    known = {each.member: f"{_MATCHES[each.matched]} {each.name}" for each in review.known}
     for each, (first, *repeats) in valid:
         again = f", repeated at {_places(review, repeats)}" if repeats else ""
         yield f"  {_name(each)}: {review.places[first]}{again}"
+        yield from (f"    {review.places[m]} {known[m]}" for m in (first, *repeats) if m in known)
     lines = [(m, f"  {review.places[m]}: {_fault(faults[m])}") for m, _ in others if m in faults]
     for status in dict.fromkeys(status for _, status in others):
         if rest := sorted(m for m, own in others if own is status and m not in faults):

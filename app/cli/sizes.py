@@ -187,6 +187,7 @@ def exists(size: str | None, format: str | None, as_json: bool) -> None:
         finish(atlas, as_json, _atlas_words(atlas["stretches"]))
     answer = sizes.existence(*(shape := parse_size(size)))
     words = [f"{answer['size']} {answer['existence']}: {answer['reason']}"]
+    words += _of_complete_bases(*shape) if answer["matrix"] else ()
     if answer["paper"]:
         words.append(f"the paper's tables say: {answer['paper']}")
     if answer["matrix"] and (hint := system_hint(*shape)) and max(shape) <= _LIKELY_DIMENSION:
@@ -205,15 +206,24 @@ def _list(
     words = [
         f"{found.size}: {share}{plural(len(found), 'class', 'classes')}, complete{checks}{hint}\n"
     ]
+    words[1:] = [f"{note}\n" for note in _of_complete_bases(*parse_size(found.size))]
     answer = sizes.page(found, count, shown if as_json else ())
     entries = map(found.__getitem__, shown)
     matrices = found.labelled(shown) if format else ((e.caption, e.matrix) for e in entries)
     finish(answer, as_json, words, format=format, matrices=matrices)
 
 
+def _of_complete_bases(rows: int, columns: int) -> list[str]:
+    note = "a set of this size is a complete basis, which is unextendible but no UPB"
+    return [note] if rows.bit_length() == columns + 1 and rows.bit_count() == 1 else []
+
+
 def _system_words(table: sizes.SystemSizes) -> Iterator[str]:
     system = system_text(table["dimensions"])
-    yield f"sizes on {system}; `canon build {system} --size N` gives a set of N vectors"
+    if sum(each["existence"] != "impossible" for each in table["sizes"]) == 1:
+        yield f"sizes on {system}; it has no UPB, but only complete bases"
+    else:
+        yield f"sizes on {system}; `canon build {system} --size N` gives a set of N vectors"
     for (existence, reason), group in groupby(table["sizes"], itemgetter("existence", "reason")):
         rows = [each["rows"] for each in group]
         stretch = "-".join(map(str, dict.fromkeys((rows[0], rows[-1]))))

@@ -202,11 +202,17 @@ def system_sizes(system: str | Sequence[int]) -> "SystemSizes":
     return systems.table(parse_system(system if isinstance(system, str) else system_text(system)))
 
 
-def existence_table() -> "list[Stretch]":
-    """Which sizes exist on up to 13 qubits. The command is `exists`, with no size.
+def existence_table(qubits: int = 13) -> "list[Stretch]":
+    """Which sizes exist on qubits. The command is `exists`, with no size.
+
+    Args:
+        qubits: How far the table goes, up to 16. Sizes of over 16,384 rows are not worked out.
 
     Returns:
         Stretches of consecutive sizes that have the same answer.
+
+    Raises:
+        InputError: If `qubits` is not from 1 to 16.
 
     Examples:
         >>> [s.first_rows for s in existence_table() if s.columns == 3 and s.existence == "exists"]
@@ -214,4 +220,4 @@ def existence_table() -> "list[Stretch]":
     """
     from canon.atlas import existence as atlas
 
-    return atlas.table()
+    return atlas.table(qubits)

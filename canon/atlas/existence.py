@@ -8,11 +8,11 @@ from canon.atlas import recipes
 from canon.atlas.paper_tables import paper_says
 from canon.atlas.theorems import impossibility
 from canon.classes.catalogs import shipped, summaries
-from canon.errors import Undecided
+from canon.errors import InputError, Undecided
 from canon.matrix import Matrix, system_hint
 from canon.results import result, stored
 
-ATLAS_COLUMNS = range(1, 14)
+MOST_QUBITS = 16  # in the table
 
 
 @stored
@@ -81,10 +81,11 @@ def exists(rows: int, columns: int) -> ExistenceReport:
     return ExistenceReport(existence, reason, matrix, paper_says(rows, columns))
 
 
-def table() -> list[Stretch]:
-    """Every size on up to 13 qubits."""
+def table(qubits: int) -> list[Stretch]:
+    if not 1 <= qubits <= MOST_QUBITS:
+        raise InputError(f"the table goes up to 1 to {MOST_QUBITS} qubits, and not to {qubits}")
     stretches = []
-    for n in ATLAS_COLUMNS:
+    for n in range(1, qubits + 1):
         verdicts = ((m, (_existence(m, n), paper_says(m, n))) for m in range(1, 2**n + 1))
         for verdict, group in groupby(verdicts, key=lambda item: item[1]):
             rows = [m for m, _ in group]

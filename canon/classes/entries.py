@@ -46,7 +46,7 @@ class Entry:
     @property
     def names(self) -> tuple[str, ...]:
         """What papers call it, as in "Shifts"."""
-        return tuple(_names().get(self.certificate, ()))
+        return tuple(catalog_names().get(self.certificate, ()))
 
     @property
     def maximal(self) -> bool:
@@ -82,7 +82,7 @@ class Entry:
 
 
 @cache
-def _names() -> dict[str, list[str]]:
+def catalog_names() -> dict[str, list[str]]:
     """By certificate. `tools/rebuild.py` works them out from the registry."""
     names: dict[str, list[str]] = json.loads((FOLDER / "names.json").read_text())
     return names

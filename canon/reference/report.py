@@ -2,15 +2,18 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from canon.classes.catalogs import summaries
 from canon.classes.classification import MatrixClass, statuses_of
+from canon.classes.entries import catalog_names
 from canon.core.unread import Unread
 from canon.core.verification import Status, Verdict
+from canon.errors import InputError, Undecided
 from canon.formats.reading import Item
 from canon.matrix import Matrix, parse_size, system_text
 from canon.reference.locations import Locations
@@ -21,7 +24,7 @@ from canon.vectors.validity import verify
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
-_PAIRS_LISTED = 20
+_PAIRS_LISTED, _MOST_LOOKED_UP = 20, 50
 
 
 @result
@@ -60,6 +63,22 @@ class SizeGroup:
 
 @result
 @dataclass(frozen=True, slots=True)
+class KnownMember:
+    """A member of a batch that matches a set of the registry.
+
+    Attributes:
+        member: Its index in the batch. On qubits, only the first member of a class is listed.
+        name: That of the known set, as in "Shifts" or "rings:5".
+        matched: What the two have in common: `unitaries`, `tiling` or `pattern`.
+    """
+
+    member: int
+    name: str
+    matched: str
+
+
+@result
+@dataclass(frozen=True, slots=True)
 class Review:
     """A report on all the sets of a source.
 
@@ -75,6 +94,8 @@ class Review:
         skipped: Why other parts of the source could not be read.
         doubts: Other ordinary readings that would change a verdict.
         unread: The words in the paragraphs of the sets that were not read.
+        known: The members that match a known set. Of those in no catalog, only the first 50 valid
+            ones are looked up, for as long as there is time.
     """
 
     classes: tuple[MatrixClass, ...]
@@ -87,6 +108,7 @@ class Review:
     doubts: tuple[str, ...]
     unread: tuple[Unread, ...] = ()
     _of_members: Mapping[int, tuple[Status, ...]] = field(default_factory=dict)  # beyond qubits
+    known: tuple[KnownMember, ...] = ()
 
     def member_statuses(self, number: int) -> tuple[Status, ...]:
         """The status of each member of the class with this index."""
@@ -140,7 +162,57 @@ def examine(
     broken = (b for b in examined if b.verdict.status in (Status.EXTENDIBLE, Status.NOT_ORTHOGONAL))
     read_as, skipped, doubts, unread = notes
     found = tuple(classes), tuple(statuses), places, tuple(sizes), tuple(broken)
-    return Review(*found, read_as, skipped, doubts, unread, of_members)
+    known = sorted(_known(classes, statuses, of_members, stop), key=lambda each: each.member)
+    return Review(*found, read_as, skipped, doubts, unread, of_members, tuple(known))
+
+
+def _known(
+    classes: list[MatrixClass],
+    statuses: list[Status],
+    of_members: Mapping[int, tuple[Status, ...]],
+    stop: stopping.Stop,
+) -> Iterator[KnownMember]:
+    others: list[tuple[int, str, Matrix | ProductSet]] = []
+    for k, each in enumerate(classes):
+        if each.catalog_id:
+            titles = catalog_names().get(each.certificate, ())
+            yield from (KnownMember(each.members[0], title, "pattern") for title in titles[:1])
+        elif len(others) < _MOST_LOOKED_UP:
+            own = zip(
+                each.members, each._sets or [each.matrix], of_members.get(k, statuses[k : k + 1])
+            )
+            others += (
+                (m, each.certificate, s)
+                for m, s, status in own
+                if status in (Status.UOM, Status.UPB)
+            )
+    for member, certificate, subject in others[:_MOST_LOOKED_UP]:
+        with suppress(InputError, Undecided):
+            stopping.check(stop)
+            if found := _registered(subject, certificate, stop):
+                name, matched = found
+                yield KnownMember(member, name, matched)
+
+
+def _registered(
+    subject: "Matrix | ProductSet", certificate: str, stop: stopping.Stop
+) -> tuple[str, str] | None:
+    from canon.known.registry import REGISTRY
+    from canon.reference.known_sets import known_sets
+    from canon.reference.matching import best_match
+
+    if isinstance(subject, Matrix):
+        held = known_sets(subject.height, subject.width)
+        names = [
+            each.registered for each in held if each.certificate == certificate and each.registered
+        ]
+        kind = "pattern"
+    else:
+        match = best_match(subject, certificate, True, stop)
+        names, kind = match.names, str(match.kind)
+    if not names:
+        return None
+    return (names[0] if ":" in names[0] else REGISTRY[names[0]].about.title), kind
 
 
 def _size_of(subject: "Matrix | ProductSet") -> str:

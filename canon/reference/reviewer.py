@@ -18,6 +18,7 @@ from canon.classes.classification import (
     sort_piece,
     sorted_piece,
 )
+from canon.classes.entries import catalog_names
 from canon.core.unread import Unread
 from canon.core.verification import Status
 from canon.errors import InputError
@@ -190,6 +191,8 @@ class Reviewer:
             return None
         size, _, _ = str(ids[0]).partition("-")
         if " ".join(["", *ids]).count(f" {size}-") < len(ids):  # type: ignore[list-item]
+            return None
+        if any(f"-{size}-" in certificate for certificate in catalog_names()):
             return None
         certificates, _, classes = self._sorter.columns()
         members = members_of(classes) if len(classes) > len(ids) else None

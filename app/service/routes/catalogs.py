@@ -85,9 +85,11 @@ async def entry_family(request: Request, size: Size, id: Id) -> Response:
     return await in_worker(request, listings.entry_family, *size, id)
 
 
-@router.get("/existence", summary="Every size on up to 13 qubits", response_model=sizes.Atlas)
-async def atlas(request: Request) -> Response:
-    return await in_worker(request, listings.atlas)
+@router.get(
+    "/existence", summary="Every size on up to 13 qubits, or 16", response_model=sizes.Atlas
+)
+async def atlas(request: Request, qubits: Annotated[int, Query(ge=1, le=16)] = 13) -> Response:
+    return await in_worker(request, listings.atlas, qubits)
 
 
 @router.get(
@@ -104,6 +106,16 @@ async def existence(request: Request, size: SizeOrSystem) -> Response:
 @router.get("/registry", summary="The known UPBs", response_model=vectors.Registry)
 async def registry(request: Request) -> Response:
     return await in_worker(request, listings.registry)
+
+
+@router.get(
+    "/registry/{name}", summary="The vectors of a known UPB", response_model=vectors.KnownVectors
+)
+async def known_set(
+    request: Request,
+    name: Annotated[str, Path(description="As in `rings:5`", openapi_examples=example("tiles"))],
+) -> Response:
+    return await in_worker(request, listings.known_set, name)
 
 
 @router.get(

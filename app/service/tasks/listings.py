@@ -7,7 +7,7 @@ from typing import Any
 from pydantic_core import to_json
 
 import canon
-from canon.hosting import catalog_from_lines
+from canon.hosting import catalog_from_lines, is_reference, kets
 
 from ...abilities.declaring import JSON, TEXT
 from ...answers import families, sizes, vectors
@@ -50,8 +50,17 @@ def registry(_: Settings) -> vectors.Registry:
     return vectors.registry()
 
 
-def atlas(_: Settings) -> sizes.Atlas:
-    return sizes.atlas()
+def known_set(settings: Settings, name: str) -> vectors.KnownVectors:
+    if not (
+        is_reference(name) and any(each.name == name.partition(":")[0] for each in canon.registry())
+    ):
+        raise Refusal(404, f"no known set is named {name[:40]!r}")
+    found = canon.build(name, seconds=settings.verify_seconds)
+    return {**vectors.built(found), "kets": kets(canon.read_all(found).only()) or []}
+
+
+def atlas(_: Settings, qubits: int) -> sizes.Atlas:
+    return sizes.atlas(qubits)
 
 
 def named_sets(_: Settings) -> vectors.NamedSets:

@@ -75,3 +75,17 @@ def test_a_citation_has_a_year_a_version_an_address_and_a_reference_but_no_autho
         assert ("Bennett" in fields["note"], "author" in fields) == (True, False)
     with pytest.raises(canon.InputError, match="nothing to cite"):
         canon.bibtex([[1, 1], [2, 1]])
+
+
+def test_a_report_names_the_known_sets_as_far_as_they_match(command, tmp_path):
+    names = ("shifts", "pyramid", "8x5-07", "genshifts:11")
+    for k, name in enumerate(names):
+        (tmp_path / f"{k}.txt").write_text(canon.write(name, "kets"))
+    paths = sorted(tmp_path.glob("*.txt"))
+    known = [(each.member, each.name, each.matched) for each in canon.review(paths).known]
+    assert known == [
+        (0, "Shifts", "pattern"),
+        (1, "Pyramid", "unitaries"),
+        (3, "genshifts:11", "pattern"),
+    ]
+    assert "is, up to local unitaries, Pyramid" in command("classify", *paths).stdout
