@@ -1,8 +1,23 @@
 // The answer about one set: first in a sentence, then with its reading, its names and its sections.
 
-import { call, post, postForFile, postForText } from "./api.js";
-import { beside, button, card, code, downloadButton, el, facts, failure, fill, hint, plural, row, sentence, verdict } from "./dom.js";
-import { entryLink, featureList, statusOf, table } from "./matrix.js";
+import { get, post, postForFile, postForText, read } from "./api.js";
+import {
+  actionButton,
+  beside,
+  button,
+  card,
+  code,
+  downloadButton,
+  el,
+  facts,
+  hint,
+  plural,
+  present,
+  row,
+  sentence,
+  verdict,
+} from "./dom.js";
+import { entryLink, featureList, MATCHES, statusOf, table } from "./matrix.js";
 import { doubts, unread } from "./options.js";
 import { readingOf, typeset } from "./reading.js";
 import { picture, sections } from "./sections.js";
@@ -10,123 +25,262 @@ import { copyLink, hasVectors, latexButton, textOf } from "./sharing.js";
 import { term } from "./terms.js";
 
 const MOST_PAIRS = 12;
-const MATCHES = { unitaries: "This is", tiling: "It has the tiling of", pattern: "It has the pattern of" };
+const WAIT_FOR_A_NAME = 2000; // milliseconds, after which the verdict is shown first
 
-// For a set that the page itself supplies, by its name or as JSON.
+/**
+ * What belongs to an input of the user's own: its text, and ways to read it again or to replace it.
+ * @typedef {{text?: string | null, isPicked?: boolean, apply?: Apply, replace?: (text: string) => void}} Own
+ */
+
+/**
+ * For a set that the page itself supplies, by its name or as JSON.
+ * @param {string} text @param {AbortSignal} signal
+ */
 export async function answerAbout(text, signal) {
-  const reading = await post("read", new Blob([text]), signal);
-  return answer({ matrix: text }, reading, {}, signal);
+  return answer({ matrix: text }, await read(text, {}, signal), {}, signal);
 }
 
-// `own` has the user's `text`, and may `apply` other options or `replace` the input.
+/** @param {Subject} body @param {Api["Reading"]} reading @param {Own} own @param {AbortSignal} signal */
 export async function answer(body, reading, own, signal) {
   const [item] = reading.items;
-  const [found, form] = await Promise.all(["verify", "canonical"].map((path) => post(path, body, signal)));
+  const [found, form] = await Promise.all([post("/verify", body, signal), post("/canonical", body, signal)]);
   const [kind, words] = statusOf(found.status);
-  const headline = verdict(found.doubts.length && kind === "yes" ? "maybe" : kind, `${words}.`);
+  const headline = verdict(item.doubts.length && kind === "yes" ? "maybe" : kind, `${words}.`);
   const [novelty, tiling] = [el("div", { class: "result" }), el("div")];
-  if (kind === "yes") fill(novelty, async () => isItNew(await post("check", body, signal), body, item, headline, tiling));
-  const matrix = item.matrix && table(item.matrix, { names: item.names, notes: offenders(found.non_orthogonal_pairs), extension: found.extension });
-  const { node, point } = readingOf(item, reading, own.text, matrix);
-  const rows = (item.matrix ?? item.vectors).length;
+  if (kind === "yes") {
+    const named = present(novelty, [], async () =>
+      isItNew(await post("/check", body, signal), body, item, headline, tiling),
+    );
+    await Promise.race([named, new Promise((wake) => setTimeout(wake, WAIT_FOR_A_NAME))]);
+  }
+  const matrix =
+    item.matrix &&
+    table(item.matrix, { names: item.names, notes: offenders(found.non_orthogonal_pairs), extension: found.extension });
+  const { node, point } = readingOf(item, reading, own, matrix);
+  const rows = (item.matrix ?? item.vectors ?? []).length;
   return card(
     headline,
     doubts(item, own.apply),
     unread(found.unread),
-    el("p", {}, `${plural(rows, "vector")} on `, item.matrix ? plural(item.dimensions.length, "qubit") : ["the ", term("system", "system"), ` ${item.dimensions.join(",")}`], ". ",
-      found.exact ? "The verdict is exact." : ["The verdict holds within the ", term("tolerance", "tolerance"), ` ${found.tolerance}. The least quantity taken for not zero is ${found.margin}.`]),
+    el(
+      "p",
+      {},
+      `${plural(rows, "vector")} on `,
+      item.matrix
+        ? plural(item.dimensions.length, "qubit")
+        : ["the ", term("system", "system"), ` ${item.dimensions.join(",")}`],
+      ". ",
+      found.exact
+        ? "The verdict is exact."
+        : [
+            "The verdict holds within the ",
+            term("tolerance", "tolerance"),
+            ` ${found.tolerance}. The least quantity taken for not zero is ${found.margin}.`,
+          ],
+    ),
     novelty,
     found.non_orthogonal_count > 0 && pairs(found, item, point),
     found.status === "extendible" && extension(found, body, own),
     node,
-    item.matrix && hint("In the ", term("uom", "matrix"), ", two orthogonal states of a qubit share a colour, and the second is underlined."),
+    item.matrix &&
+      hint(
+        "In the ",
+        term("uom", "matrix"),
+        ", two orthogonal states of a qubit share a colour, and the second is underlined.",
+      ),
     tiling,
-    el("div", { class: "names" }, facts([
-      [term("id", "Catalog id"), form.catalog_id && entryLink(form.catalog_id)],
-      [term("certificate", "Certificate"), code(form.certificate)],
-      [term("automorphisms", "Automorphisms"), form.automorphism_count],
-      [term("features", "Features"), item.matrix && item.dimensions.length <= 16 && rows <= 64 && featureList(form.column_features)],
-    ])),
+    el(
+      "div",
+      { class: "names" },
+      facts([
+        [term("id", "Catalog id"), form.catalog_id && entryLink(form.catalog_id)],
+        [term("certificate", "Certificate"), code(form.certificate)],
+        [term("automorphisms", "Automorphisms"), form.automorphism_count],
+        [
+          term("features", "Features"),
+          form.column_features && item.dimensions.length <= 16 && rows <= 64 && featureList(form.column_features),
+        ],
+      ]),
+    ),
     ["uom", "upb"].includes(found.status) && found.exact && proofs(body, item),
-    row(latexButton(body, item), copyLink("check", async () => ({ text: await textOf(body, item) }))),
-    sections(body, item, form, kind === "yes"));
+    row(
+      latexButton(body, item),
+      copyLink("check", async () => ({ text: await textOf(body, item) })),
+    ),
+    sections(body, item, form, kind === "yes"),
+  );
 }
 
+/** @param {Subject} body @param {Api["ReadItem"]} item */
 function proofs(body, item) {
+  /** @param {string} format */
   const file = (format) => async () => {
-    const { proof, status } = await post("prove", { ...body, format });
+    const { proof, status } = await post("/prove", { ...body, format });
     if (proof === null) throw new Error(`No proof was written, since the verdict was ${status} this time.`);
     return new Response(proof);
   };
   const isReal = !item.vectors || item.vectors.flat(2).every(([re, im]) => Number.isInteger(re) && im === 0);
-  return row(downloadButton("Download a proof for Python", "proof.py", file("python")),
-    isReal && downloadButton("Download a proof for Lean", "Proof.lean", file("lean")));
+  return row(
+    downloadButton("Download a proof for Python", "proof.py", file("python")),
+    isReal && downloadButton("Download a proof for Lean", "Proof.lean", file("lean")),
+  );
 }
 
-async function isItNew({ summary, named, matched, tiling, same_vectors_as: same, tolerance }, body, item, headline, target) {
+/**
+ * @param {Api["Recognition"]} given
+ * @param {Subject} body
+ * @param {Api["ReadItem"]} item
+ * @param {HTMLElement} headline
+ * @param {HTMLElement} target
+ */
+async function isItNew(
+  { summary, named, matched, tiling, same_vectors_as: same, tolerance },
+  body,
+  item,
+  headline,
+  target,
+) {
   if (named.length) {
     const [first] = same.length ? same : named;
-    const { title, references, reconstruction } = (await call("registry")).sets.find((each) => each.name === first.split(":")[0]);
-    const name = el("a", { href: `#known/${first}` }, first.includes(":") && !first.startsWith("sixparam") ? first : title.replace(/^The /, "the "));
+    const { sets } = await get("/registry");
+    const [{ title, references, reconstruction }] = sets.filter((each) => each.name === first.split(":")[0]);
+    const isMember = first.includes(":") && !first.startsWith("sixparam");
+    const name = el("a", { href: `#known/${first}` }, title.replace(/^The /, "the "), isMember && `, ${first}`);
     const credit = reconstruction ? `our reconstruction; compare ${references[0].credit}` : references[0].credit;
     const isMatrix = item.matrix && !hasVectors(item); // which is nothing but a pattern
-    const level = same.length && first.startsWith("sixparam") ? "It is in" : MATCHES[same.length || isMatrix ? "unitaries" : matched];
-    headline.append(` ${level} `, name, `${isMatrix ? ", as a pattern" : ""} (${credit})${item.precision ? `, within the tolerance ${tolerance}` : ""}.`);
+    const level =
+      same.length && first.startsWith("sixparam")
+        ? "It is in"
+        : same.length || isMatrix
+          ? "This is"
+          : `It ${MATCHES[matched ?? "pattern"]}`;
+    headline.append(
+      ` ${level} `,
+      name,
+      `${isMatrix ? ", as a pattern" : ""} (${credit})${item.precision ? `, within the tolerance ${tolerance}` : ""}.`,
+    );
   }
-  if (tiling && !item.matrix) fill(target, () => tilingPart(body, tiling));
-  const linked = (text) => text.split(/(?<![\w-])(\d+x\d+-\d+)(?![\w-])/).map((part, k) => (k % 2 ? entryLink(part) : part));
-  const words = el("p", {}, sentence(summary).map((part) => (typeof part === "string" ? linked(part) : part)));
-  return named.length && (same.length || matched !== "pattern" || item.matrix) ? el("details", {}, el("summary", {}, same.length ? "What exactly was matched, up to local unitaries" : "What exactly was matched"), words) : words;
+  if (tiling && !item.matrix) present(target, [], () => tilingPart(body, tiling));
+  /** @param {string} text */
+  const linked = (text) =>
+    text.split(/(?<![\w-])(\d+x\d+-\d+)(?![\w-])/).map((part, k) => (k % 2 ? entryLink(part) : part));
+  const words = el(
+    "p",
+    {},
+    sentence(summary).map((part) => (typeof part === "string" ? linked(part) : part)),
+  );
+  return named.length && (same.length || matched !== "pattern" || item.matrix)
+    ? el(
+        "details",
+        {},
+        el("summary", {}, same.length ? "What exactly was matched, up to local unitaries" : "What exactly was matched"),
+        words,
+      )
+    : words;
 }
 
+/** @param {Subject} body @param {Api["Tiling"]} more */
 async function tilingPart(body, { tiles, certificate }) {
-  const drawn = (format) => postForFile("draw", { ...body, what: "tiling", format });
+  /** @param {string} format */
+  const drawn = (format) => postForFile("/draw", { ...body, what: "tiling", format });
   return [
     el("h4", {}, "Its ", term("tiling", "tiling"), `, of ${tiles.length} tiles`),
-    beside(await picture(drawn("svg"), "The tiles, as a coloured grid with a number in each cell"), el("div", {},
-      facts({ "The tiling's certificate": code(certificate) }),
-      row(downloadButton("Download as SVG", "tiling.svg", () => drawn("svg")), downloadButton("Download as TikZ", "tiling.tex", () => drawn("tikz"))))),
+    beside(
+      await picture(drawn("svg"), "The tiles, as a coloured grid with a number in each cell"),
+      el(
+        "div",
+        {},
+        facts({ "The tiling's certificate": code(certificate) }),
+        row(
+          downloadButton("Download as SVG", "tiling.svg", () => drawn("svg")),
+          downloadButton("Download as TikZ", "tiling.tex", () => drawn("tikz")),
+        ),
+      ),
+    ),
   ];
 }
 
+/** @param {Api["Verdict"]} given @param {Api["ReadItem"]} item @param {(rows: number[]) => void} point */
 function pairs({ non_orthogonal_pairs: listed, non_orthogonal_count: count }, item, point) {
+  /** @param {number} i */
   const name = (i) => (item.origins[i]?.label ? `${item.origins[i].name} (vector ${i})` : `vector ${i}`);
-  const [mark, unmark] = [(pair) => () => point(pair), () => point([])];
+  /** @param {number[]} pair */
+  const mark = (pair) => () => point(pair);
   return [
-    el("p", {}, `${plural(count, "pair is", "pairs are")} not orthogonal. Point at one to see where it comes from. Vectors count from 0.`),
-    row(listed.slice(0, MOST_PAIRS).map((pair) =>
-      el("button", { type: "button", class: "pair", mouseenter: mark(pair), focus: mark(pair), click: mark(pair), blur: unmark }, pair.map(name).join(" and "))),
-      count > MOST_PAIRS && `and ${count - MOST_PAIRS} more`),
+    el(
+      "p",
+      {},
+      `${plural(count, "pair is", "pairs are")} not orthogonal. Point at one to see where it comes from. Vectors count from 0.`,
+    ),
+    row(
+      listed.slice(0, MOST_PAIRS).map((pair) =>
+        el(
+          "button",
+          {
+            type: "button",
+            class: "pair",
+            mouseenter: mark(pair),
+            focus: mark(pair),
+            click: mark(pair),
+            blur: mark([]),
+          },
+          pair.map(name).join(" and "),
+        ),
+      ),
+      count > MOST_PAIRS && `and ${count - MOST_PAIRS} more`,
+    ),
   ];
 }
 
+/** @param {Api["Verdict"]} found @param {Subject} body @param {Own} own */
 function extension(found, body, own) {
   const outcome = el("div", { class: "result" });
+  /** @param {AbortSignal} signal */
   async function extend(signal) {
-    const text = await postForText("extend", body, signal); // as it came, so that nothing of it is lost
+    const text = await postForText("/extend", body, signal); // as it came, so that nothing of it is lost
+    /** @type {Api["Extended"]} */
     const { status, added, summary, matrix, vectors } = JSON.parse(text);
     if (status === "undecided") return el("p", { class: "maybe" }, summary);
-    const [item] = (await post("read", new Blob([text]), signal)).items;
-    const rows = (matrix ?? vectors).length;
+    const [item] = (await read(text, {}, signal)).items;
+    const rows = (matrix ?? vectors ?? []).length;
     return [
       el("p", { class: status === "complete_basis" ? "maybe" : "yes" }, el("strong", {}, summary)),
-      item.kets ? el("ol", { class: "kets", start: rows - added }, item.kets.slice(-added).map((ket) => el("li", {}, typeset(ket)))) : table(matrix),
-      own.replace && row(button("Check the larger set", () => textOf({ matrix: text }, item).then(own.replace, (error) => outcome.append(failure(error))))),
+      item.kets
+        ? el(
+            "ol",
+            { class: "kets", start: rows - added },
+            item.kets.slice(-added).map((ket) => el("li", {}, typeset(ket))),
+          )
+        : matrix && table(matrix),
+      own.replace && row(actionButton("Check the larger set", () => textOf({ matrix: text }, item).then(own.replace))),
     ];
   }
   return [
-    el("p", {}, "It is ", term("extendible", "extendible"), ": ", el("span", { class: "ket" }, typeset(found.extension_as_written)), " is orthogonal to all of them."),
-    row(button("Extend it to a UPB", () => fill(outcome, extend), "primary")),
+    el(
+      "p",
+      {},
+      "It is ",
+      term("extendible", "extendible"),
+      ": ",
+      el("span", { class: "ket" }, typeset(found.extension_as_written ?? "")),
+      " is orthogonal to all of them.",
+    ),
+    row(button("Extend it to a UPB", () => present(outcome, [], extend), "primary")),
     outcome,
   ];
 }
 
+/** @param {number[][]} listed */
 function offenders(listed) {
   const others = new Map();
-  for (const [i, k] of listed.flatMap(([a, b]) => [[a, b], [b, a]])) {
+  for (const [i, k] of listed.flatMap(([a, b]) => [
+    [a, b],
+    [b, a],
+  ])) {
     if (!others.has(i)) others.set(i, []);
     others.get(i).push(k);
   }
+  /** @param {number[]} rows */
   const note = (rows) => `not ⊥ row ${rows.slice(0, 6).join(", ")}${rows.length > 6 ? ", …" : ""}`;
   return new Map([...others].map(([i, rows]) => [i, note(rows)]));
 }

@@ -1,34 +1,64 @@
 // Calls to the service. Paths are relative, so the page also works behind a proxy's prefix.
 
-import { byId } from "./dom.js";
+import { query } from "./address.js";
+import { Refusal } from "./dom.js";
+import { state, update } from "./state.js";
 
+/** @param {string} path @param {{method?: string, body?: object, signal?: AbortSignal}} how */
 export async function request(path, { method = "GET", body, signal } = {}) {
-  const headers = {};
-  const token = sessionStorage.getItem("token");
-  if (token) headers.Authorization = `Bearer ${token}`;
-  if (body !== undefined && !(body instanceof Blob)) {
-    headers["Content-Type"] = "application/json";
-    body = JSON.stringify(body);
-  }
-  const response = await fetch(path, { method, headers, body, signal }).catch(() => {
-    throw new Error("The service does not answer.");
+  const { token } = state;
+  const isJson = body !== undefined && !(body instanceof Blob);
+  const headers = new Headers(isJson ? { "Content-Type": "application/json" } : {});
+  if (/^[ -~\xa0-\xff]+$/.test(token)) headers.set("Authorization", `Bearer ${token}`); // no header can hold another
+  const content = isJson ? JSON.stringify(body) : body;
+  const response = await fetch(path, { method, headers, body: content, signal }).catch(() => {
+    throw new Refusal({ detail: "The service does not answer." });
   });
   if (response.ok) return response;
   if (response.status === 401) {
-    byId("token").hidden = false;
-    throw new Error("This needs the server's token. Enter it at the top of the page.");
+    if (token === state.token && !state.lock) update({ lock: token ? "refused" : "needed" });
+    throw new Refusal({ detail: "This needs the server's token. Enter it at the top of the page." }, 401);
   }
-  const { detail, remedies = [], span, plainly } = await response.json().catch(() => ({ detail: `The service answered ${response.status}` }));
-  throw Object.assign(new Error(detail), { remedies, span, plainly, status: response.status });
+  const problem = await response.json().catch(() => ({ detail: `The service answered ${response.status}` }));
+  throw new Refusal(problem, response.status);
 }
 
-export const call = async (path, options) => (await request(path, options)).json();
-export const post = (path, body, signal) => call(path, { method: "POST", body, signal });
-export const postForFile = (path, body, signal) => request(path, { method: "POST", body, signal });
+/**
+ * `values` fill the route's braces, and the others make its query.
+ * @param {keyof Routes} route @param {Record<string, unknown>} values
+ */
+export function pathOf(route, values = {}) {
+  const rest = { ...values };
+  const path = route.slice(1).replace(/\{(\w+)\}/g, (_, name) => {
+    delete rest[name];
+    return encodeURIComponent(String(values[name]));
+  });
+  return [path, query(rest)].filter(Boolean).join("?");
+}
 
-export const postForText = async (path, body, signal) => (await postForFile(path, body, signal)).text();
+/**
+ * @template {keyof Routes} Route
+ * @param {Route} route @param {Record<string, unknown>} [values] @param {AbortSignal} [signal]
+ * @returns {Promise<Answer<Route, "get">>}
+ */
+export const get = async (route, values, signal) => (await request(pathOf(route, values), { signal })).json();
+
+/** @param {keyof Routes} route @param {object} body @param {AbortSignal} [signal] */
+export const postForFile = (route, body, signal) => request(pathOf(route), { method: "POST", body, signal });
+
+/**
+ * @template {keyof Routes} Route
+ * @param {Route} route @param {object} body @param {AbortSignal} [signal]
+ * @returns {Promise<Answer<Route, "post">>}
+ */
+export const post = async (route, body, signal) => (await postForFile(route, body, signal)).json();
+
+/** @param {keyof Routes} route @param {object} body @param {AbortSignal} [signal] */
+export const postForText = async (route, body, signal) => (await postForFile(route, body, signal)).text();
+
+/** @param {BlobPart} content @param {Words} options @param {AbortSignal} signal @returns {Promise<Api["Reading"]>} */
+export async function read(content, options, signal) {
+  return (await request(pathOf("/read", options), { method: "POST", body: new Blob([content]), signal })).json();
+}
+
 export const ownAddress = () => location.origin + location.pathname;
-
-export function query(values) {
-  return new URLSearchParams(Object.entries(values).filter(([, value]) => value)).toString();
-}

@@ -1,12 +1,33 @@
 // Compare: two matrices or product sets, with the witness or the reason.
 
-import { post } from "./api.js";
-import { beside, byId, card, clear, code, el, facts, fill, hint, onSubmit, row, scroller, setTitle, verdict } from "./dom.js";
-import { keepTyped, read, source, writeAddress } from "./inputs.js";
+import { answerAbout } from "./answer.js";
+import { post, postForText, read } from "./api.js";
+import {
+  beside,
+  button,
+  byId,
+  card,
+  code,
+  el,
+  facts,
+  folded,
+  hint,
+  onSubmit,
+  present,
+  Refusal,
+  row,
+  scroller,
+  sentence,
+  setTitle,
+  verdict,
+} from "./dom.js";
+import { contentOf, controls, valueIn } from "./inputs.js";
 import { complex, shown, statusOf, table } from "./matrix.js";
-import { doubts, optionsIn, refusal } from "./options.js";
+import { doubts, refusal, unread } from "./options.js";
 import { copyLink, textOf } from "./sharing.js";
+import { ask, edit } from "./state.js";
 
+/** @type {Words} */
 const HEADLINES = {
   pattern: "Equivalent as patterns: the same states are equal, and the same are orthogonal",
   unitaries: "Equivalent up to local unitaries",
@@ -15,82 +36,151 @@ const HEADLINES = {
 
 const MOST_OFFERED = 6;
 
-const result = byId("compare-result");
-const choices = { method: byId("compare-method"), up_to: byId("compare-up-to") };
-const sides = ["a", "b"].map((name) => {
-  const options = optionsIn(byId(`compare-options-${name}`), `${name}.`);
-  return { name, options, input: source(byId(`compare-${name}`), name, options, submit) };
-});
-const parts = sides.flatMap((side) => [side.input, side.options]);
-const chosen = () => ({ method: choices.method.value, up_to: choices.up_to.value });
-onSubmit(byId("compare-form"), submit);
-// A verdict must never stand beside other input.
-byId("compare-form").addEventListener("input", () => clear(result, hint("Press Compare to see the verdict on this input.")));
-const keep = keepTyped(byId("compare-form"), (how) => writeAddress("compare", parts, chosen(), how));
+const result = byId("compare-result", HTMLElement);
+const [method, upTo] = ["compare-method", "compare-up-to"].map((id) => byId(id, HTMLSelectElement));
+const sides = /** @type {const} */ (["a", "b"]).map((slot) => ({
+  slot,
+  ...controls(
+    "compare",
+    slot,
+    byId(`compare-${slot}`, HTMLTextAreaElement),
+    byId(`compare-options-${slot}`, HTMLDetailsElement),
+  ),
+}));
+onSubmit(byId("compare-form", HTMLFormElement), () => ask("compare"));
+for (const select of [method, upTo]) {
+  select.addEventListener("input", () => edit("compare", { choices: { method: method.value, up_to: upTo.value } }));
+}
 
-export function show(_, parameters) {
+/** @param {State} state */
+export function draw({ inputs, choices, asked, attempt }) {
   setTitle("Compare two sets");
-  if (parameters.size) {
-    parts.forEach((part) => part.fromAddress(parameters));
-    for (const [name, select] of Object.entries(choices)) select.value = parameters.get(name) ?? select.options[0].value;
-  } else keep();
-  return parameters.size || !result.querySelector("h3") ? compare() : null;
+  for (const side of sides) side.draw(inputs[side.slot]);
+  [method.value, upTo.value] = [choices.method, choices.up_to];
+  if (!asked.compare || inputs.a.isLost || inputs.b.isLost)
+    return present(result, [], async () => hint("Press Compare to see the verdict on this input."));
+  return present(result, [inputs.a, inputs.b, choices, attempt], (signal) => comparison(inputs, choices, signal));
 }
 
-function submit() {
-  writeAddress("compare", parts, chosen());
-  return compare();
-}
-
-const applyTo = (side) => (remedy) => (side.options.apply(remedy), submit());
-
-async function one(side, signal) {
-  const refuse = (message, remedies) => Promise.reject(Object.assign(new Error(`Set ${side.name}: ${message}`), { side, remedies }));
-  const reading = await read(side.input, side.options, signal).catch((error) => refuse(error.plainly ?? error.message, error.remedies));
+/** @param {Input} input @param {AbortSignal} signal */
+async function readOne(input, signal) {
+  const reading = await read(contentOf(input), input.options, signal);
   const count = reading.items.length + reading.skipped.length;
-  if (count === 1) return { ...reading.items[0], readAs: reading.read_as };
-  return refuse(`there are ${count} sets where one is needed`, reading.items.slice(0, MOST_OFFERED).map((_, pick) => ({ pick })));
+  if (count === 1) return reading;
+  const remedies = reading.items.slice(0, MOST_OFFERED).map((_, pick) => ({ pick }));
+  throw new Refusal({ detail: `there are ${count} sets where one is needed`, remedies }, 422);
 }
 
-function compare() {
-  clear(result);
-  return fill(result, (signal) => comparison(signal).catch((error) => (error.side ? refusal(error, applyTo(error.side)) : Promise.reject(error))));
-}
-
-async function comparison(signal) {
-  const body = chosen();
-  for (const { name, input, options } of sides) Object.assign(body, { [name]: input.value(), [`options_${name}`]: options.values() });
-  const [a, b] = await Promise.all(sides.map((side) => one(side, signal)));
-  const answer = await post("equivalent", body, signal);
+/** @param {State["inputs"]} inputs @param {State["choices"]} choices @param {AbortSignal} signal */
+async function comparison(inputs, choices, signal) {
+  const readings = [];
+  for (const { slot, apply } of sides) {
+    try {
+      readings.push(await readOne(inputs[slot], signal));
+    } catch (error) {
+      if (!(error instanceof Refusal && error.status === 422)) throw error;
+      const { detail, plainly = detail, remedies } = error.problem;
+      return refusal(new Refusal({ detail: `Set ${slot}: ${plainly}`, remedies }, 422), apply);
+    }
+  }
+  const [a, b] = readings.map((reading) => reading.items[0]);
+  const body = { a: valueIn(inputs.a), b: valueIn(inputs.b), options_a: inputs.a.options, options_b: inputs.b.options };
+  const answer = await post("/equivalent", { ...body, ...choices }, signal);
+  const mood = answer.doubts?.length ? "maybe" : answer.equivalent ? "yes" : "no";
   return card(
-    answer.equivalent ? verdict(answer.doubts.length ? "maybe" : "yes", HEADLINES[answer.up_to]) : verdict("no", `Not equivalent: ${answer.reason}`),
-    [a, b].map((item, k) => doubts(item, applyTo(sides[k]), `Set ${sides[k].name}: `)),
-    beside(shown(a, { caption: "a" }), answer.witness && steps(a, answer.witness), shown(b, { caption: "b" })),
-    hint(`a: ${statusOf(answer.status_a)[1]}. Read as ${a.readAs}.`),
-    hint(`b: ${statusOf(answer.status_b)[1]}. Read as ${b.readAs}.`),
-    row(copyLink("compare", async () => ({
-      a: await textOf({ matrix: body.a, options: body.options_a }, a),
-      b: await textOf({ matrix: body.b, options: body.options_b }, b),
-      ...chosen(),
-    }))));
+    verdict(mood, answer.equivalent ? HEADLINES[answer.up_to] : `Not equivalent: ${answer.reason}`),
+    [a, b].map((item, k) => doubts(item, sides[k].apply, `Set ${sides[k].slot}: `)),
+    unread(answer.unread),
+    answer.tolerance !== null && el("p", {}, `This holds within the tolerance ${answer.tolerance}.`),
+    beside(shown(a, "a"), answer.witness && steps(a, answer.witness), shown(b, "b")),
+    hint(`a: ${statusOf(answer.status_a)[1]}. Read as ${readings[0].read_as}.`),
+    hint(`b: ${statusOf(answer.status_b)[1]}. Read as ${readings[1].read_as}.`),
+    row(
+      copyLink("compare", async () => ({
+        a: await textOf({ matrix: body.a, options: body.options_a }, a),
+        b: await textOf({ matrix: body.b, options: body.options_b }, b),
+        ...choices,
+      })),
+    ),
+    folded("Make a larger set from the two", async () => combining(body, a.dimensions)),
+  );
 }
 
-function steps(a, witness) {
-  if (witness.level_orders) {
-    return facts(witness.column_order.map((old, j) => [`Party ${j} of b is party ${old} of a, with its levels in the order`, witness.level_orders[j].join(" ")]));
-  }
-  const { row_order: rows, column_order: columns, unitaries } = witness;
-  const orders = { "→ take the rows of a in the order": rows.slice(0, 300).join(" "), "and its columns in the order": columns.join(" ") };
-  if (unitaries) {
-    const turn = (unitary) => el("table", { class: "numbers" }, unitary.map((line) => el("tr", {}, line.map((z) => el("td", {}, complex(z))))));
-    return facts({ ...orders, "then apply these unitaries →": scroller("The unitaries", unitaries.map(turn)) });
-  }
-  if (!a.matrix) return facts(orders);
-  const reordered = rows.map((i) => columns.map((j) => a.matrix[i][j]));
-  const names = (witness.renaming_as_written ?? witness.renaming).slice(0, 80).map((map, j) =>
-    el("div", {}, code(`${columns[j]}: ${Object.entries(map).slice(0, 40).map((pair) => pair.join("→")).join(" ")}`)));
+/** @param {object} body @param {number[]} dimensions */
+function combining(body, dimensions) {
+  const outcome = el("div", { class: "result" });
+  /** @param {string} label @param {{how: string, party?: number}} how */
+  const choice = (label, how) =>
+    button(label, () =>
+      present(outcome, [label], async (signal) => {
+        const text = await postForText("/combine", { ...body, ...how }, signal); // as it came, so that no number is rounded
+        /** @type {Api["Combined"]} */
+        const { source, stand_in: standIn } = JSON.parse(text);
+        return [
+          el("p", {}, sentence(`this is ${source}`), standIn && [" ", sentence(standIn)]),
+          await answerAbout(text, signal),
+        ];
+      }),
+    );
   return [
-    table(reordered, { caption: "→ reorder a", rows, columns, names: a.names && columns.map((j) => a.names[j]) }),
+    hint(
+      "A direct sum puts the two side by side, each on its own levels of one party. A tensor product multiplies each vector of a by each of b.",
+    ),
+    row(
+      dimensions.slice(0, MOST_OFFERED).map((_, party) => choice(`Sum along party ${party}`, { how: "sum", party })),
+      choice("Tensor product", { how: "tensor" }),
+    ),
+    outcome,
+  ];
+}
+
+/** @param {Api["ReadItem"]} a @param {Api["Witness"]} witness */
+function steps(a, witness) {
+  const { row_order: rows = [], column_order: columns, level_orders: levels, unitaries } = witness;
+  if (levels)
+    return facts(
+      columns.map((old, j) => [
+        `Party ${j} of b is party ${old} of a, with its levels in the order`,
+        levels[j].join(" "),
+      ]),
+    );
+  const orders = {
+    "→ take the rows of a in the order": rows.slice(0, 300).join(" "),
+    "and its columns in the order": columns.join(" "),
+  };
+  if (unitaries) {
+    const turns = unitaries.map((unitary) =>
+      el(
+        "table",
+        { class: "numbers" },
+        unitary.map((line) =>
+          el(
+            "tr",
+            {},
+            line.map((z) => el("td", {}, complex(z))),
+          ),
+        ),
+      ),
+    );
+    return facts({ ...orders, "then apply these unitaries →": scroller("The unitaries", turns) });
+  }
+  const { matrix, names: own } = a;
+  if (!matrix) return facts(orders);
+  const reordered = rows.map((i) => columns.map((j) => matrix[i][j]));
+  const names = (witness.renaming_as_written ?? witness.renaming ?? []).slice(0, 80).map((map, j) =>
+    el(
+      "div",
+      {},
+      code(
+        `${columns[j]}: ${Object.entries(map)
+          .slice(0, 40)
+          .map((pair) => pair.join("→"))
+          .join(" ")}`,
+      ),
+    ),
+  );
+  return [
+    table(reordered, { caption: "→ reorder a", rows, columns, names: own && columns.map((j) => own[j]) }),
     el("div", {}, el("b", {}, "→ rename →"), facts({ "in each column": names })),
   ];
 }

@@ -1,12 +1,14 @@
 // The page of one catalog entry.
 
-import { call, ownAddress, query, request } from "./api.js";
+import { query } from "./address.js";
+import { get, ownAddress, pathOf, request } from "./api.js";
 import { beside, card, code, copyButton, el, facts, hint, row } from "./dom.js";
 import { order, relatives } from "./family.js";
-import { copyAsLatex, describe, entryAddress, table } from "./matrix.js";
+import { copyAsLatex, describe, entryAddress, isCompleteBasis, table } from "./matrix.js";
 import { citationBox } from "./sharing.js";
 import { term } from "./terms.js";
 
+/** @type {Words} */
 const CHECKS = {
   second_strategy: "a second method gives the same classes",
   labelled_count: "the count of labelled UOMs agrees",
@@ -14,34 +16,53 @@ const CHECKS = {
   closure: "no switch and no change of a column leads out of it",
 };
 
-export function evidence({ checks }) {
-  const alone = checks.includes("second_strategy") || checks.includes("published_count") ? "" : " It rests on one method.";
+/** @param {string[]} checks */
+export function evidence(checks) {
+  const alone =
+    checks.includes("second_strategy") || checks.includes("published_count") ? "" : " It rests on one method.";
   return `The catalog is complete: ${checks.map((check) => CHECKS[check]).join("; ")}.${alone}`;
 }
 
-export const traits = (entry) => ["maximal", "minimal", "stacked"].filter((trait) => entry[trait]).join(", ") || "neither maximal nor minimal";
+/** @param {Api["Entry"]} entry */
+export const traits = (entry) =>
+  /** @type {const} */ (["maximal", "minimal", "stacked"]).filter((trait) => entry[trait]).join(", ") ||
+  "neither maximal nor minimal";
 
-export async function entryPage(size, asked, catalog, signal) {
-  const path = `catalog/${encodeURIComponent(size)}/${encodeURIComponent(asked)}`;
-  const found = await call(path, { signal });
+/** @param {string} size @param {string} asked @param {string[]} checks @param {AbortSignal} signal */
+export async function entryPage(size, asked, checks, signal) {
+  const path = pathOf("/catalog/{size}/{id}", { size, id: asked });
+  const found = /** @type {Api["Entry"]} */ (await get("/catalog/{size}/{id}", { size, id: asked }, signal));
   const [family, drawn, citation] = await Promise.all([
-    call(`${path}/family`, { signal }),
+    get("/catalog/{size}/{id}/family", { size, id: asked }, signal),
     request(`${path}?format=order`, { signal }).then(order),
-    request(`${path}?${query({ format: "bibtex", address: ownAddress() })}`, { signal }).then((response) => response.text()),
+    request(`${path}?${query({ format: "bibtex", address: ownAddress() })}`, { signal }).then((response) =>
+      response.text(),
+    ),
   ]);
-  const { id, matrix, printed_as: printed } = found;
+  const { matrix, printed_as: printed } = found;
+  const id = found.id ?? asked;
   const features = describe(found.column_features);
   return [
     card(
       el("h3", {}, id, found.names.length > 0 && `, known as ${found.names[0]}`),
-      beside(table(matrix), facts([
-        [term("certificate", "Certificate"), code(found.certificate)],
-        [term("automorphisms", "Automorphisms"), found.automorphism_count],
-        [term("features", "Features"), el("a", { href: `#catalog/${size}?${query({ features })}` }, code(features))],
-        ["In Cheng and Chen's paper", size === "8x5" && (printed.length ? `matrix ${printed.join(" and ")}` : "not printed")],
-      ])),
-      row(copyAsLatex(matrix), copyButton("Copy link", () => new URL(entryAddress(id), location).href),
-        el("a", { href: `#check?${query({ text: id })}` }, "Switches, vectors and uses")),
+      isCompleteBasis(size) && el("p", {}, "This is a complete basis. It is unextendible, but it is not a UPB."),
+      beside(
+        table(matrix),
+        facts([
+          [term("certificate", "Certificate"), code(found.certificate)],
+          [term("automorphisms", "Automorphisms"), found.automorphism_count],
+          [term("features", "Features"), el("a", { href: `#catalog/${size}?${query({ features })}` }, code(features))],
+          [
+            "In Cheng and Chen's paper",
+            size === "8x5" && (printed.length ? `matrix ${printed.join(" and ")}` : "not printed"),
+          ],
+        ]),
+      ),
+      row(
+        copyAsLatex(matrix),
+        copyButton("Copy link", () => new URL(entryAddress(id), location.href).href),
+        el("a", { href: `#check?${query({ text: id })}` }, "Switches, vectors and uses"),
+      ),
       el("h4", {}, "Graphs"),
       hint("A line joins two rows that the column makes orthogonal. Rows that share a state are filled."),
       el("img", { src: `${path}?format=svg`, alt: `The pairs of rows that each column of ${id} makes orthogonal` }),
@@ -49,9 +70,10 @@ export async function entryPage(size, asked, catalog, signal) {
       relatives(family),
       drawn,
       el("h4", {}, "Evidence"),
-      el("p", {}, "The matrix is verified exactly. ", evidence(catalog)),
+      el("p", {}, "The matrix is verified exactly. ", evidence(checks)),
       el("h4", {}, "Citation"),
-      citationBox(citation)),
+      citationBox(citation),
+    ),
     row(el("a", { href: `#catalog/${size}` }, `All of ${size}`)),
   ];
 }

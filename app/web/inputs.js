@@ -1,41 +1,86 @@
-// Pasted text and dropped files, and the address that holds them.
+// The controls for one input: its text area, its file and its options. They only show the state, and change it.
 
-import { post, query } from "./api.js";
+import { newInput } from "./address.js";
+import { optionFields, withRemedy } from "./options.js";
+import { ask, edit, state } from "./state.js";
 
-// Anything longer, and any file, may be a whole manuscript. It stays in this tab, out of the address.
-const LONGEST_IN_AN_ADDRESS = 1500;
+const LOST = "This address does not hold its input. Ask its sender for the link that “Copy link” gives.";
 
-function kept(value) {
-  const key = Math.random().toString(36).slice(2, 10);
+/** @param {Blob} blob @returns {Promise<string>} */
+const toBase64 = (blob) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onerror = () => reject(reader.error);
+    reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "");
+    reader.readAsDataURL(blob);
+  });
+
+/** @param {Input} input */
+export const valueIn = ({ text, file }) => (file ? { base64: file.base64 } : text);
+
+/** @param {Input} input */
+export const contentOf = ({ text, file }) => (file ? Uint8Array.from(atob(file.base64), (c) => c.charCodeAt(0)) : text);
+
+/**
+ * Null for a file that is not UTF-8, whose characters the service may count otherwise.
+ * @param {Input} input
+ */
+export function textIn(input) {
+  const content = contentOf(input);
   try {
-    sessionStorage.setItem(`input ${key}`, JSON.stringify(value));
-  } catch { /* It is too large to survive a reload, and `fromAddress` will say so. */ }
-  return key;
+    return typeof content === "string"
+      ? content
+      : new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(content);
+  } catch {
+    return null;
+  }
 }
 
-const toBase64 = (blob) => new Promise((resolve, reject) => {
-  const reader = Object.assign(new FileReader(), { onerror: () => reject(reader.error) });
-  reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
-  reader.readAsDataURL(blob);
-});
+/**
+ * @param {FormView} view @param {Slot} slot @param {HTMLTextAreaElement} area @param {HTMLDetailsElement} details
+ * @param {HTMLInputElement} [chooser]
+ */
+export function controls(view, slot, area, details, chooser) {
+  const now = () => state.inputs[slot];
+  /** @param {Input} input */
+  const change = (input) => edit(view, { inputs: { ...state.inputs, [slot]: input } });
 
-// A text area that also takes a file, and gives whichever came last. `name` is its part of an address.
-export function source(area, name, options, changed, chooser) {
-  let file = null; // its name, and its bytes in base64
-  function hold(held) {
-    file = held;
-    if (held) area.value = "";
-    area.placeholder = held ? `Reading the file ${held.name}. Type or paste here to replace it.` : "";
+  /**
+   * Another text gets a fresh reading, with only the options that were just set for it.
+   * @param {Partial<Input>} content
+   */
+  function another(content) {
+    const { options, fresh, key } = now();
+    const meant = Object.fromEntries(Object.entries(options).filter(([name]) => fresh.includes(name)));
+    const isSameDraft = !state.asked[view] && !now().file && !content.file && fresh.includes("text");
+    return newInput({
+      ...content,
+      options: meant,
+      fresh: [...new Set([...fresh, "text"])],
+      ...(isSameDraft && { key }),
+    });
   }
+
+  /** @param {File | undefined} chosen */
   async function take(chosen) {
     if (!chosen) return;
-    hold({ name: chosen.name, base64: await toBase64(chosen) });
+    change(another({ file: null }));
+    const waiting = now();
+    const base64 = await toBase64(chosen);
     if (chooser) chooser.value = ""; // or choosing the same file again would go unnoticed
-    options.forget();
-    changed();
+    if (now() === waiting) ask(view, { [slot]: another({ file: { name: chosen.name, base64 } }) });
   }
-  area.addEventListener("input", () => (hold(null), options.forget()));
-  area.addEventListener("paste", () => setTimeout(changed));
+
+  const fields = optionFields(details);
+  for (const field of fields) {
+    field.addEventListener("input", () => {
+      const { [field.name]: _, ...others } = now().options;
+      const options = field.value.trim() ? { ...others, [field.name]: field.value.trim() } : others;
+      change({ ...now(), options, fresh: [...now().fresh, field.name] });
+    });
+  }
+  area.addEventListener("input", () => change(another({ text: area.value })));
+  area.addEventListener("paste", () => setTimeout(() => ask(view)));
   area.addEventListener("dragover", (event) => {
     event.preventDefault();
     area.classList.add("dropping");
@@ -43,55 +88,32 @@ export function source(area, name, options, changed, chooser) {
   area.addEventListener("dragleave", () => area.classList.remove("dropping"));
   area.addEventListener("drop", (event) => {
     area.classList.remove("dropping");
-    if (!event.dataTransfer.files.length) return;
+    if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     take(event.dataTransfer.files[0]);
   });
-  chooser?.addEventListener("change", () => take(chooser.files[0]));
-  const bytes = () => Uint8Array.from(atob(file.base64), (c) => c.charCodeAt(0));
+  chooser?.addEventListener("change", () => take(chooser.files?.[0]));
+
+  /** @type {Words} */
+  let drawnOptions = {};
   return {
-    value: () => (file ? { base64: file.base64 } : area.value),
-    blob: () => new Blob([file ? bytes() : area.value]),
-    // Null for a file that is not UTF-8, whose characters the service may count otherwise.
-    text() {
-      try {
-        return file ? new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes()) : area.value;
-      } catch {
-        return null;
+    /** @param {Input} input */
+    draw({ text, file, options, isLost }) {
+      if (area.value !== text.replace(/\r\n?/g, "\n")) area.value = text;
+      area.placeholder = file ? `Reading the file ${file.name}. Type or paste here to replace it.` : isLost ? LOST : "";
+      for (const field of fields) {
+        if (field.value.trim() !== (options[field.name] ?? "")) field.value = options[field.name] ?? "";
       }
+      // What was set comes into sight, so that no option acts unseen.
+      details.open ||= Object.keys(options).some((name) => name !== "pick" && options[name] !== drawnOptions[name]);
+      drawnOptions = options;
     },
-    put(text) {
-      hold(null);
-      area.value = text;
-    },
-    forAddress: () => (file || area.value.length > LONGEST_IN_AN_ADDRESS ? { [`${name}_kept`]: kept(file ?? area.value) } : { [name]: area.value }),
-    fromAddress(parameters) {
-      const [key, base64] = ["kept", "bytes"].map((part) => parameters.get(`${name}_${part}`)); // links of release 1.1.0 have bytes
-      const found = key ? JSON.parse(sessionStorage.getItem(`input ${key}`)) : base64 ? { name: parameters.get(`${name}_file`), base64 } : parameters.get(name);
-      hold(found?.base64 ? found : null);
-      if (!file) area.value = found ?? "";
-      if (key && !found) area.placeholder = "This address does not hold its input. Ask its sender for the link that “Copy link” gives.";
-    },
+    /**
+     * Reads the same text again, with further options.
+     * @type {Apply}
+     */
+    apply: (remedy) => ask(view, { [slot]: { ...now(), options: withRemedy(now().options, remedy) } }),
+    /** @param {string} text */
+    replace: (text) => ask(view, { [slot]: newInput({ text }) }),
   };
-}
-
-export const read = (input, options, signal) => post(`read?${query(options.values())}`, input.blob(), signal);
-
-// Puts what `parts` hold into the address, so that it survives a reload.
-export function writeAddress(view, parts, more = {}, how = "pushState") {
-  const hash = `#${view}?${query(Object.assign({}, ...parts.map((part) => part.forAddress()), more))}`;
-  if (hash !== location.hash) history[how](null, "", hash);
-}
-
-// What is typed goes into the address too, though it has not been sent.
-export function keepTyped(form, write) {
-  let timer;
-  const keep = () => form.checkVisibility() && write("replaceState");
-  form.addEventListener("input", () => {
-    clearTimeout(timer);
-    timer = setTimeout(keep, 400);
-    form.dataset.typed = "yes";
-  });
-  form.addEventListener("submit", () => clearTimeout(timer));
-  return () => form.dataset.typed && keep();
 }

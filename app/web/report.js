@@ -1,35 +1,76 @@
 // The referee's report on a file of many matrices.
 
 import { card, code, el, hint, plural, verdict } from "./dom.js";
-import { VALID, entryLink } from "./matrix.js";
+import { entryLink, MATCHES, VALID } from "./matrix.js";
 import { doubts, unread } from "./options.js";
 
 const MOST_LINES = 200;
 const MOST_PLACES = 12;
 
-// `open` shows one of the file's matrices, by its number.
-export function report(answer, items, open, apply) {
+/** @param {Api["Classes"]} answer @param {Api["ReadItem"][]} items @param {Apply} apply */
+export function report(answer, items, apply) {
   const { classes, sizes, broken, skipped } = answer;
+  /** @param {number[]} members */
   const places = (members) => [
-    members.slice(0, MOST_PLACES).map((k, n) => [n ? ", " : "", el("button", { type: "button", class: "link", click: () => open(k) }, items[k].place)]),
+    members
+      .slice(0, MOST_PLACES)
+      .map((k, n) => [
+        n ? ", " : "",
+        el("button", { type: "button", class: "link", click: () => apply({ pick: k }) }, items[k].place),
+        known.get(k),
+      ]),
     members.length > MOST_PLACES && ` and ${members.length - MOST_PLACES} more`,
   ];
-  const list = (lines) => el("ul", {}, lines.slice(0, MOST_LINES), lines.length > MOST_LINES && el("li", {}, `and ${lines.length - MOST_LINES} more`));
+  /** @param {Child[]} lines */
+  const list = (lines) =>
+    el(
+      "ul",
+      {},
+      lines.slice(0, MOST_LINES),
+      lines.length > MOST_LINES && el("li", {}, `and ${lines.length - MOST_LINES} more`),
+    );
+  /** @param {Api["MatrixClass"][]} chosen */
   const membersOf = (chosen) => chosen.flatMap((each) => each.members).sort((a, b) => a - b);
-  const placed = (field) => items.flatMap((item) => item[field].map((each) => (field === "remedies" ? each : `${item.place}: ${each}`))).slice(0, MOST_PLACES);
+  /** @param {"doubts" | "causes"} field */
+  const placed = (field) =>
+    items.flatMap((item) => item[field].map((each) => `${item.place}: ${each}`)).slice(0, MOST_PLACES);
+  const remedies = items.flatMap((item) => item.remedies);
+  const known = new Map(answer.known.map(({ member, name, matched }) => [member, ` ${MATCHES[matched]} ${name}`]));
   const faults = new Map(broken.map((each) => [each.member, fault(each)]));
 
+  /** @param {Api["SizeGroup"]} given */
   function size({ size, classes: own, catalog_total: total }) {
     const all = own.map((k) => classes[k]);
-    const valid = all.map((each) => ({ ...each, members: each.members.filter((_, n) => VALID.includes(each.statuses[n])) })).filter((each) => each.members.length);
-    const found = total ? `${valid.length} of the ${plural(total, "class", "classes")}` : plural(valid.length, "class", "classes");
+    const valid = all
+      .map((each) => ({ ...each, members: each.members.filter((_, n) => VALID.includes(each.statuses[n])) }))
+      .filter((each) => each.members.length);
+    const found = total
+      ? `${valid.length} of the ${plural(total, "class", "classes")}`
+      : plural(valid.length, "class", "classes");
     const bad = all.flatMap(invalidIn);
     return [
-      el("h4", {}, `${size}: ${plural(membersOf(all).length, "set")}, ${membersOf(valid).length} valid`, valid.length > 0 && `, in ${found}${items[all[0].members[0]].matrix ? "" : " of patterns"}`),
+      el(
+        "h4",
+        {},
+        `${size}: ${plural(membersOf(all).length, "set")}, ${membersOf(valid).length} ${valid.some((each) => each.status === "complete_basis") ? "of them complete bases" : "valid"}`,
+        valid.length > 0 && `, in ${found}${items[all[0].members[0]].matrix ? "" : " of patterns"}`,
+      ),
       list([
-        ...bad.sort((a, b) => a[0] - b[0]).map(([k, status]) => el("li", { class: "no" }, "✗ ", places([k]), ": ", faults.get(k) ?? status.replace("_", " "))),
+        ...bad
+          .sort((a, b) => a.k - b.k)
+          .map(({ k, status }) =>
+            el("li", { class: "no" }, "✗ ", places([k]), ": ", faults.get(k) ?? status.replace("_", " ")),
+          ),
         ...valid.map(({ catalog_id: id, certificate, members: [first, ...again] }) =>
-          el("li", {}, id ? entryLink(id) : code(certificate), ": ", places([first]), again.length > 0 && [", repeated at ", places(again)])),
+          el(
+            "li",
+            {},
+            id ? entryLink(id) : code(certificate),
+            ": ",
+            places([first]),
+            again.length > 0 && [", repeated at ", places(again)],
+          ),
+        ),
       ]),
     ];
   }
@@ -39,21 +80,33 @@ export function report(answer, items, open, apply) {
   const invalid = whole.flatMap((group) => group.classes.flatMap((k) => invalidIn(classes[k]))).length;
   const isClean = !invalid && !skipped.length && !fragments.length && !answer.doubts.length;
   return card(
-    verdict(invalid ? "no" : isClean ? "yes" : "maybe", `${plural(items.length, "set")}${invalid ? `, of which ${invalid} not valid` : ""}`),
-    answer.doubts.length > 0 && doubts({ doubts: placed("doubts"), causes: placed("causes"), remedies: placed("remedies") }, apply),
+    verdict(
+      invalid ? "no" : isClean ? "yes" : "maybe",
+      `${plural(items.length, "set")}${invalid ? `, of which ${invalid} not valid` : ""}`,
+    ),
+    answer.doubts.length > 0 && doubts({ doubts: placed("doubts"), causes: placed("causes"), remedies }, apply),
     unread(answer.unread),
-    answer.doubts.length > MOST_PLACES && hint(`There are ${answer.doubts.length - MOST_PLACES} more doubts, which each set shows.`),
+    answer.doubts.length > MOST_PLACES &&
+      hint(`There are ${answer.doubts.length - MOST_PLACES} more doubts, which each set shows.`),
     whole.map(size),
     fragments.length > 0 && [
       el("h4", {}, "Set aside as fragments, since no UPB has their shape"),
-      list(fragments.map((group) => el("li", {}, `${group.size}: `, places(membersOf(group.classes.map((k) => classes[k])))))),
+      list(
+        fragments.map((group) =>
+          el("li", {}, `${group.size}: `, places(membersOf(group.classes.map((k) => classes[k])))),
+        ),
+      ),
     ],
     skipped.length > 0 && [el("h4", {}, "Not read"), list(skipped.map((why) => el("li", {}, why)))],
-    hint("Choose a place to see that set. Rows count from 0."));
+    hint("Choose a place to see that set. Rows count from 0."),
+  );
 }
 
-const invalidIn = ({ members, statuses }) => members.map((k, n) => [k, statuses[n]]).filter(([, status]) => !VALID.includes(status));
+/** @param {Api["MatrixClass"]} given */
+const invalidIn = ({ members, statuses }) =>
+  members.map((k, n) => ({ k, status: statuses[n] })).filter(({ status }) => !VALID.includes(status));
 
+/** @param {Api["Broken"]} given */
 function fault({ extension_as_written: extension, non_orthogonal_pairs: pairs, non_orthogonal_count: count }) {
   if (extension) return ["extendible, by ", code(extension)];
   return `not orthogonal, in rows ${pairs.map((pair) => pair.join(" and ")).join("; ")}${count > pairs.length ? "; …" : ""}`;

@@ -1,45 +1,73 @@
 // A search for a UPB of one size on qubits. The service runs it, so it goes on through a reload.
 
-import { call, post } from "./api.js";
-import { button, el, failure, hint, onSubmit, row, verdict } from "./dom.js";
+import { get, pathOf, post, request } from "./api.js";
+import { actionButton, button, el, hint, onSubmit, present, Refusal, row, verdict } from "./dom.js";
 import { copyAsLatex, table } from "./matrix.js";
+import { state, update } from "./state.js";
 
-export function searchPanel(size, known) {
+const BETWEEN_POLLS = 400; // milliseconds
+
+/** @param {string} size @param {boolean} isKnown @param {AbortSignal} gone Ends the polling when the panel goes. */
+export function searchPanel(size, isKnown, gone) {
   const [rows, columns] = size.split("x").map(Number);
   const seconds = el("input", { type: "number", min: 1, value: 60, required: "" });
-  const start = el("button", { class: known ? null : "primary" }, known ? "Search for another" : "Search");
+  const start = el("button", { class: isKnown ? null : "primary" }, isKnown ? "Search for another" : "Search");
   const form = el("form", { class: "row" }, start, el("label", {}, "for up to ", seconds, " seconds"));
   const outcome = el("div");
-  const key = `search ${size}`;
-  async function watch(started) {
+
+  /** @param {() => Promise<{id: string}>} begin */
+  async function watch(begin) {
     start.disabled = true;
-    const followed = started.then((job) => {
-      sessionStorage.setItem(key, job.id);
-      return follow(job, outcome, watch);
+    await present(outcome, [begin], async () => {
+      const { id } = await begin();
+      update({ searches: { ...state.searches, [size]: id } });
+      const job = await follow(id, outcome, gone);
+      const resume = async () => (await request(pathOf("/jobs/{id}/resume", { id }), { method: "POST" })).json();
+      return job?.state === "failed"
+        ? [hint(`The search failed: ${job.error}`), row(button("Try again", () => watch(resume)))]
+        : result(job);
     });
-    outcome.replaceChildren(el("div", {}, await followed.catch(failure)));
     start.disabled = false;
   }
-  onSubmit(form, () => watch(post("search", { rows, columns, seconds: Number(seconds.value) })));
-  if (sessionStorage.getItem(key)) watch(call(`jobs/${sessionStorage.getItem(key)}`));
+  onSubmit(form, () => watch(() => post("/search", { rows, columns, seconds: Number(seconds.value) })));
+  if (state.searches[size]) watch(async () => ({ id: state.searches[size] }));
   return el("div", {}, form, outcome);
 }
 
-async function follow(job, target, watch) {
+/**
+ * The job goes on whatever becomes of a poll, unless the service no longer knows it.
+ * @param {string} id @param {HTMLElement} target @param {AbortSignal} gone
+ */
+async function follow(id, target, gone) {
   const bar = el("progress", { max: 1, value: 0, "aria-label": "Share of the time used" });
-  const state = el("span");
-  const cancel = () => call(`jobs/${job.id}`, { method: "DELETE" }).catch((error) => target.append(failure(error)));
-  target.replaceChildren(row(bar, state, button("Cancel", cancel)));
-  while (["queued", "running"].includes(job.state)) {
-    bar.value = job.progress;
-    state.textContent = job.waiting ? `waiting: ${job.waiting.reason}` : job.state;
-    await new Promise((wake) => setTimeout(wake, 400));
-    // The job goes on whatever becomes of one poll, unless the service no longer knows it.
-    job = await call(`jobs/${job.id}`).catch((error) => (error.status === 404 ? Promise.reject(error) : { ...job, waiting: { reason: error.message } }));
+  const words = el("span");
+  target.replaceChildren(
+    row(
+      bar,
+      words,
+      actionButton("Cancel", () => request(pathOf("/jobs/{id}", { id }), { method: "DELETE" })),
+    ),
+  );
+  while (!gone.aborted) {
+    try {
+      const job = await get("/jobs/{id}", { id });
+      if (job.state !== "queued" && job.state !== "running") return job;
+      bar.value = job.progress;
+      words.textContent = job.waiting ? `waiting: ${job.waiting.reason}` : job.state;
+    } catch (error) {
+      if (error instanceof Refusal && error.status === 404) return null;
+      words.textContent = "waiting for the service to answer";
+    }
+    await new Promise((wake) => setTimeout(wake, BETWEEN_POLLS));
   }
-  if (job.state === "cancelled") return hint("The search was cancelled.");
-  if (job.state === "failed") return [hint(`The search failed: ${job.error}`), row(button("Try again", () => watch(post(`jobs/${job.id}/resume`))))];
-  const { found, matrix, reason, seed } = job.result;
-  if (!found) return verdict("maybe", `Seed ${seed}: ${reason}`);
+  return null;
+}
+
+/** @param {Api["Job"] | null} job */
+function result(job) {
+  if (!job) return hint("The service no longer knows this search.");
+  if (!(job.result && "found" in job.result)) return hint("The search was cancelled.");
+  const { matrix, reason, seed } = job.result;
+  if (!matrix) return verdict("maybe", `Seed ${seed}: ${reason}`);
   return [verdict("yes", `Found, with seed ${seed}`), table(matrix), row(copyAsLatex(matrix))];
 }

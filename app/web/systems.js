@@ -1,51 +1,103 @@
 // The sizes of one system at a glance, and the set of each.
 
 import { answerAbout } from "./answer.js";
-import { call, post } from "./api.js";
-import { byId, card, el, fill, hint, plural, sentence, verdict } from "./dom.js";
+import { get, postForText } from "./api.js";
+import { byId, card, el, hint, later, plural, present, sentence, verdict } from "./dom.js";
+import { EXISTENCE } from "./matrix.js";
 
-const VERDICTS = { exists: ["yes", "exists"], impossible: ["no", "is impossible"], open: ["maybe", "is open"] };
-const KINDS = { exists: "exists", approximate: "exists within a tolerance", impossible: "impossible", open: "open" };
-const SIGNS = { exists: "●", approximate: "≈", impossible: "×", open: "?" };
+const KINDS = {
+  exists: ["●", "exists"],
+  approximate: ["≈", "exists within a tolerance"],
+  basis: ["□", "is a complete basis"],
+  impossible: ["×", "impossible"],
+  open: ["?", "open"],
+};
 
-const kindOf = ({ existence, exact }) => (exact === false ? "approximate" : existence);
-let held = { system: null, table: null };
+const strip = byId("atlas-system", HTMLElement);
 
-export async function showSystem(system, asked) {
-  if (held.system !== system) held = { system, table: call(`existence/${encodeURIComponent(system)}`) };
-  const { table } = held;
-  table.catch(() => (held = { system: null }));
-  const chosen = (sizes) => sizes[Number(asked) - 1] ?? sizes.find((size) => size.existence === "exists");
-  fill(byId("atlas-result"), (signal) => table.then(({ sizes }) => report(system, chosen(sizes), sizes.length, signal), () => null));
-  const hadFocus = byId("atlas-system").contains(document.activeElement);
-  await fill(byId("atlas-system"), async () => strip(system, (await table).sizes, chosen((await table).sizes)));
-  if (hadFocus) byId("atlas-system").querySelector("[aria-current]")?.focus({ preventScroll: true });
+/** @param {string} system @param {string | undefined} asked @param {number} attempt */
+export async function drawSystem(system, asked, attempt) {
+  /** @type {Promise<Api["SystemSizes"]> | undefined} */
+  let table;
+  async function sizes() {
+    table ??= /** @type {Promise<Api["SystemSizes"]>} */ (get("/existence/{size}", { size: system }));
+    const all = (await table).sizes;
+    return { all, chosen: all[Number(asked) - 1] ?? all.find((size) => size.existence === "exists") };
+  }
+  const hadFocus = strip.contains(document.activeElement);
+  await Promise.all([
+    present(byId("atlas-result", HTMLElement), [system, asked, attempt], async (signal) =>
+      report(system, await sizes(), signal),
+    ),
+    present(
+      strip,
+      [system, asked],
+      () =>
+        sizes().then(
+          (found) => boxes(system, found),
+          () => null,
+        ),
+      true,
+    ),
+  ]);
+  const current = strip.querySelector("[aria-current]");
+  if (hadFocus && current instanceof HTMLElement) current.focus({ preventScroll: true });
 }
 
-function strip(system, sizes, chosen) {
-  const cell = (size) => el("a", {
-    href: `#atlas/${system}/${size.rows}`,
-    class: `size ${kindOf(size)}`,
-    "aria-label": `${size.rows} ${KINDS[kindOf(size)]}`,
-    "aria-current": size === chosen && "true",
-  }, size.rows, el("small", {}, SIGNS[kindOf(size)]));
-  const used = Object.keys(KINDS).filter((kind) => sizes.some((size) => kindOf(size) === kind));
+/** @typedef {{all: Api["SystemSize"][], chosen: Api["SystemSize"]}} Sizes */
+
+/** @param {string} system @param {Sizes} sizes */
+function boxes(system, { all, chosen }) {
+  const kinds = all.map(({ rows, existence, exact }) =>
+    rows === all.length ? "basis" : exact === false ? "approximate" : existence,
+  );
+  const links = all.map((size, k) =>
+    el(
+      "a",
+      {
+        href: `#atlas/${system}/${size.rows}`,
+        class: `size ${kinds[k]}`,
+        "aria-label": `${size.rows} ${KINDS[kinds[k]][1]}`,
+        "aria-current": size === chosen && "true",
+      },
+      size.rows,
+      el("small", {}, KINDS[kinds[k]][0]),
+    ),
+  );
+  const open = all.filter((size) => size.existence === "open").map((size) => size.rows);
   return [
-    el("p", { class: "legend" }, used.map((kind) => el("span", {}, el("b", { class: `cell ${kind}` }, SIGNS[kind]), ` ${KINDS[kind]}`))),
-    el("div", { class: "sizes scroll" }, sizes.map(cell)),
-    hint("Each box is a number of vectors. The last is a complete basis."),
+    el(
+      "p",
+      { class: "legend" },
+      [...new Set(kinds)].map((kind) =>
+        el("span", {}, el("b", { class: `cell ${kind}` }, KINDS[kind][0]), ` ${KINDS[kind][1]}`),
+      ),
+    ),
+    el("div", { class: "sizes scroll" }, links),
+    hint(
+      "Each box is a number of vectors. ",
+      open.length
+        ? `These are open: ${open.slice(0, 60).join(", ")}${open.length > 60 ? ", …" : "."}`
+        : "None is open.",
+    ),
   ];
 }
 
-async function report(system, { rows, existence, reason }, dimension, signal) {
-  const [kind, words] = VERDICTS[existence];
-  const set = el("div", { class: "result" });
-  if (existence === "exists") {
-    fill(set, async () => {
-      const { integers, vectors } = await post("build", { system, size: rows }, signal);
-      return answerAbout(JSON.stringify({ vectors: integers ?? vectors }), signal);
-    });
+/** @param {string} system @param {Sizes} sizes @param {AbortSignal} signal */
+function report(system, { all, chosen: { rows, existence, reason } }, signal) {
+  const [mood, words] = EXISTENCE[existence];
+  if (rows < all.length) {
+    const build = async () => answerAbout(await postForText("/build", { system, size: rows }, signal), signal);
+    return [
+      card(verdict(mood, `A UPB of ${plural(rows, "vector")} on ${system} ${words}`), el("p", {}, sentence(reason))),
+      existence === "exists" && later(build),
+    ];
   }
-  const what = rows === dimension ? "A complete basis" : "A UPB";
-  return [card(verdict(kind, `${what} of ${plural(rows, "vector")} on ${system} ${words}`), el("p", {}, sentence(reason))), set];
+  if (all.slice(0, -1).every((size) => size.existence === "impossible")) {
+    return card(verdict("no", `There is no UPB on ${system}`), el("p", {}, sentence(all[0].reason)));
+  }
+  return card(
+    verdict("no", `${plural(rows, "vector")} on ${system} are no UPB`),
+    el("p", {}, "So many orthogonal vectors are a complete basis, which is not called a UPB."),
+  );
 }

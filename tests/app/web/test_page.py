@@ -1,6 +1,4 @@
-import os
 import re
-import shutil
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -9,45 +7,13 @@ from pathlib import Path
 import httpx
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import canon
 from canon.formats.writing.vector_files import to_mat
 from canon.paper.printed import PRINTED_8X5
 from tests.oracles import OPEN_SIZE, SHIFTS
 from tools.servers import serving
-
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def context(server):
-    """One for all tests, as making it takes a second. The page stores nothing beyond its tab."""
-    if not (program := shutil.which("chromium")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("install chromium to test the page")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=FLAGS)
-        context = browser.new_context(
-            base_url=server.url, permissions=["clipboard-read", "clipboard-write"]
-        )
-        context.new_page()  # keeps the window open
-        yield context
-
-
-@pytest.fixture
-def page(context):
-    """Fails a test whose page has a script error, or asks any other host for anything."""
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error))
-    context.route(
-        lambda url: not url.startswith("http://127.0.0.1:"),
-        lambda route: faults.append(route.request.url) or route.abort(),
-    )
-    yield page
-    page.close()
-    context.unroute_all()
-    assert not faults
 
 
 def check(page, text):
@@ -159,7 +125,7 @@ def test_the_page_and_the_docs_can_use_the_token(page, tmp_path):
         page.locator(".modal-ux .btn-done").click()
         page.get_by_text("/canonical", exact=True).click()
         page.get_by_role("button", name="Execute").click()
-        expect(page.locator(".live-responses-table")).to_contain_text("8x5-01")
+        expect(page.locator(".live-responses-table")).to_contain_text("4x3-01")
 
 
 def test_editing_the_input_takes_the_verdict_away(page):
@@ -201,6 +167,7 @@ def test_each_folded_section_is_worked_out_when_it_is_opened(page):
         "Which party makes which vectors orthogonal": "Download as SVG",
         "Family": "Directly above it",
         "Switches": "site",
+        "Product vectors in its complement": "Completely entangled",
         "Vectors to download": "npy",
         "What it can be used for": "No-signalling value",
     }
@@ -260,7 +227,7 @@ def test_everything_works_under_a_proxys_prefix(page, server, announce):
         page.goto(f"{url}/docs")
         page.get_by_text("/canonical", exact=True).click()
         page.get_by_role("button", name="Execute").click()
-        expect(page.locator(".live-responses-table")).to_contain_text("8x5-01")
+        expect(page.locator(".live-responses-table")).to_contain_text("4x3-01")
         started = httpx.post(f"{url}/enumerate", json={"rows": 4, "columns": 3}, trust_env=False)
         assert httpx.get(started.url.join(started.headers["location"]), trust_env=False).is_success
 
@@ -300,7 +267,7 @@ def test_an_indexed_family_shows_its_reading_its_tiling_and_its_citation(page):
     page.goto("/")
     page.get_by_role("button", name="A family with indices").click()
     result = page.locator("#check-result")
-    expect(result.locator("h3")).to_contain_text("It has the tiling of rings:4")
+    expect(result.locator("h3")).to_contain_text(re.compile("It has the tiling of .*rings:4"))
     expect(result.locator("pre .range")).to_have_text("k = 1, 2")
     expect(result.locator(".kets li").nth(1)).to_contain_text("exp(4πi/3)|1⟩")
     shown = result.locator(".kets li").evaluate_all("all => all.map(li => li.firstChild.data)")
@@ -411,16 +378,65 @@ def test_vectors_are_named_only_as_far_as_they_match_and_downloaded_as_they_are(
     )
 
 
-def test_a_pick_does_not_outlive_its_text_and_typed_work_survives_a_reload(page):
-    page.goto("/#check?text=tiles&pick=0")
-    expect(page.locator("#check-result")).to_contain_text("Download a proof for Lean")
-    page.fill("#check-text", "pyramid")
-    expect(page.locator("#check-options [name=pick]")).to_have_value("")
-    page.click('nav a[href="#compare"]')
-    page.click('nav a[href="#check"]')
-    page.wait_for_url("**/#check?text=pyramid")
-    page.reload()
-    expect(page.locator("#check-text")).to_have_value("pyramid")
+def test_a_proof_is_a_download(page):
+    expect(check(page, "tiles")).to_contain_text("Download a proof for Lean")
+    check(page, "pyramid")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download a proof for Python").click()
     assert download.value.path().read_text() == canon.prove("pyramid").text
+
+
+def test_the_user_gives_the_value_of_a_free_dimension(page):
+    result = check(page, "|k>|k>, k=0,...,d-1")
+    result.get_by_label("Read it with d =").fill("4")
+    page.keyboard.press("Enter")
+    expect(result).to_contain_text("4 vectors on the system 4,4")
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "words"),
+    [("sixparam", "pi/4 1 0, 2pi/5 1 0", "5 vectors"), ("gentiles2", " 3x4", "7 vectors")],
+)
+def test_parameters_are_taken_as_people_write_them(page, name, typed, words):
+    page.goto(f"/#known/{name}")
+    page.get_by_label("Choose a member").fill(typed)
+    page.keyboard.press("Enter")
+    page.wait_for_url(f"**/#known/{name}:**")
+    expect(page.locator("#known-result")).to_contain_text("A valid UPB")
+    expect(page.locator("#known-result")).to_contain_text(words)
+
+
+def test_complete_bases_open_sizes_and_systems_without_a_upb_are_called_so(page):
+    for view, words in {
+        "catalog/8x3": "These are complete bases",
+        "atlas/8x3": "8x3 exists as a complete basis",
+        "atlas/2,5": "There is no UPB on 2,5",
+        "atlas/100,100": "The smallest UPB there has 200 vectors",
+        "atlas": f"Open: {OPEN_SIZE}",
+    }.items():
+        page.goto(f"/#{view}")
+        expect(page.locator("main")).to_contain_text(words)
+
+
+def test_a_catalogs_json_has_the_ids(page, server):
+    page.goto("/#catalog/8x4?family=maximal")
+    link = page.get_by_role("link", name="json", exact=True).get_attribute("href")
+    ids = [each["id"] for each in server.http.get(link).json()["entries"]]
+    assert ids == [each.id for each in canon.catalog("8x4") if each.maximal]
+
+
+def test_on_a_phone_the_answer_comes_into_sight(page):
+    page.set_viewport_size({"width": 340, "height": 480})
+    expect(check(page, "tiles").locator("h3", has_text="Tiles")).to_be_in_viewport()
+    page.goto("/#atlas")
+    page.locator('[data-size="6x4"]').click()
+    expect(page.locator("#atlas-result h3", has_text="6x4")).to_be_in_viewport()
+
+
+def test_two_sets_are_combined(page):
+    page.goto("/#compare?a=tiles&b=pyramid")
+    page.get_by_text("Make a larger set").click()
+    page.get_by_role("button", name="Sum along party 1").click()
+    expect(page.locator("#compare-result")).to_contain_text(
+        "10 vectors on the system 3,6. The verdict is exact"
+    )
