@@ -5,6 +5,7 @@ LEAN ?= build/lean/bin/lean
 NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 PEERS := build/peers
+NODE_BIN := tools/web/node_modules/.bin
 RELEASES := $(PEERS)/1.0.0 $(PEERS)/1.1.0 $(PEERS)/1.2.0
 COMMIT_1.0.0 := b63bcf35e3f5789b128fbed6eef3c5e130ce7b0e
 COMMIT_1.1.0 := c15d12f17f86b01ea27269017d5c3dc56e4b9ba2
@@ -13,7 +14,7 @@ COMMIT_1.2.0 := bf058c7f557ce27fd0cdd6262f27da75ea8795b2
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run test test-long lint format openapi catalogs witnesses systems benchmarks fuzz sanitize soak
-.PHONY: docs test-lowest check-install check-releases check-compilers check-lean
+.PHONY: docs test-lowest check-install check-releases check-compilers check-lean check-page
 
 install: .venv/installed
 
@@ -31,9 +32,19 @@ lint: .venv/installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-format: .venv/installed-test
+check-page: $(NODE_BIN)/tsc
+	$(NODE_BIN)/biome ci --error-on-warnings
+	$(NODE_BIN)/openapi-typescript openapi.json --output build/web/api.d.ts
+	$(NODE_BIN)/tsc --project tools/web
+
+$(NODE_BIN)/tsc: tools/web/package.json
+	npm install --prefix tools/web --no-package-lock --no-audit --no-fund
+	touch $@
+
+format: .venv/installed-test $(NODE_BIN)/tsc
+	$(NODE_BIN)/biome check --write
 	$(BIN)/ruff format .
-	clang-format -i $(NATIVE) benchmarks/baselines/*pp
+	clang-format -i $(NATIVE) benchmarks/baselines/*pp tools/systems/*pp
 
 openapi: .venv/installed
 	$(BIN)/python -m tools.openapi
