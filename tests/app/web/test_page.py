@@ -120,7 +120,7 @@ def test_the_page_and_the_docs_can_use_the_token(page, tmp_path):
         expect(page.locator("#check-result")).to_contain_text("A valid UPB")
         page.goto(f"{guarded.url}/docs")
         page.get_by_role("button", name="Authorize").first.click()
-        page.locator(".modal-ux input").fill("sesame")
+        page.locator(".modal-ux input").press_sequentially("sesame")
         page.locator(".modal-ux .authorize").click()
         page.locator(".modal-ux .btn-done").click()
         page.get_by_text("/canonical", exact=True).click()
@@ -159,7 +159,7 @@ def test_a_file_of_many_matrices_gets_a_report_and_no_tick(page):
 
 
 @pytest.mark.long
-def test_each_folded_section_is_worked_out_when_it_is_opened(page):
+def test_each_folded_section_is_worked_out_when_it_is_opened(page, download):
     result = check(page, "8x4-100")
     sections = {
         "Canonical matrix": "Your rows",
@@ -174,9 +174,8 @@ def test_each_folded_section_is_worked_out_when_it_is_opened(page):
     for title, words in sections.items():
         result.locator("summary").get_by_text(title, exact=True).click()
         expect(result.locator("details", has_text=title).first).to_contain_text(words)
-    with page.expect_download() as download:
-        result.get_by_role("button", name="mat", exact=True).click()
-    assert canon.catalog_id(download.value.path()) == "8x4-100"
+    file = download("mat")
+    assert canon.catalog_id(file) == "8x4-100"
     expect(result.locator(".error")).to_have_count(0)
 
 
@@ -248,6 +247,8 @@ VIEWS = [
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 @pytest.mark.long
 def test_each_view_has_its_own_title_and_no_serious_fault_of_accessibility(page, scheme):
+    if scheme == "dark" and page.context.browser.browser_type.name != "chromium":
+        pytest.skip("only Chromium lets its driver choose the colour scheme")
     page.emulate_media(color_scheme=scheme)
     titles = set()
     for view in VIEWS:
@@ -263,7 +264,7 @@ def test_each_view_has_its_own_title_and_no_serious_fault_of_accessibility(page,
     assert (red < 50) == (scheme == "dark")
 
 
-def test_an_indexed_family_shows_its_reading_its_tiling_and_its_citation(page):
+def test_an_indexed_family_shows_its_reading_its_tiling_and_its_citation(page, download):
     page.goto("/")
     page.get_by_role("button", name="A family with indices").click()
     result = page.locator("#check-result")
@@ -274,9 +275,8 @@ def test_an_indexed_family_shows_its_reading_its_tiling_and_its_citation(page):
     assert (
         canon.find_tiling("\n".join(shown)).certificate == canon.find_tiling("rings:4").certificate
     )
-    with page.expect_download() as download:
-        result.get_by_role("button", name="Download as TikZ").click()
-    assert "tikzpicture" in download.value.path().read_text()
+    file = download("Download as TikZ")
+    assert "tikzpicture" in file.read_text()
     result.locator("summary", has_text="Citation").click()
     expect(result).to_contain_text(re.compile(r"year = \{20.*url = .*#known/rings:4.*1801", re.S))
     result.locator("summary", has_text="used for").click()
@@ -366,24 +366,20 @@ def stripping_proxy(target, prefix, announce):
         proxy.shutdown()
 
 
-def test_vectors_are_named_only_as_far_as_they_match_and_downloaded_as_they_are(page):
+def test_vectors_are_named_only_as_far_as_they_match_and_downloaded_as_they_are(page, download):
     result = check(page, canon.write(canon.realize("shifts", seed=2), "kets"))
     expect(result.locator("h3")).to_contain_text("It has the pattern of Shifts")
     page.goto("/#known/shifts")
     page.locator("#known-result").get_by_text("Vectors to download").click()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="json", exact=True).click()
-    assert (
-        canon.read_vectors(download.value.path()).tolist() == canon.build("shifts").vectors.tolist()
-    )
+    file = download("json")
+    assert canon.read_vectors(file).tolist() == canon.build("shifts").vectors.tolist()
 
 
-def test_a_proof_is_a_download(page):
+def test_a_proof_is_a_download(page, download):
     expect(check(page, "tiles")).to_contain_text("Download a proof for Lean")
     check(page, "pyramid")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download a proof for Python").click()
-    assert download.value.path().read_text() == canon.prove("pyramid").text
+    file = download("Download a proof for Python")
+    assert file.read_text() == canon.prove("pyramid").text
 
 
 def test_the_user_gives_the_value_of_a_free_dimension(page):

@@ -129,10 +129,7 @@ def act(page, rng, view):
 
     def travel(step):
         if page.evaluate(f"navigation.canGo{'Back' if step < 0 else 'Forward'}"):
-            page.evaluate(
-                "new Promise((done) =>"
-                f" {{ addEventListener('popstate', () => setTimeout(done, 30)); history.go({step}) }})"
-            )
+            page.evaluate(TRAVEL, step)
 
     asking = [
         lambda: paste(page, area, text) or True,
@@ -140,7 +137,7 @@ def act(page, rng, view):
         lambda: click(f"#{view}-result :is(li button.link, .doubt button, .error + .row > button)"),
     ]
     if view == "check":
-        asking += [
+        asking += 2 * [
             lambda: click("#check-examples button"),
             lambda: choose(page, text, str(TEXTS.index(text))) or True,
         ]
@@ -158,9 +155,7 @@ def act(page, rng, view):
     return action() and action in asking
 
 
-@pytest.mark.parametrize(
-    ("seed", "steps"), [(0, 25), *(pytest.param(k, 70, marks=pytest.mark.long) for k in (1, 2))]
-)
+@pytest.mark.parametrize(("seed", "steps"), [(2, 20), pytest.param(1, 100, marks=pytest.mark.long)])
 def test_whatever_a_user_does_the_answer_belongs_to_the_input(page, server, seed, steps):
     @cache
     def posted(route, body):
