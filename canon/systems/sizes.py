@@ -18,7 +18,7 @@ from canon.results import always_true, result
 from canon.running.stopping import Stop
 from canon.systems import sums
 from canon.systems.impossible_sizes import impossibility
-from canon.systems.sums import Grade, System
+from canon.systems.sums import System
 from canon.tilings.sets import parties_of
 from canon.vectors.product_set import ProductSet, from_parties
 from canon.vectors.realization import integer_state
@@ -77,24 +77,34 @@ def check_places(dimensions: Sequence[int]) -> None:
 
 
 def check_system(dimensions: Sequence[int]) -> None:
-    check_places(dimensions)
-    if math.prod(dimensions) > MOST_DIMENSION:
-        raise InputError(
-            f"sizes are worked out for a whole space of up to {MOST_DIMENSION} dimensions."
-            + " On qubits, ask for one size, as in 13x9" * (set(dimensions) == {2})
+    if math.prod(dimensions) <= MOST_DIMENSION and sum(dimensions) - len(dimensions) <= MOST_PLACES:
+        return
+    system = sums.reduced(dimensions)
+    if least.has_only_complete_bases(system):
+        known = "It has no UPB, since only a complete basis is unextendible there"
+    else:
+        how_many = (
+            "The smallest UPB there has" if least.minimum(system) else "A UPB there has at least"
         )
+        known = f"{how_many} {least.lower_bound(system)} vectors"
+    raise InputError(
+        f"this system is too large for a list of its sizes: the limits are {MOST_DIMENSION} for"
+        f" the dimension of the whole space, and {MOST_PLACES} for the sum of d - 1. {known}"
+        + ". On qubits, ask for one size, as in 13x9"
+        * (set(dimensions) == {2})
+    )
 
 
 def size_of(dimensions: Sequence[int], rows: int) -> SystemSize:
     system = sums.reduced(dimensions)
     if theorem := impossibility(system, rows):
         return SystemSize(rows, Existence.IMPOSSIBLE, theorem, None)
-    if (grade := sums.grade_of(system, rows)) is None:
+    if sums.grade_of(system, rows) is None:
         reason = "we hold no set of this size, and know no theorem against it"
         return SystemSize(rows, Existence.OPEN, reason, None)
     held = None if sums.split_for(system, rows) else sums.stored(system).get(rows)
     command = held["command"] if held else None
-    is_exact = grade < Grade.TOLERANCE
+    is_exact = sums.is_exact(system, rows)
     reason = _method(system, rows)
     if not is_exact:
         reason += "; our set holds only within a tolerance"
@@ -104,7 +114,7 @@ def size_of(dimensions: Sequence[int], rows: int) -> SystemSize:
 
 def _is_proved(system: System, rows: int) -> bool:
     return all(
-        sums.grade_of(part, m) != Grade.TOLERANCE or sums.stored(part).get(m, {}).get("proved")
+        sums.is_exact(part, m) or sums.stored(part).get(m, {}).get("proved")
         for part, m in sums.leaves(system, rows)
     )
 

@@ -5,7 +5,8 @@ orthogonal. A product vector that extended them would extend one of the two, so 
 unextendible. Either part may be a complete basis, and a party of dimension 1 is no party.
 
 A *system* here is sorted, and has no such parties. A set of sizes is an integer, with a bit for
-each. The *grades* say how well a set can be printed, and a sum has the grade of its worse part.
+each. The *grades* say how well a set can be printed, and a sum has the grade of its worse part. A
+stored set may have a `rank` that counts in place of its grade, so that no released sum changes.
 """
 
 import json
@@ -30,6 +31,7 @@ class Grade(IntEnum):
     SMALL = 0
     EXACT = 1
     TOLERANCE = 2
+    LATER = 3  # only as a rank, of the sets that came after release 1.2.0
 
 
 class Split(NamedTuple):
@@ -65,7 +67,8 @@ def own_grade(system: System, rows: int) -> Grade | None:
     if set(system) == {2}:
         return Grade.SMALL if recipes.is_reachable(rows, len(system)) else None
     if rows in stored(system):
-        return Grade[stored(system)[rows]["grade"].upper()]
+        witness = stored(system)[rows]
+        return Grade[witness.get("rank", witness["grade"]).upper()]
     return Grade.TOLERANCE if rows == least.lower_bound(system) and is_drawn(system) else None
 
 
@@ -106,6 +109,16 @@ def leaves(system: System, rows: int) -> set[tuple[System, int]]:
         return {(system, rows)}
     first, second = map(reduced, parts_of(system, split.party, split.levels))
     return leaves(first, split.rows) | leaves(second, rows - split.rows)
+
+
+def is_exact(system: System, rows: int) -> bool:
+    """Whether the set of a size that is reached has exact vectors."""
+    return all(
+        held["grade"] != "tolerance"
+        if (held := stored(part).get(m))
+        else own_grade(part, m) != Grade.TOLERANCE
+        for part, m in leaves(system, rows)
+    )
 
 
 def parts_of(system: System, j: int, levels: int) -> tuple[System, System]:

@@ -1,8 +1,9 @@
-"""Stores each set that gives a system a new size, or gives a size smaller numbers."""
+"""Stores each set that gives a system a new size: python -m tools.systems [SYSTEM...]"""
 
 import json
 import math
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import combinations_with_replacement, count
 from typing import Any
@@ -20,12 +21,16 @@ from canon.vectors.precision import Precision
 from canon.vectors.product_set import assembled
 from tools.systems.methods import METHODS, Witness
 
-SYSTEMS = sorted(
-    [*combinations_with_replacement(range(3, 9), 2), *combinations_with_replacement((2, 3, 4), 3)],
-    key=math.prod,
-)
-SYSTEMS.remove((2, 2, 2))
-_NUMERICAL = ("newton", "products")
+GROUPS: dict[str, Sequence[System]] = {
+    "Two parties of dimension 3 to 8": [*combinations_with_replacement(range(3, 9), 2)],
+    "Three parties up to 4,4,4": [*combinations_with_replacement((2, 3, 4), 3)][1:],
+    "Three parties with a largest of 5": [
+        (*two, 5) for two in combinations_with_replacement((2, 3, 4, 5), 2)
+    ],
+    "2,2,n for n from 6 to 12": [(2, 2, n) for n in range(6, 13)],
+    "Four parties up to 3,3,3,3": [*combinations_with_replacement((2, 3), 4)][1:],
+}
+SYSTEMS = sorted((system for group in GROUPS.values() for system in group), key=math.prod)
 LEAST_MARGIN = 1e-4  # a million times the tolerance
 _LEAST_EXACT_MARGIN = 1e-7  # so that an exact set is still clear when it is saved as unit vectors
 
@@ -51,15 +56,10 @@ def is_sound(witness: Witness) -> bool:
     return rounded.status == "upb" and (rounded.margin or 0) >= _LEAST_EXACT_MARGIN
 
 
-def _is_better(system: System, rows: int, witness: Witness) -> bool:
-    if impossibility(system, rows) or rows == math.prod(system):
-        return False
-    known, held = sums.grade_of(system, rows), sums.stored(system).get(rows)
-    if known is None or grade_of(witness) < known:
-        return True
-    if sums.split_for(system, rows):
-        return False
-    return cost(witness) < cost(held) if held else True
+def _wanted(system: System) -> list[int]:
+    """A stored set is replaced only if it is not proved, since `build` keeps what it has given."""
+    unproved = (m for m, held in sums.stored(system).items() if held.get("proved") is False)
+    return [*_open_sizes(system), *unproved]
 
 
 def save(system: System, witnesses: dict[int, dict[str, Any]]) -> None:
@@ -68,30 +68,31 @@ def save(system: System, witnesses: dict[int, dict[str, Any]]) -> None:
     sums.forget()
 
 
-def _wanted(system: System, grade: Grade) -> list[int]:
+def _open_sizes(system: System) -> list[int]:
     sizes = (m for m in range(1, math.prod(system)) if not impossibility(system, m))
-    return [m for m in sizes if not sums.reached(system)[grade] >> m & 1]
+    return [m for m in sizes if sums.grade_of(system, m) is None]
 
 
-def _search(system: System, method: str, seed: int, seconds: float, polish: bool) -> None:
+def _search(system: System, method: str, seed: int, seconds: float) -> None:
     rng, (make, words) = np.random.default_rng([seed, *system]), METHODS[method]
     command = f"python -m tools.systems {system_text(system)} --method {method} --seed {seed}"
     end = time.monotonic() + seconds
     for turn in count():
-        wanted = _wanted(system, Grade.TOLERANCE if method in _NUMERICAL else Grade.SMALL)
-        held = sums.stored(system)
-        if method in _NUMERICAL:  # a size that is only drawn at random gets a witness too
-            wanted += [m for m in _wanted(system, Grade.EXACT)[:1] if m not in held]
-        wanted += [m for m in held if polish and cost(held[m]) > 2]
+        wanted, held = _wanted(system), sums.stored(system)
         if not wanted or time.monotonic() > end:
             return
         with suppress(canon.InputError, np.linalg.LinAlgError):
             if not (witness := make(system, wanted[turn % len(wanted)], rng)):
                 continue
             rows = len(systems.parties_in(witness)[0])
-            if _is_better(system, rows, witness) and is_sound(witness):
+            is_better = rows not in held or cost(witness) < math.inf
+            if rows in wanted and is_better and is_sound(witness):
+                rank = held[rows].get("rank", "tolerance") if rows in held else "later"
                 about = {"rows": rows, "grade": grade_of(witness).name.lower(), "method": words}
-                save(system, held | {rows: {**about, "command": command, **witness}})
+                save(
+                    system,
+                    held | {rows: {**about, "command": command, "rank": rank, **witness}},
+                )
                 print(system_text(system), rows, method, cost(witness), flush=True)
 
 
@@ -100,16 +101,13 @@ def _search(system: System, method: str, seed: int, seconds: float, polish: bool
 @click.option("--method", "methods", type=click.Choice(list(METHODS)), multiple=True)
 @click.option("--seconds", default=5.0, help="For each system and method.")
 @click.option("--seed", default=1)
-@click.option("--polish", is_flag=True, help="Also look for smaller numbers than those held.")
-def main(
-    chosen: tuple[str, ...], methods: tuple[str, ...], seconds: float, seed: int, polish: bool
-) -> None:
-    """With no systems given: two parties of dimension 3 to 8, and three of dimension 2 to 4."""
+def main(chosen: tuple[str, ...], methods: tuple[str, ...], seconds: float, seed: int) -> None:
+    """With no systems given: all those of the table in docs/systems.md."""
     for system in [sums.reduced(parse_system(each)) for each in chosen] or SYSTEMS:
         for method in methods or METHODS:
             if method != "merging" or math.prod(system).bit_count() == 1:
-                _search(system, method, seed, seconds, polish)
-        print(system_text(system), "open:", _wanted(system, Grade.TOLERANCE), flush=True)
+                _search(system, method, seed, seconds)
+        print(system_text(system), "open:", _open_sizes(system), flush=True)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,8 @@ from canon.running.stopping import never
 from canon.systems import building, steps, sums
 from canon.systems import sizes as systems
 from canon.systems.sums import Grade, System
+from tools.systems.annealing import by_annealing
+from tools.systems.lattices import short_basis
 
 Witness = dict[str, Any]  # its `tiles`, or its `vectors` by row and party
 Box = tuple[frozenset[int], ...]
@@ -127,7 +129,7 @@ def _in_turn(rows: int, d: int, graph: Any, rng: Generator) -> list[list[int]] |
     vectors: dict[int, Any] = {}
     first, is_strict = rng.integers(4), rng.random() < 0.7
     for i in rng.permutation(rows).tolist() if rng.random() < 0.5 else range(rows):
-        free = _short_basis(d, [vectors[k] for k in graph[i] if k in vectors])
+        free = short_basis(d, [vectors[k] for k in graph[i] if k in vectors])
         earlier, size = np.array(list(vectors.values()), float), min(d - 1, len(vectors))
         subsets = np.array(list(combinations(range(len(vectors)), size)), int)
         subsets = subsets[rng.permutation(len(subsets))[:4000]]
@@ -149,23 +151,6 @@ def _in_turn(rows: int, d: int, graph: Any, rng: Generator) -> list[list[int]] |
         if i not in vectors or np.abs(vectors[i]).max() > 10**6:
             return None
     return [vectors[i].tolist() for i in range(rows)]
-
-
-def _short_basis(d: int, vectors: list[Any]) -> Any:
-    """Of the integer vectors that are orthogonal to these, by Euclid's steps."""
-    free = list(np.eye(d, dtype=int).astype(object))
-    for vector in vectors:
-        while (
-            len(met := sorted((v for v in free if v @ vector), key=lambda v: abs(v @ vector))) > 1
-        ):
-            for other in met[1:]:
-                other -= other @ vector // (met[0] @ vector) * met[0]
-        free = [v for v in free if not v @ vector]
-        for _ in range(6):
-            for u, v in product(free, repeat=2):
-                if u is not v:
-                    u -= (2 * (u @ v) + v @ v) // (2 * (v @ v)) * v
-    return np.array(free, object)
 
 
 def by_exchange(system: System, rows: int, rng: Generator) -> Witness | None:
@@ -280,6 +265,7 @@ METHODS: dict[str, tuple[Callable[[System, int, Generator], Witness | None], str
     "tiling": (by_tiling, "the set of a tiling"),
     "merging": (by_merging, "a UOM whose qubits are merged"),
     "integers": (by_integers, "integer vectors, drawn in turn as Alon and Lovász do"),
+    "annealing": (by_annealing, "integer vectors, drawn in turn on a plan from annealing"),
     "exchange": (by_exchange, "another exact set, with some rows exchanged"),
     "newton": (by_newton, "Newton's method on a random choice of orthogonal pairs"),
     "products": (by_products, "Newton's method on the overlaps of whole vectors"),

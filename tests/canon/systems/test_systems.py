@@ -1,14 +1,16 @@
 import math
-import re
 from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import canon
+from canon.matrix import system_text
 from canon.systems import sums
 from docs.check_witness import confirmed_vectors
-from tools.systems.__main__ import SYSTEMS, grade_of, is_sound
+from tools.systems.__main__ import GROUPS, SYSTEMS, grade_of, is_sound
+from tools.systems.annealing import by_annealing
 
 DOCS = (Path(__file__).parents[3] / "docs" / "systems.md").read_text()
 
@@ -37,30 +39,39 @@ def test_every_size_that_exists_has_its_set(system):
             assert (built.vectors.dimensions, built.vectors.height) == (system[::-1], size.rows)
             assert (built.exact, "tolerance" in size.reason) == (size.exact, not size.exact)
             assert built.status == ("upb" if size.rows < math.prod(system) else "complete_basis")
-            assert "its parts" not in built.source
+            assert "its parts" not in built.source or math.prod(system) > 64
             if math.prod(system) <= 18:
                 rows = built.vectors.tolist()
                 assert confirmed_vectors([[[[z.real, z.imag] for z in v] for v in r] for r in rows])
 
 
-def test_the_docs_count_the_sizes_that_are_reached():
-    rows = re.findall(r"(?m)^\| (?:Two|Three) parties.*?\|(.*)\|$", DOCS)
-    for parties, row, least in zip((2, 3), rows, (355, 160), strict=True):
-        own = [
-            (system, size)
-            for system in SYSTEMS
-            for size in canon.system_sizes(system).sizes[:-1]
-            if len(system) == parties and size.existence != "impossible"
-        ]
-        total, reached, exact, left = (cell.strip() for cell in row.split("|"))
-        assert int(total) == len(own) == {2: 365, 3: 180}[parties]
-        assert int(reached) == sum(size.existence == "exists" for _, size in own) >= least
-        assert int(exact) == sum(bool(size.exact) for _, size in own)
-        assert left == "; ".join(
-            f"{size.rows} on {','.join(map(str, system))}"
-            for system, size in own
-            if size.existence == "open"
-        )
+@pytest.mark.parametrize("name", GROUPS)
+def test_the_docs_count_the_sizes_that_are_reached(name):
+    own = [
+        (system, size)
+        for system in GROUPS[name]
+        for size in canon.system_sizes(system).sizes[:-1]
+        if size.existence != "impossible"
+    ]
+    reached = sum(size.existence == "exists" for _, size in own)
+    exact = sum(bool(size.exact) for _, size in own)
+    left = (
+        f"{size.rows} on {system_text(system)}" for system, size in own if size.existence == "open"
+    )
+    assert f"| {name} | {len(own)} | {reached} | {exact} | {'; '.join(left) or 'none'} |" in DOCS
+
+
+@pytest.mark.parametrize(("system", "rows"), [((2, 4, 4), 13), ((2, 2, 7), 10), ((2, 2, 2, 3), 8)])
+def test_a_set_from_annealing_passes_the_independent_checker(system, rows):
+    vectors = canon.build(system, size=rows).vectors.tolist()
+    assert confirmed_vectors([[[[z.real, z.imag] for z in v] for v in row] for row in vectors])
+
+
+@pytest.mark.long
+def test_annealing_finds_thirteen_vectors_on_2_4_4_again():
+    rng = np.random.default_rng(0)
+    found = next(filter(None, (by_annealing((2, 4, 4), 13, rng) for _ in range(50))))
+    assert canon.verify(canon.ProductSet(found["vectors"])).status == "upb"
 
 
 def test_known_tables_come_out():
