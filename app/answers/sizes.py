@@ -10,7 +10,7 @@ from canon import Existence
 from canon.hosting import catalog_summaries
 
 from .results import answer_of, plain
-from .shared import Pair, Rows, decimal, rows_of, shape
+from .shared import Pair, Rows, decimal, shape
 
 
 @shape
@@ -125,17 +125,13 @@ class ExistenceReport(TypedDict):
     matrix: Rows | None
     paper: str | None
     """What the paper's tables say: `exists`, `impossible` or `unknown`."""
+    command: str | None
+    """For a stored matrix, the command in the repository that found it."""
 
 
 def existence(rows: int, columns: int) -> ExistenceReport:
-    report = canon.exists(rows, columns)
-    return {
-        "size": f"{rows}x{columns}",
-        "existence": report.existence,
-        "reason": report.reason,
-        "matrix": rows_of(report.matrix),
-        "paper": report.paper,
-    }
+    found = answer_of(canon.exists(rows, columns))
+    return cast(ExistenceReport, {"size": f"{rows}x{columns}", **found})
 
 
 @shape

@@ -40,12 +40,14 @@ class ExistenceReport:
         reason: How the matrix was obtained, or the theorem, or what is known.
         matrix: A UOM of this size, if there is one.
         paper: What Cheng and Chen's tables say: exists, impossible or unknown.
+        command: For a stored matrix, the command in the repository that found it.
     """
 
     existence: Existence
     reason: str
     matrix: Matrix | None
     paper: str | None
+    command: str | None = None
 
     def __bool__(self) -> bool:
         if self.existence is Existence.OPEN:
@@ -78,7 +80,9 @@ def exists(rows: int, columns: int) -> ExistenceReport:
     matrix = recipes.build(rows, columns, _held) if existence is Existence.EXISTS else None
     if existence is Existence.IMPOSSIBLE:
         reason += system_hint(rows, columns)
-    return ExistenceReport(existence, reason, matrix, paper_says(rows, columns))
+    steps = recipes.recipe(rows, columns) if matrix else None
+    command = steps.command if steps else None
+    return ExistenceReport(existence, reason, matrix, paper_says(rows, columns), command)
 
 
 def table(qubits: int) -> list[Stretch]:

@@ -29,11 +29,17 @@ class Recipe:
     description: str
     make: Callable[..., Matrix] | None = None
     parts: tuple[Size, ...] = ()
+    command: str | None = None  # that found a stored matrix
 
 
 @cache
 def stored_witnesses() -> dict[str, StoredWitness]:
     return {path.stem: json.loads(path.read_text()) for path in WITNESS_FOLDER.glob("*.json")}
+
+
+def origin_of(witness: StoredWitness) -> str:
+    is_woven = "--weave" in witness["command"].split()
+    return f"a matrix found by {'weaving two smaller UOMs' if is_woven else 'a random search'}"
 
 
 def forget() -> None:
@@ -100,7 +106,7 @@ def _held(m: int, n: int) -> Recipe | None:
     if size in summaries() and summaries()[size]["count"]:
         return Recipe(f"the first entry of the {size} catalog")
     if size in stored_witnesses():
-        return Recipe(f"found by `{stored_witnesses()[size]['command']}`")
+        return Recipe(origin_of(own := stored_witnesses()[size]), command=own["command"])
     return None
 
 

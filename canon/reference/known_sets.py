@@ -91,7 +91,7 @@ def _matrices(m: int, n: int) -> Iterator[tuple[str, Matrix]]:
         stored["matrix"]
     ) != report.matrix:
         yield (
-            f"the stored witness for {size}: found by `{stored['command']}`",
+            f"the stored witness for {size}: {recipes.origin_of(stored)}",
             Matrix(stored["matrix"]),
         )
 

@@ -40,7 +40,9 @@ def combine(a: ProductSet, b: ProductSet, how: str, party: int, seconds: float |
 
 def _direct_sum(a: ProductSet, b: ProductSet, party: int) -> Rows:
     rests = [[d for j, d in enumerate(own.dimensions) if j != party] for own in (a, b)]
-    if not 0 <= party < min(a.width, b.width) or rests[0] != rests[1]:
+    if not 0 <= party < a.width:
+        raise InputError(f"there is no party {party}: they count from 0 to {a.width - 1}")
+    if a.width != b.width or rests[0] != rests[1]:
         raise InputError(
             f"a direct sum along party {party} needs the other parties to agree, and the systems"
             f" are {system_text(a.dimensions)} and {system_text(b.dimensions)}"

@@ -9,7 +9,6 @@ import pytest
 
 import canon
 from canon.atlas import constructions, recipes
-from canon.atlas import existence as atlas
 from canon.atlas.paper_tables import paper_says
 from docs.check_witness import confirmed, extendible
 from tests import oracles
@@ -18,7 +17,7 @@ STORED = recipes.stored_witnesses()
 
 
 def sizes(wanted):
-    stretches = filter(wanted, atlas.table())
+    stretches = filter(wanted, canon.existence_table())
     return [(m, s.columns) for s in stretches for m in range(s.first_rows, s.last_rows + 1)]
 
 
@@ -140,3 +139,10 @@ def test_splitting_keeps_orthogonality():
             else:
                 with pytest.raises(canon.InputError, match="2:2"):
                     constructions.split(entry.matrix, j)
+
+
+def test_the_reason_is_for_a_reader_and_the_command_is_beside_it():
+    report = canon.exists("23x15")
+    assert report.reason == "a matrix found by weaving two smaller UOMs"
+    assert report.command.startswith("python -m tools.witnesses 23x15")
+    assert canon.exists("8x5").command is None
