@@ -33,6 +33,7 @@ def verify(
 
     Raises:
         InputError: If the input cannot be read, or its numbers are too imprecise to call.
+        Undecided: If the time ran out before the set was read and found orthogonal.
 
     References:
         C. H. Bennett and others, "Unextendible product bases and bound entanglement", 1999.

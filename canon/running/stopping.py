@@ -19,7 +19,7 @@ Stop = Callable[[], bool]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_GRACE = 0.5  # seconds past a deadline, in which what was found may be checked and put together
+_GRACE = 0.4  # seconds past a deadline, in which what was found may be checked and put together
 _LAST_MOMENT: ContextVar[float] = ContextVar("last_moment", default=math.inf)
 
 

@@ -19,7 +19,7 @@ from canon.errors import Undecided
 from canon.matrix import system_text
 from canon.results import result
 from canon.running.apart import apart
-from canon.running.stopping import Stop
+from canon.running.stopping import Stop, check
 from canon.uses.figures import Figure, Kind, not_decided
 from canon.uses.reducing import MOST_DIMENSION, killing_operator
 from canon.vectors import exact
@@ -136,10 +136,12 @@ def _space(vectors: ProductSet, group: Group, stop: Stop) -> tuple[OperatorSpace
     used = d if is_small else min(d, vectors.height)
     if max(len(a) * used**2, vectors.height * d) > MOST_ENTRIES:
         raise Undecided(f"the equations would pass the limit of {MOST_ENTRIES} entries")
+    check(stop)
     local = tensored([vectors.parties[j] for j in group])
     if used < d:  # the rank depends only on the span of the rows
         local = np.linalg.qr(local.T)[1].T
     equations = (local[a].conj()[:, :, None] * local[b][:, None, :]).reshape(len(a), used**2)
+    check(stop)
     padding = np.zeros((max(d**2 - len(a), 0) if is_small else 1, used**2))
     equations = np.vstack([equations, padding])
     cost = 8 * equations.size * min(equations.shape)

@@ -58,11 +58,13 @@ class Symbols:
 
         rows, firsts, rays = own.tolist(), list[int](), []
         for i, row in enumerate(rows):
+            stopping.poll()
             alike = np.flatnonzero(abs(units[firsts] @ units[i].conj()) > 1 - _SIFT).tolist()
             rays.append(next((r for r in alike if are_parallel(rows[firsts[r]], row)), len(firsts)))
             firsts += [i] * (rays[-1] == len(firsts))
         filled, pairs = (own[firsts] > 0).astype(float), []
         for r, i in enumerate(firsts):
+            stopping.poll()
             near = np.flatnonzero(abs(units[firsts[r:]] @ units[i].conj()) < _SIFT) + r
             for s, do_meet in zip(near.tolist(), (filled[near] @ filled[r]).tolist()):
                 terms = (overlap(a, b) for a, b in zip(rows[i], rows[firsts[s]]) if a and b)
