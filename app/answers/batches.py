@@ -132,7 +132,8 @@ def catalogued_json(found: Catalogued) -> Iterator[bytes]:
     if not "".join(places).replace(" ", "").isalnum():
         places = [json.dumps(place)[1:-1] for place in places]
     count, one = len(ids), f'"{status}"'
-    columns: list[Any] = [certificates, list(map(str, range(count))), ids, [one] * count, places]
+    numbers = list(map(str, range(count)))
+    columns: list[Any] = [certificates, numbers, ids, [one] * count, places]
     if members:
         columns[1] = [",".join(map(str, own)) for own in members]
         columns[3] = [",".join([one] * len(own)) for own in members]
@@ -147,7 +148,8 @@ def catalogued_json(found: Catalogued) -> Iterator[bytes]:
         for k, column in enumerate(columns):
             parts[2 * k + 1 :: len(frame)] = column[start : start + _CLASSES_A_PIECE]
         yield "".join(parts)[not start :].encode()
-    group = SizeGroup(size=size, classes=tuple(range(count)), fragments=False, catalog_total=total)
+    group = SizeGroup(size=size, classes=(), fragments=False, catalog_total=total)
     empty: dict[str, Any] = dict.fromkeys(("doubts", "skipped", "unread", "known"), ())
     rest = {"sizes": [group], "broken": [], "read_as": read_as, **empty}
-    yield f"],{json.dumps(rest)[1:]}".encode()
+    filled = json.dumps(rest).replace("[]", f"[{','.join(numbers)}]", 1)  # the group's classes
+    yield f"],{filled[1:]}".encode()
