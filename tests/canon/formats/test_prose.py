@@ -165,3 +165,17 @@ def test_costly_texts_take_little_memory_and_work():
     assert canon.verify("|k>|0>, k=0,...,399").status == "extendible"
     with pytest.raises(InputError, match="limit of"):
         canon.read_all("".join(rf"\sum_{{{c}=0}}^{{99}}" for c in "abcdfg") + "|a+b+c+d+f+g>|0>")
+
+
+@pytest.mark.parametrize(
+    ("opening", "is_unread"),
+    [
+        ("Let $w = e^{2\\pi i/3}$ and $k = 1, 2$.", False),
+        ("Let $w = e^{2\\pi i/3}$ and $k = 1, 2$, as our rivals never did.", True),
+        ("Let $w = e^{2\\pi i/3}$, $z = 7$ and $k = 1, 2$.", True),
+    ],
+)
+def test_a_sentence_that_only_defines_what_the_set_uses_was_read(opening, is_unread):
+    reading = canon.read_all(opening + "\n$$|0>(|0> + w^k|1> + w^{2k}|2>), |2>|1>$$")
+    assert reading.items[0].vectors.height == 3
+    assert bool(reading.unread or reading.doubts) == is_unread

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from canon.core.unread import Unread
 from canon.formats.meaning.choice import doubt
+from canon.formats.spans import Role
 from canon.formats.text.kets.accounting import harmless, index_doubts
 from canon.formats.text.kets.accounting.sentences import (
     Piece,
@@ -28,6 +29,7 @@ from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.compound_indices import as_written
 from canon.formats.text.kets.parsing.notation import in_quotes
 
+_USED = (Role.DEFINITION, Role.RANGE)
 _MOST_DOUBTS = 12
 _WORDS_QUOTED = 8  # on each side of one that is doubted
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
@@ -229,6 +231,17 @@ class _Scope:
                 condition = f"the ket in line {self.source.line(clause.start)} belongs to the set"
                 yield doubt(condition, "the set has more vectors", {"prose": "include"})
 
+    def _was_followed(self, sentence: Sentence) -> bool:
+        """As "Let k = 1, 2" is: the set has used all its formulas, and its words are harmless."""
+        roles = {
+            self.usage.role_of(each)[0] for each in sentence.pieces if isinstance(each, Clause)
+        }
+        return (
+            not roles.isdisjoint(_USED)
+            and roles <= {*_USED, Role.PROSE}
+            and not harmless.objection(self._not_yet_followed(sentence))
+        )
+
     def _unread(self) -> Iterator[Unread]:
         in_scope = set(self.numbers)
         paragraphs = {self.sentences[k].paragraph for k in in_scope}
@@ -239,7 +252,8 @@ class _Scope:
                 for t in sentence.comments
                 if not _OWN_COMMENT.match(t.text.strip())
             ]
-            if k not in in_scope and k not in self.accounts.held and sentence.has_words:
+            is_aside = k not in in_scope and k not in self.accounts.held
+            if is_aside and sentence.has_words and not self._was_followed(sentence):
                 spans.append((sentence.pieces[0].start, sentence.end or sentence.pieces[-1].end))
             for start, end in (self.source.given_span(*span) for span in spans):
                 yield Unread(start, end, self.source.given[start:end])
