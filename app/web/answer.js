@@ -79,6 +79,7 @@ export async function answer(body, reading, own, signal) {
           ],
     ),
     novelty,
+    ["uom", "upb"].includes(found.status) && found.exact && proofs(body, item),
     found.non_orthogonal_count > 0 && pairs(found, item, point),
     found.status === "extendible" && extension(found, body, own),
     node,
@@ -102,7 +103,6 @@ export async function answer(body, reading, own, signal) {
         ],
       ]),
     ),
-    ["uom", "upb"].includes(found.status) && found.exact && proofs(body, item),
     row(
       latexButton(body, item),
       copyLink("check", async () => ({ text: await textOf(body, item) })),
@@ -143,9 +143,16 @@ async function isItNew(
   if (named.length) {
     const [first] = same.length ? same : named;
     const { sets } = await get("/registry");
-    const [{ title, references, reconstruction }] = sets.filter((each) => each.name === first.split(":")[0]);
+    const [{ title, parameters, references, reconstruction }] = sets.filter(
+      (each) => each.name === first.split(":")[0],
+    );
     const isMember = first.includes(":") && !first.startsWith("sixparam");
-    const name = el("a", { href: `#known/${first}` }, title.replace(/^The /, "the "), isMember && `, ${first}`);
+    const name = el(
+      "a",
+      { href: `#known/${first}` },
+      title.replace(/^The /, "the "),
+      isMember && ` with ${parameters} = ${first.split(":")[1]}`,
+    );
     const credit = reconstruction ? `our reconstruction; compare ${references[0].credit}` : references[0].credit;
     const isMatrix = item.matrix && !hasVectors(item); // which is nothing but a pattern
     const level =

@@ -264,11 +264,12 @@ def test_each_view_has_its_own_title_and_no_serious_fault_of_accessibility(page,
     assert (red < 50) == (scheme == "dark")
 
 
+@pytest.mark.long
 def test_an_indexed_family_shows_its_reading_its_tiling_and_its_citation(page, download):
     page.goto("/")
     page.get_by_role("button", name="A family with indices").click()
     result = page.locator("#check-result")
-    expect(result.locator("h3")).to_contain_text(re.compile("It has the tiling of .*rings:4"))
+    expect(result.locator("h3")).to_contain_text("It has the tiling of Rings with d = 4")
     expect(result.locator("pre .range")).to_have_text("k = 1, 2")
     expect(result.locator(".kets li").nth(1)).to_contain_text("exp(4πi/3)|1⟩")
     shown = result.locator(".kets li").evaluate_all("all => all.map(li => li.firstChild.data)")
@@ -324,6 +325,7 @@ def test_a_link_holds_only_the_set_that_is_shown(page, name):
     expect(page.locator("#check-result h3")).to_contain_text(f"This is {name.title()}")
 
 
+@pytest.mark.long
 def test_the_atlas_gives_the_set_of_each_size_of_a_system(page):
     page.goto("/#atlas")
     page.get_by_label("A system or a size").fill("3,3,3")
@@ -421,6 +423,7 @@ def test_a_catalogs_json_has_the_ids(page, server):
     assert ids == [each.id for each in canon.catalog("8x4") if each.maximal]
 
 
+@pytest.mark.long
 def test_on_a_phone_the_answer_comes_into_sight(page):
     page.set_viewport_size({"width": 340, "height": 480})
     expect(check(page, "tiles").locator("h3", has_text="Tiles")).to_be_in_viewport()

@@ -259,6 +259,7 @@ def test_a_search_outlives_a_poll_that_fails(page):
     expect(result).to_contain_text("cancelled")
 
 
+@pytest.mark.long
 def test_a_visitor_sees_known_vectors_and_a_wrong_token_can_be_put_right(page, tmp_path):
     with serving(tmp_path, token="sesame") as guarded:
         page.goto(f"{guarded.url}/#known/tiles")
