@@ -15,7 +15,6 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "verify": library.verification,
     "reading": reading.measure,
     "vectors": vectors.measure,
-    "exact": vectors.exactness,
     "http": service.measure,
     "enumerate": command.enumeration,
     "search": command.search,

@@ -14,8 +14,7 @@ from pathlib import Path
 
 import canon
 from benchmarks.library import scrambles_of_8x5, symmetric_matrices
-from benchmarks.peers import RELEASE
-from benchmarks.timing import Row, best_of, shown, versus
+from benchmarks.timing import Row, best_of, process, shown, versus
 from tools.servers import Server, serving
 
 _SCRIPT = """
@@ -56,10 +55,9 @@ def large_catalog() -> Iterator[Row]:
             ours, theirs = best_of(9, *(partial(server.http.get, each) for each in (path, small)))
             yield versus(f"{work} of 12x8, in a running service", ours, "8x5", theirs)
         took, size = _download(server)
-    release = tuple(map(str, RELEASE))
-    with tempfile.TemporaryDirectory() as folder, serving(Path(folder), release) as old:
-        theirs, _ = _download(old)
-    yield versus(f"Downloading all of 12x8, {size:.0f} MB", took, "release 1.2.0", theirs)
+    packed = Path(canon.__file__).with_name("data") / "catalogs" / "12x8.tsv.xz"
+    theirs = min(process(["xz", "--decompress", "--stdout", packed]) for _ in range(3)).seconds
+    yield versus(f"Downloading all of 12x8, {size:.0f} MB", took, "`xz`, unpacking it", theirs)
 
 
 def _download(server: Server) -> tuple[float, float]:

@@ -2,14 +2,12 @@
 
 import math
 import multiprocessing
-import subprocess
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import canon
 from benchmarks.timing import Row, best_of, shown, versus
-from tools.check_releases import python_with
 
 # toqito fails on parties of unequal dimensions.
 _SETS = (
@@ -40,27 +38,6 @@ def _toqito(vectors: canon.ProductSet) -> float:
             return math.inf
 
 
-_TIME_VERIFYING = """
-import time, canon, canon.vectors.extendibility
-start = time.perf_counter()
-assert canon.verify("{}")
-print(time.perf_counter() - start)
-"""
-
-
-def _beside_the_release(work: str, script: str, rounds: int) -> Row:
-    """The script prints its own time."""
-    runs = [
-        [
-            float(subprocess.check_output([*python_with(v), "-c", script]))
-            for v in ("current", "1.2.0")
-        ]
-        for _ in range(rounds)
-    ]
-    ours, theirs = map(min, zip(*runs))
-    return versus(work, ours, "release 1.2.0", theirs)
-
-
 def measure() -> Iterator[Row]:
     import toqito.state_props  # noqa: F401  (before any clock runs)
 
@@ -77,10 +54,3 @@ def measure() -> Iterator[Row]:
         name, ours, _ = max(unfinished, key=lambda each: each[1])
         work = f"The slowest of the {len(unfinished)} sets where it needs more: {name}"
         yield work, shown(ours), "toqito", f"over {_PATIENCE} s", f"over {_PATIENCE / ours:,.0f}"
-
-
-def exactness() -> Iterator[Row]:
-    """Release 1.2.0 takes roots of unity for doubles, and integers for what they are."""
-    for name, numbers in (("gentiles1:20", "roots of unity"), ("rings:15", "integers")):
-        work = f"Building and verifying `{name}` exactly, with {numbers}"
-        yield _beside_the_release(work, _TIME_VERIFYING.format(name), 3)
