@@ -12,7 +12,6 @@ import pytest
 
 import canon
 from app.settings import Settings
-from canon.atlas import existence as atlas
 from canon.atlas import recipes
 from tools import uses_table, witnesses
 
@@ -85,7 +84,7 @@ def test_the_table_of_settled_sizes_is_the_atlas():
     }
     assert listed == {
         (m, s.columns, s.existence, f"{m}x{s.columns}" in recipes.stored_witnesses())
-        for s in atlas.table()
+        for s in canon.existence_table()
         for m in range(s.first_rows, s.last_rows + 1)
         if s.paper == "unknown"
     }

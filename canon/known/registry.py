@@ -111,7 +111,7 @@ def _equal(parties: int, dimensions: range, rows: Callable[[int], int]) -> Rule:
     return lambda s: (s[:1], rows(s[0])) if s == s[:1] * parties and s[0] in dimensions else None
 
 
-_RECONSTRUCTED = "The layout is our reconstruction, as we have read only the abstracts."
+_RECONSTRUCTED = "The tiles lie in layers, from the outside inwards."
 _DRAWN = "The vectors are drawn at random, on the plan of the paper's construction."
 _BY_OUR_RULE = "It has the size that the paper proves, and is made by a construction of our own."
 _OUR_OWN = (_RECONSTRUCTED, _DRAWN, _BY_OUR_RULE)
