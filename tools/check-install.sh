@@ -19,6 +19,8 @@ use() {
   venv/bin/canon build 3,3,3 --size 8 | grep '^upb' > /dev/null
   venv/bin/canon catalog 12x8 --sort -automorphisms --limit 1 | grep 12x8- > /dev/null
   venv/bin/canon catalog 4x3-01 | grep Shifts > /dev/null
+  venv/bin/canon prove pyramid -o proof.py > /dev/null && venv/bin/python -I proof.py | grep '^confirmed' > /dev/null
+  venv/bin/canon prove tiles --format lean 2> /dev/null | grep 'theorem isUPB' > /dev/null
   venv/bin/canon analyze shifts | grep 'lower bound' > /dev/null
   echo '|HHH>, |VDA>, |AVD>, |DAV>' | venv/bin/canon bell - | grep 4/3 > /dev/null
   venv/bin/python -c 'import canon, pathlib; assert pathlib.Path(canon.__file__).with_name("py.typed").exists()'

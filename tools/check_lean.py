@@ -17,6 +17,8 @@ def _cases() -> Iterator[tuple[str, str, bool]]:
     sets = {name: name for name in ("shifts", "tiles", "feng4x4", "cubes:3")}
     for name, subject in {**sets, "17x9": canon.exists("17x9").matrix}.items():
         yield name, canon.prove(subject, "lean").text or "", True  # type: ignore[arg-type]
+    for path in sorted(Path(__file__).parents[1].glob("tests/data/proofs/*.lean")):
+        yield path.name, path.read_text(), True
     text = canon.prove("tiles", "lean").text or ""
     row = "  [[1, 0, 0], [1, -1, 0]],\n"
     yield "a row dropped", text.replace(row, ""), False

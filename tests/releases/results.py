@@ -65,6 +65,20 @@ def of_1_2_0():
     }
 
 
+def of_1_3_0():
+    return {
+        "proof": canon.prove("pyramid"),
+        "roots": canon.read_vectors("pyramid"),
+        "complement": canon.complement("|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>"),
+        "nonlocality": canon.analyze("8x4-001", only="nonlocality"),
+        "described": [canon.describe("8x5-07"), canon.describe("tiles")],
+        "combined": canon.combine("tiles", "pyramid"),
+        "parts": canon.family("8x4-100", parts=True),
+        "named": canon.review("|000>, |1+->, |-1+>, |+-1>"),
+        "unread": canon.verify("Take |00>, |01>, |1+>. The weather was fine."),
+    }
+
+
 def caught(function, *arguments):
     try:
         function(*arguments)
@@ -74,7 +88,7 @@ def caught(function, *arguments):
 
 
 def results():
-    makers = {"1.0.0": of_1_0_0, "1.1.0": of_1_1_0, "1.2.0": of_1_2_0}
+    makers = {"1.0.0": of_1_0_0, "1.1.0": of_1_1_0, "1.2.0": of_1_2_0, "1.3.0": of_1_3_0}
     return {
         k: v for own, make in makers.items() if own <= canon.__version__ for k, v in make().items()
     }

@@ -94,6 +94,20 @@ def test_the_results_that_came_with_the_third_release_work(path):
     assert old["analysis"].proof()["bound"] > 0
 
 
+@pytest.mark.parametrize("path", [*PINNED[3:], None], ids=lambda path: path.name if path else "now")
+def test_the_results_that_came_with_the_fourth_release_work(path):
+    old, new = loaded(path), fresh()
+    for name in ("described", "parts", "unread"):
+        assert old[name] == new[name]
+    assert old["proof"].verdict
+    assert "VECTORS = [" in old["proof"].text
+    assert [canon.verify(each).tolerance for each in (old["roots"], old["combined"])] == [None] * 2
+    assert (len(old["complement"].products), old["complement"].product_span.value) == (6, 5)
+    assert old["nonlocality"].reduction.removed == new["nonlocality"].reduction.removed
+    assert not old["nonlocality"].face_dimension.was_asked
+    assert old["named"].known[0].name == "Shifts"
+
+
 def test_a_pickle_loads_before_anything_is_imported():
     assert len(PINNED) >= 2
     for path in PINNED:
