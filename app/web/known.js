@@ -117,11 +117,7 @@ function page(
     el("label", {}, `Choose a member by its ${wanted} `, given),
     el("button", {}, "Show"),
   );
-  onSubmit(form, () =>
-    go(
-      `#known/${[name, encodeURI(given.value.trim().replace(/\s*,\s*|(?<=\d|pi)\s+(?=[\d-])/g, ","))].filter(Boolean).join(":")}`,
-    ),
-  );
+  onSubmit(form, () => go(`#known/${[name, encodeURI(given.value.trim())].filter(Boolean).join(":")}`));
   const set = !certificate && later(() => vectorsOf(parameters ? `${name}:${parameters}` : name, signal));
   return [
     card(

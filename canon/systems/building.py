@@ -31,6 +31,7 @@ from canon.vectors.precision import Precision
 from canon.vectors.product_set import ProductSet, assembled, check_room
 from canon.vectors.validity import verify
 
+_BETWEEN_PARAMETERS = ",|(?<=[0-9]) *[x×](?= *[0-9])|(?<=[0-9iπ]) +(?=-?[0-9.])"
 _SECONDS_FOR_A_SUM = 5  # after which its parts are verified in its place
 _PARTIES = {"rings": 2, "cubes": 3}  # how many have the dimension that the parameter gives
 _NOT_DRAWN = ([2, 2, 3], [4, 4], [4, 6])  # no plan of `random_sets` suits these
@@ -150,7 +151,7 @@ def named_set(text: str) -> ProductSet:
         )
     has_angles = about.name == "sixparam"
     try:
-        parts = re.split(",|(?<=[0-9]) *[x×](?= *[0-9])", text.partition(":")[2])
+        parts = re.split(_BETWEEN_PARAMETERS, text.partition(":")[2])
         given = [_parameter(part) for part in parts if part.strip()]
         if not all(math.isfinite(x) and (has_angles or x.is_integer()) for x in given):
             raise ValueError

@@ -20,3 +20,9 @@ def test_angles_in_terms_of_pi():
 def test_other_parameters_are_refused(name):
     with pytest.raises(canon.InputError, match="wrong parameters"):
         canon.build(name)
+
+
+def test_spaces_alone_may_part_the_parameters():
+    spaced, plain = "sixparam:pi/4 1 -0.5 2 pi/5 1 0", "sixparam:pi/4,1,-0.5,2pi/5,1,0"
+    assert canon.read_vectors(spaced).tolist() == canon.read_vectors(plain).tolist()
+    assert canon.build("gentiles2:3 4").vectors.height == 7
