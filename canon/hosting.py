@@ -12,8 +12,8 @@ from canon.api.inputs import as_vectors, is_reference, reference_in
 from canon.core.features import describe as features_text
 from canon.core.unread import quiet_line
 from canon.formats import provenance
-from canon.formats.options import ReadOptions
-from canon.formats.text.brackets import check_request
+from canon.formats.provenance import precision_of
+from canon.formats.text.brackets import check_body
 from canon.matrix import MAX_SYMBOL, parse_size, printable, shown, system_hint, system_text
 from canon.running.cores import cores
 from canon.running.stopping import after, within
@@ -48,6 +48,7 @@ __all__ = [
     "listed",
     "needs_dimensions",
     "parse_size",
+    "precision_of",
     "printable",
     "quiet_line",
     "reference_in",
@@ -76,7 +77,7 @@ def stated(vectors: "ProductSet | None") -> dict[str, Any]:
         return dict.fromkeys(("precision", "symbols"))
     from canon.formats.writing.vector_files import symbols_of
 
-    return {"precision": provenance.precision_of(vectors), "symbols": symbols_of(vectors)}
+    return {"precision": precision_of(vectors), "symbols": symbols_of(vectors)}
 
 
 def ket_text(parties: Iterable[Sequence[Any]], first_level: int = 0) -> str:
@@ -105,11 +106,6 @@ def arrays_file(format: str, **arrays: Any) -> bytes:
     from canon.formats.writing import vector_files
 
     return vector_files.arrays_file(format, arrays)
-
-
-def check_body(raw: bytes, options: ReadOptions) -> None:
-    """Refuses JSON that plainly passes the limits of these options, before it is parsed."""
-    check_request(raw, options)
 
 
 def check_enumeration(rows: int, columns: int, method: str) -> None:
@@ -152,7 +148,9 @@ def catalog_summaries() -> "dict[str, Summary]":
 
 def catalog_lines(catalog: "Catalog") -> Sequence[str]:
     """A computed catalog as lines of text, to be stored."""
-    return catalog._lines
+    from canon.classes.catalog import lines_of
+
+    return lines_of(catalog)
 
 
 def catalog_from_lines(

@@ -3,7 +3,7 @@
 from typing import Any
 
 import canon
-from canon.hosting import listed, stated
+from canon.hosting import listed, precision_of
 
 from .results import answer_of, shape_of
 from .shared import AboutInput, AboutPattern, Components, Input, Precision
@@ -16,7 +16,7 @@ def merge(given: Input, found: "canon.Merging", is_one: bool) -> dict[str, Any]:
         **answer,
         "unmerged_vectors": answer["vectors"],
         "vectors": listed(merged),
-        "precision": stated(merged)["precision"],
+        "precision": precision_of(merged),
         **given.about,
     }
 
@@ -25,7 +25,7 @@ def analysis(given: Input, found: "canon.Analysis") -> dict[str, Any]:
     return {
         **answer_of(found),
         "vectors": listed(list(found.vectors)),
-        "precision": stated(found.vectors)["precision"],
+        "precision": precision_of(found.vectors),
         **given.about,
     }
 

@@ -1,13 +1,13 @@
 """Whether an input is a UOM or a UPB, and how it was read."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NotRequired
+from typing import TYPE_CHECKING, Any, NotRequired, cast
 
 from typing_extensions import TypedDict
 
 import canon
 from canon import Item, Status
-from canon.hosting import ket_text, kets, listed, stated
+from canon.hosting import ket_text, kets, listed, precision_of
 
 from .shared import (
     AboutInput,
@@ -193,7 +193,7 @@ def reading(found: "canon.Reading") -> Reading:
             "names": item.names,
             "vectors": None if item.matrix else listed(item.vectors),
             "qubit_vectors": listed(item.vectors) if item.matrix else None,
-            "precision": stated(item.vectors)["precision"],
+            "precision": cast(Precision | None, precision_of(item.vectors)),
             "first_level": item.first_level,
             "kets": kets(item),
             "origins": list(map(origin, item.origins)),

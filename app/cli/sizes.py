@@ -215,7 +215,7 @@ def _list(
 
 def _of_complete_bases(rows: int, columns: int) -> list[str]:
     note = "a set of this size is a complete basis, which is unextendible but no UPB"
-    return [note] if rows.bit_length() == columns + 1 and rows.bit_count() == 1 else []
+    return [note] if rows == 2**columns else []
 
 
 def _system_words(table: sizes.SystemSizes) -> Iterator[str]:

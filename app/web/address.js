@@ -7,7 +7,7 @@ const LONGEST_IN_AN_ADDRESS = 1500;
 
 /** @type {Record<FormView, Slot[]>} */
 export const SLOTS = { check: ["text"], compare: ["a", "b"] };
-export const CHOICES = { method: ["nauty", "paper", "both"], up_to: ["pattern", "unitaries", "tiling"] };
+const CHOICES = { method: ["nauty", "paper", "both"], up_to: ["pattern", "unitaries", "tiling"] };
 
 /** @type {Map<string, Input["file"] | string>} */
 const kept = new Map();

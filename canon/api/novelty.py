@@ -215,4 +215,4 @@ def describe(matrix: MatrixLike, *, seconds: float | None = None) -> Description
         >>> found.catalog_id, found.automorphism_count
         ('4x3-01', 24)
     """
-    return description.describe(matrix if type(matrix) is Matrix else as_pattern(matrix), seconds)
+    return description.describe(as_pattern(matrix), seconds)

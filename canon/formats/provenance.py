@@ -47,6 +47,7 @@ class Provenance(NamedTuple):
 
 
 def precision_of(vectors: "ProductSet | None") -> dict[str, float] | None:
+    """What JSON holds under `precision`. None for an exact set."""
     if vectors is None or vectors.is_exact:
         return None
     own = vectors._precision

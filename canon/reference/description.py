@@ -40,40 +40,31 @@ class Description:
     status: Status
 
 
-def _in_a_catalog(matrix: Matrix) -> tuple[CanonicalForm, Entry | None] | None:
-    """Without nauty. A catalog holds canonical matrices, so a guess found there is right."""
-    if matrix.size not in summaries():
-        return None
-    guess = native.Reduction(matrix.rows).arrange_by_guess()
-    if not (guess and (known := shipped_entry(trusted(guess.rows())))):
-        return None
-    witness = frozen_witness(guess.row_order, guess.column_order, guess.renaming(matrix.rows))
-    return CanonicalForm(known.matrix, known.certificate, witness), known
-
-
 def describe(subject: "Matrix | ProductSet", seconds: float | None) -> Description:
-    if not isinstance(subject, Matrix):
-        from canon.labelling import patterns
+    def status() -> Status:
+        return verify(subject, seconds=seconds, max_pairs=0).status
 
-        own, count = (
-            patterns.canonical_pattern(subject.pattern),
-            patterns.group_order(subject.pattern),
-        )
-        return Description(
-            own, count, None, None, verify(subject, seconds=seconds, max_pairs=0).status
-        )
-    if not (found := _in_a_catalog(subject)):
-        form = canonical_form(subject)
-        found = form, shipped_entry(form.matrix)
-    form, known = found
+    if not isinstance(subject, Matrix):
+        from canon.labelling.patterns import canonical_pattern, group_order
+
+        pattern = subject.pattern
+        return Description(canonical_pattern(pattern), group_order(pattern), None, None, status())
+    form, known = _form_and_entry(subject)
     if not known:
-        count, status = (
-            engines.group_order(subject),
-            verify(subject, seconds=seconds, max_pairs=0).status,
-        )
-        return Description(form, count, column_features(subject), None, status)
+        count = engines.group_order(subject)
+        return Description(form, count, column_features(subject), None, status())
     # An entry spares working out what all of its class share.
     by_column = sorted(zip(form.witness.column_order, known.column_features))
     features = tuple([feature for _, feature in by_column])
-    status = Status.COMPLETE_BASIS if subject.height == 2**subject.width else Status.UOM
-    return Description(form, known.automorphism_count, features, known.id, status)
+    listed = Status.COMPLETE_BASIS if subject.height == 2**subject.width else Status.UOM
+    return Description(form, known.automorphism_count, features, known.id, listed)
+
+
+def _form_and_entry(matrix: Matrix) -> tuple[CanonicalForm, Entry | None]:
+    """A catalog holds canonical matrices, so a guess found there is right, and spares nauty."""
+    guess = native.Reduction(matrix.rows).arrange_by_guess() if matrix.size in summaries() else None
+    if guess and (known := shipped_entry(trusted(guess.rows()))):
+        witness = frozen_witness(guess.row_order, guess.column_order, guess.renaming(matrix.rows))
+        return CanonicalForm(known.matrix, known.certificate, witness), known
+    form = canonical_form(matrix)
+    return form, shipped_entry(form.matrix)

@@ -52,7 +52,8 @@ def _check_depth(depth: int, options: ReadOptions) -> None:
         raise InputError(f"brackets pass the nesting limit of {options.max_nesting} (max_nesting)")
 
 
-def check_request(raw: bytes, options: ReadOptions) -> None:
+def check_body(raw: bytes, options: ReadOptions) -> None:
+    """Refuses JSON that plainly passes the limits of these options, before it is parsed."""
     check_brackets(raw, options)
     if len(raw) > _SMALL_BODY:  # the rows of a matrix may be a text's, so only the batch is judged
         refuse_oversized(raw.decode(errors="replace"), ReadOptions(max_batch=options.max_batch))
