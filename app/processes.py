@@ -19,8 +19,8 @@ _PACKAGES = str(Path(__file__).parents[__name__.count(".")])
 
 
 class Child:
-    def __init__(self, module: str, niceness: int) -> None:
-        """A child is nice, since the server's own process, which answers /health, comes first."""
+    def __init__(self, module: str, niceness: int = 0) -> None:
+        """Only work that nobody waits for should be nice: on a busy machine it hardly runs."""
         self.socket, theirs = socket.socketpair()
         module = f"{__package__}.{module}"
         start = f"import sys; sys.path.append({_PACKAGES!r}); import {module}; {module}.main()"
@@ -31,8 +31,9 @@ class Child:
                 env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "CANON_TOKEN": ""},
                 process_group=0,  # Ctrl-C is for the parent, which ends its children
             )
-        with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, self.process.pid, niceness)
+        if niceness:
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.process.pid, niceness)
 
     def kill(self) -> None:
         self.process.kill()

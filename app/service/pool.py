@@ -17,6 +17,7 @@ from .worker import LENGTH_BYTES, framed
 _log = logging.getLogger("canon.pool")
 # Replacing a worker now and then gives back whatever memory it has kept.
 _TASKS_PER_WORKER, _BYTES_PER_WORKER = 5_000, 200 * 2**20
+_SECONDS_TO_START = 120  # it takes a second or two on an idle machine
 
 
 class _DeadAlready(ConnectionError):
@@ -25,19 +26,22 @@ class _DeadAlready(ConnectionError):
 
 class _Worker(Child):
     def __init__(self) -> None:
-        super().__init__("service.worker", niceness=10)
+        super().__init__("service.worker")
         self.socket.setblocking(False)
         self.tasks = self.traffic = 0
 
-    async def ask(self, message: bytes) -> Reply:
+    async def ask(self, message: bytes, seconds: float) -> Reply:
+        """The time counts from when the worker takes the task, and so not while it starts."""
         loop = asyncio.get_running_loop()
         try:
-            await loop.sock_sendall(self.socket, message[:LENGTH_BYTES])
-            await self._receive(1)
-        except ConnectionError as error:
+            async with asyncio.timeout(_SECONDS_TO_START):
+                await loop.sock_sendall(self.socket, message[:LENGTH_BYTES])
+                await self._receive(1)
+        except (ConnectionError, TimeoutError) as error:
             raise _DeadAlready from error
-        await loop.sock_sendall(self.socket, message[LENGTH_BYTES:])
-        data = await self._receive(int.from_bytes(await self._receive(LENGTH_BYTES)))
+        async with asyncio.timeout(seconds):
+            await loop.sock_sendall(self.socket, message[LENGTH_BYTES:])
+            data = await self._receive(int.from_bytes(await self._receive(LENGTH_BYTES)))
         self.tasks += 1
         self.traffic += len(message) + len(data)
         reply: Reply = pickle.loads(data)
@@ -136,8 +140,7 @@ class Pool:
         worker = self._take()
         reusable = False
         try:
-            async with asyncio.timeout(self._settings.max_seconds):
-                reply = await worker.ask(message)
+            reply = await worker.ask(message, self._settings.max_seconds)
             worn = worker.tasks >= _TASKS_PER_WORKER or worker.traffic >= _BYTES_PER_WORKER
             reusable = not worn and reply.status not in (413, 500)
             return reply

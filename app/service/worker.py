@@ -19,6 +19,8 @@ LENGTH_BYTES = 8  # each message starts with its length
 def main() -> None:
     for kind in (canon.Doubt, canon.StandIn):  # they belong in the answers, and not in the log
         warnings.simplefilter("ignore", kind)
+    # This loads the heavy libraries, which on a busy machine would use up a small request's time.
+    canon.bibtex("tiles", seconds=None)
     with suppress(EOFError, ConnectionError), parent_socket().makefile("rwb") as parent:
         while parent.read(LENGTH_BYTES):
             parent.write(b".")  # from here on, a death is this task's doing

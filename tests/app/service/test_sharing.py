@@ -2,6 +2,9 @@
 
 import json
 import socket
+import subprocess
+import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
@@ -44,6 +47,28 @@ def test_slow_requests_hold_up_nothing_and_overload_gets_503(tmp_path):
         assert not any(request.done() for request in slow)
         server.process.terminate()
         assert server.process.wait(30) == 0
+
+
+def test_the_start_of_a_worker_does_not_count_against_the_deadline(tmp_path):
+    with serving(tmp_path, max_seconds=2, max_workers=1) as server:
+        [worker] = server.children()
+        assert worker.nice() == psutil.Process().nice()
+        worker.suspend()
+        threading.Timer(3, worker.resume).start()
+        assert server.http.post("/verify", json=IN_A_WORKER).is_success
+
+
+@pytest.mark.long
+def test_small_requests_are_answered_beside_four_busy_processes(tmp_path):
+    busy = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(4)]
+    try:
+        with serving(tmp_path) as server:
+            for route in ("/check", "/cite", "/verify", "/prove"):
+                assert server.http.post(route, json={"matrix": "tiles"}).is_success
+    finally:
+        for each in busy:
+            each.kill()
+            each.wait()
 
 
 def test_work_stops_at_the_deadline(tmp_path):
