@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LEAN ?= build/lean/bin/lean
+NEWEST ?= build/newest/bin/python
 NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 PEERS := build/peers
@@ -14,23 +15,24 @@ COMMIT_1.2.0 := bf058c7f557ce27fd0cdd6262f27da75ea8795b2
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run test test-long lint format openapi catalogs witnesses systems benchmarks fuzz sanitize soak
-.PHONY: docs test-lowest check-install check-releases check-compilers check-lean check-page
+.PHONY: docs test-lowest test-newest check-install check-releases check-compilers check-lean check-page
 
 install: .venv/installed
 
 run: .venv/installed
 	$(BIN)/canon serve $(ARGS)
 
-test: lint
+test: .venv/installed-test
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 test-long: .venv/installed-test
 	$(BIN)/pytest -n 2 --dist worksteal -m long $(ARGS)
 
-lint: .venv/installed-test
+lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/pytest -q -m lint tests/test_architecture.py
 
 check-page: $(NODE_BIN)/tsc
 	$(NODE_BIN)/biome ci --error-on-warnings
@@ -41,7 +43,7 @@ $(NODE_BIN)/tsc: tools/web/package.json
 	npm install --prefix tools/web --no-package-lock --no-audit --no-fund
 	touch $@
 
-format: .venv/installed-test $(NODE_BIN)/tsc
+format: .venv/installed-lint $(NODE_BIN)/tsc
 	$(NODE_BIN)/biome check --write
 	$(BIN)/ruff format .
 	clang-format -i $(NATIVE) benchmarks/baselines/*pp tools/systems/*pp
@@ -93,6 +95,14 @@ docs: .venv/installed-test
 test-lowest:
 	PYTHON=$(PYTHON) tools/check-lowest.sh $(ARGS)
 
+test-newest: $(NEWEST)
+	$(NEWEST) -m venv --clear build/newest-venv
+	build/newest-venv/bin/pip install --quiet --editable '.[test]'
+	build/newest-venv/bin/pytest -q -n 2 --dist worksteal $(ARGS)
+
+build/newest/bin/python:
+	micromamba create --yes --quiet --prefix $(CURDIR)/build/newest --channel conda-forge python=3.14
+
 check-releases: $(RELEASES)
 	$(BIN)/python -m tools.check_releases
 
@@ -118,3 +128,7 @@ $(BIN)/pip:
 .venv/installed-test: $(BUILD_INPUTS) | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[test]' --config-settings cmake.define.CANON_STRICT=ON
 	touch .venv/installed $@
+
+.venv/installed-lint: tools/lint-requirements.txt .venv/installed-test
+	$(BIN)/pip install --quiet --requirement tools/lint-requirements.txt
+	touch $@

@@ -132,6 +132,7 @@ def test_the_app_never_names_itself_since_it_is_installed_under_another_name():
     ]
 
 
+@pytest.mark.lint
 def test_strict_mypy_sees_real_types_in_a_users_script(tmp_path):
     (tmp_path / "mine.py").write_text(
         "import canon\n"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from canon.results import result
 from canon.running.stopping import Stop, check
@@ -60,7 +61,7 @@ def least_overlap(
     count = max(_KEPT, min(_STARTS, _MOST_STARTING_WORK // work))
     drawn = [rng.normal(size=(count, d, 2)) @ [1, 1j] for d in vectors.dimensions]
     states = [each / np.linalg.norm(each, axis=1, keepdims=True) for each in drawn]
-    values = np.ones(count)
+    values: NDArray[np.float64] = np.ones(count)
     for sweep in range(_MOST_SWEEPS):
         check(stop)
         progress(min(1, sweep / (2 * _FIRST_SWEEPS)))

@@ -23,8 +23,8 @@ def test_no_share_outlasts_the_deadline_of_the_entrance():
 def test_costly_work_runs_in_another_process_and_gives_its_result_or_its_error():
     assert apart(1, stopping.never, os.getpid) == os.getpid()
     assert apart(math.inf, stopping.never, os.getppid) == os.getpid()
-    with pytest.raises(ValueError, match="domain"):
-        apart(math.inf, stopping.never, math.sqrt, -1)
+    with pytest.raises(ZeroDivisionError):
+        apart(math.inf, stopping.never, divmod, 1, 0)
 
 
 def test_work_that_never_polls_is_stopped():
