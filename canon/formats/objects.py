@@ -24,6 +24,7 @@ from canon.formats.writing.surd_text import number_text
 from canon.matrix import Matrix
 from canon.vectors import surds
 from canon.vectors.amplitudes import of_sympy
+from canon.vectors.doubles import Double
 from canon.vectors.product_set import ProductSet
 
 
@@ -133,7 +134,9 @@ def _symbolic_text(value: Any) -> str:
     if value.is_commutative and value.is_number:
         if (number := of_sympy(value)) and surds.is_written(number):
             return f"({number_text(surds.lifted(number))})"
-        return f"({number.real!r}{number.imag:+}i)" if number else "0"
+        # The factor has no exact value, so that the number is not taken for exact again.
+        rounded = " e/e" * (type(number) is Double)
+        return f"(({number.real!r}{number.imag:+}i){rounded})" if number else "0"
     if kind in ("Qubit", "IntQubit", "Ket", "OrthogonalKet"):
         return f"|{','.join(map(str, value.label))}>"
     if kind not in ("Add", "Mul", "TensorProduct"):

@@ -8,7 +8,8 @@ from functools import reduce
 from typing import Any
 
 from canon.vectors import surds
-from canon.vectors.gaussian import Gaussian, number_of
+from canon.vectors.doubles import Double
+from canon.vectors.gaussian import Gaussian
 
 Amplitude = surds.Number
 
@@ -18,6 +19,10 @@ _FACTOR = rf"(?:(?:{DECIMAL}\*?)?√[0-9]{{1,9}}|{DECIMAL})"
 _REAL = rf"{_FACTOR}(?:/{_FACTOR})?"
 _IMAGINARY = rf"(?:{_REAL}\*?)?[ijI](?:/{_FACTOR})?"
 _AMPLITUDE = re.compile(rf"(?:([+-]?{_REAL})(?=[+-]|$))?([+-]?{_IMAGINARY})?")
+_HINT = re.compile(r"0{11}0*+[1-9]|9{12}|[eE]-[3-9][0-9]{2}")
+_SUSPECT = re.compile(
+    rf"(?<![0-9.])(?=[0-9.]{{0,300}}?(?:{_HINT.pattern}))[0-9]++\.?[0-9]*+(?:[eE][+-]?[0-9]{{1,3}})?"
+)
 
 
 def amplitude(text: str) -> Amplitude | None:
@@ -31,14 +36,14 @@ def amplitude(text: str) -> Amplitude | None:
         real = _quotient(match[1] or "0")
         if not match[2]:
             return real
-        number: Amplitude = number_of(real, _quotient(re.sub(r"\*?[ijI]", "", match[2])))
+        number: Amplitude = surds.complex_of(real, _quotient(re.sub(r"\*?[ijI]", "", match[2])))
         return number
     except (ZeroDivisionError, OverflowError):
         return None
 
 
 def of_sympy(value: Any) -> Amplitude:
-    """A SymPy number, known by its shape. What is no surd becomes a float."""
+    """A SymPy number, known by its shape. What is no surd becomes a `Double`."""
     kind = type(value).__name__
     if value.is_Rational:
         return int(value) if value.q == 1 else Fraction(value.p, value.q)
@@ -50,8 +55,9 @@ def of_sympy(value: Any) -> Amplitude:
         return surds.call(kind, of_sympy(value.args[0]))
     if kind == "Pow" and value.exp.is_Rational and abs(value.exp.p) < 100:
         return surds.power(of_sympy(value.base), of_sympy(value.exp))
-    number = complex(value)
-    return number if number.imag else number.real
+    if kind == "Float":
+        return float(value) if value == float(value) else spelled(str(value))
+    return Double(complex(value))
 
 
 def spelled(text: str) -> int | Fraction | float:
@@ -74,17 +80,21 @@ def spelled(text: str) -> int | Fraction | float:
     return value if is_the_double else Fraction(given)
 
 
+def hides_digits(text: str) -> bool:
+    """Whether a plain parser of doubles would take some number in it for a shorter one."""
+    suspects = {found[0] for found in _SUSPECT.finditer(text)} if _HINT.search(text) else ()
+    return any(not own.isdecimal() and type(spelled(own[:700])) is Fraction for own in suspects)
+
+
 def _quotient(text: str) -> Amplitude:
     sign = -1 if text.startswith("-") else 1
     top, _, bottom = text.lstrip("+-").partition("/")
-    a, b = sign * _factor(top), _factor(bottom)
-    if not bottom:
-        return a
-    return a / b if isinstance(a, float) or isinstance(b, float) else a * surds.inverse(b)
+    found = surds.times(sign, _factor(top))
+    return surds.times(found, surds.inverse(_factor(bottom))) if bottom else found
 
 
 def _factor(text: str) -> Amplitude:
     number, _, root = text.partition("√")
     number = number.rstrip("*").replace(",", ".") or "1"
     value = spelled(number)
-    return value * surds.sqrt(int(root)) if root else value
+    return surds.times(value, surds.sqrt(int(root))) if root else value

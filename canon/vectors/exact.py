@@ -13,13 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from canon.running import stopping
-from canon.vectors.gaussian import number_of
+from canon.vectors.gaussian import is_exact, number_of
 from canon.vectors.rounding import is_short
 
 Vector = tuple[tuple[int, int], ...]
 
 _SMALL = 24  # floats stand for integers if some multiple of them has no entry above this
 _FEW_ULPS = 1e-15
+_LONG = 2**20  # a fraction with longer terms may differ from such a multiple by less than those
 _DUST = 1e-9  # a part so much smaller than its row's largest is no rounding of a multiple
 _ROWS_AT_ONCE = 512
 
@@ -91,7 +92,8 @@ def _rational(numbers: Sequence[Any]) -> Vector | None:
 def _small_multiple(numbers: Sequence[Any]) -> Vector | None:
     """Doubles such as (1, -1)/√2, which are off by no more than their own last bits."""
     row = np.array(numbers, complex)
-    if has_dust(row):
+    exact = (part for z in numbers if is_exact(z) for part in (z.real, z.imag))
+    if has_dust(row) or any(max(map(abs, x.as_integer_ratio())) > _LONG for x in exact):
         return None
     if 2**50 < abs(row).max() < 2**80:  # large integers, whose last digits a double has lost
         return None
@@ -114,6 +116,14 @@ def _has_one_scale(numbers: Sequence[complex], vector: Vector) -> bool:
             scale = (x * a + y * b) / norm, (y * a - x * b) / norm
             return all(complex(*times(scale, w)) == v for v, w in zip(numbers, vector))
     return True
+
+
+def is_multiple(numbers: Sequence[Any], vector: Vector) -> bool:
+    """Whether the very doubles are, or the decimals that they spell."""
+    if not any(type(z) in (float, complex) and (z.real % 1 or z.imag % 1) for z in numbers):
+        return True
+    doubles = _scaled([Fraction(part) for z in numbers for part in (z.real, z.imag)])
+    return any(own and ray(own) == ray(vector) for own in (doubles, _spelled(numbers)))
 
 
 def reduced(vector: Vector) -> Vector:

@@ -33,6 +33,7 @@ from canon.vectors import complement, exact
 from canon.vectors.precision import Precision, TooClose
 from canon.vectors.primes import SEARCH_BITS
 from canon.vectors.product_set import ProductSet, assembled, normalised, reductions
+from canon.vectors.surds import is_written
 
 Extension = tuple[tuple[complex, ...], ...]
 
@@ -61,7 +62,13 @@ def verify_vectors(vectors: ProductSet, stop: Stop, max_pairs: int | None) -> Ve
     try:
         return _verdict(vectors, stop, max_pairs)
     except TooClose as error:
+        if vectors._symbols:  # exact numbers proved too costly, and the tolerance will show it
+            return verify_vectors(_in_doubles(vectors), stop, max_pairs)
         raise _with_advice(error, under) from None
+
+
+def _in_doubles(vectors: ProductSet) -> ProductSet:
+    return assembled(vectors.parties, None, Precision.of_noise(0))
 
 
 def _with_advice(error: TooClose, under: Callable[[Precision], Verdict]) -> InputError:
@@ -172,8 +179,16 @@ def _orthogonal_to(vectors: ProductSet, j: int, rows: list[int]) -> tuple[comple
     dimension = vectors.dimensions[j]
     if vectors.is_exact:
         if vectors._symbols:
-            spelled = vectors._symbols.orthogonal_vector(j, rows)
+            try:
+                spelled = vectors._symbols.orthogonal_vector(j, rows)
+            except TooClose:
+                if len({vectors.pattern.rays[j][i] for i in rows}) >= dimension:
+                    raise
+                # So few rows span nothing, so that only the witness is rounded.
+                return _orthogonal_to(_in_doubles(vectors), j, rows)
             floats = spelled and normalised(np.array([spelled], object))[0]
+            if spelled and not all(map(is_written, spelled)):
+                return tuple(_unit(np.array(floats)))
         else:
             own = [(vectors._integers or ())[j][i] for i in rows]
             whole = exact.orthogonal_vector(own, dimension)

@@ -16,6 +16,7 @@ from canon.vectors.precision import MOST_NOISE, QUBIT_TOLERANCE
 from canon.vectors.product_set import (
     ProductSet,
     Vectors,
+    as_spelled,
     from_parties,
     normalised,
     tensored,
@@ -59,7 +60,9 @@ def factored(full: NDArray[Any], dimensions: Sequence[int], tolerance: float | N
     if not len(rows):
         error = max(rounding_of([full]), float(distances.max()))
         found = from_parties(parties, tolerance, None if is_unchanged else error)
-        is_true = not found._integers or _gives_back(found._integers, full, unit)
+        is_true = not found._integers or (
+            given is full and _gives_back(found._integers, full, unit)
+        )
         return found if is_true else from_parties(parties, tolerance, _FEW_ULPS)
     on = "of qubit states" if set(dimensions) == {2} else f"on the system {system_text(dimensions)}"
     raise Entangled(
@@ -71,13 +74,15 @@ def factored(full: NDArray[Any], dimensions: Sequence[int], tolerance: float | N
 
 def _of_surds(full: NDArray[Any], unit: Vectors, dimensions: Sequence[int]) -> ProductSet | None:
     """The factors, if they give back each row exactly."""
-    parties = _fibres(full, unit, dimensions)
-    for i, (row, peak) in enumerate(zip(full, abs(unit).argmax(axis=1))):
+    if (spelled := as_spelled(full)) is None:
+        return None
+    parties = _fibres(spelled, unit, dimensions)
+    for i, (row, peak) in enumerate(zip(spelled, abs(unit).argmax(axis=1))):
         scale = reduce(surds.times, [row[peak]] * (len(parties) - 1), 1)
         for x, parts in zip(row, product(*(party[i] for party in parties))):
             if not surds.are_equal(surds.times(x, scale), reduce(surds.times, parts)):
                 return None
-    return from_parties(parties)
+    return from_parties(_fibres(full, unit, dimensions))
 
 
 def _gives_back(

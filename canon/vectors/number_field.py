@@ -6,16 +6,19 @@ and an element is zero exactly if its polynomial is.
 """
 
 import math
+import threading
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from functools import reduce
-from itertools import islice, product
+from itertools import count, islice, product
 from operator import mul
 from typing import Any
 
 import flint
 
+from canon.running import stopping
+from canon.vectors.precision import TooClose
 from canon.vectors.primes import SEARCH_BITS, primes
 
 Element = Any  # a flint.fmpq_mpoly
@@ -23,12 +26,20 @@ Element = Any  # a flint.fmpq_mpoly
 MOST_DEGREE, MOST_ORDER = 512, 4096
 _MOST_ROOTS = 9
 _MOST_DEGREE_OF_A_SEARCH = 64  # for a root that is in the field already
-_MOST_RADICAND = 10**30  # which has to be factored
+_MOST_BITS_OF_AN_INVERSE = 1_000_000  # of all its coefficients. That takes a tenth of a second
+_MOST_PRECISION = 2**14  # bits, to which a number is worked out before it is given up
+_PRECISION = threading.RLock()  # FLINT has one working precision for all threads
 _PRIMES_TRIED = 24  # each shows with a chance of a half that a new root is new
 
 
-class NotAlgebraic(Exception):
+class NotAlgebraic(TooClose):
     """Why these numbers cannot be kept exact."""
+
+
+@contextmanager
+def _working_with(bits: int) -> Iterator[None]:
+    with _PRECISION, flint.ctx.workprec(bits):
+        yield
 
 
 class NumberField:
@@ -37,16 +48,15 @@ class NumberField:
         seen: set[Any] = set()
         for number in numbers:
             _survey(number, orders, radicands, nested, seen)
-        if max(radicands, default=1) > _MOST_RADICAND:
-            raise NotAlgebraic("a square root is of a number of over 30 digits")
-        self._factors = {
-            r: [(int(p), int(k)) for p, k in flint.fmpz(r).factor()] for r in radicands
-        }
-        needed = sorted({p for own in self._factors.values() for p, k in own if k % 2})
         n = math.lcm(*orders)
-        self.order = n = math.lcm(n, 4) if any(n % p == 0 and p % 4 == 3 for p in needed) else n
         if n > MOST_ORDER:
             raise NotAlgebraic(f"the roots of unity need an order above {MOST_ORDER}")
+        base = _coprime_base([*(int(p) for p, _ in flint.fmpz(n).factor()), *sorted(radicands)])
+        self._factors = {
+            r: [(b, _exponent(b, r)) for b in base if r % b == 0] for r in radicands
+        }
+        needed = sorted({p for own in self._factors.values() for p, k in own if k % 2})
+        self.order = n = math.lcm(n, 4) if any(n % p == 0 and p % 4 == 3 for p in needed) else n
         self.modulus = flint.fmpq_poly(flint.fmpz_poly.cyclotomic(n))
         self.radicands: list[Element] = []  # what each adjoined root squares to
         self.spellings: list[Any] = []  # the same, as they were given
@@ -70,6 +80,7 @@ class NumberField:
 
     def element(self, number: Any) -> Element:
         if (found := self._known.get(number)) is None:
+            stopping.poll()
             found = self._known[number] = self._element(number)
         return found
 
@@ -84,6 +95,11 @@ class NumberField:
 
     def inverse(self, x: Element) -> Element:
         cofactor = self._ring.constant(1)
+        bits = max(c.height_bits() for c in x.coeffs()) + len(x).bit_length()
+        if len(x) > 1 and bits * self.degree**2 > _MOST_BITS_OF_AN_INVERSE:
+            raise NotAlgebraic(
+                f"exact division in a field of degree {self.degree} would take too long"
+            )
         for k in reversed(range(len(self.radicands))):
             other = self._ring.from_dict({e: -c if e[-2 - k] else c for e, c in x.terms()})
             x, cofactor = self.reduced(x * other), self.reduced(cofactor * other)
@@ -103,7 +119,7 @@ class NumberField:
         """Its value, right to so many bits. It must not be zero."""
         precision = 2 * bits
         while True:
-            with flint.ctx.workprec(precision):
+            with _working_with(precision):
                 values = [flint.acb(flint.fmpq(2, self.order)).exp_pi_i()]
                 for square in self.radicands:
                     values.append(self._at(square, values).real.sqrt())
@@ -175,7 +191,7 @@ class NumberField:
         return sum(self._phase(Fraction(k * k, p) + turn) for k in range(p))
 
     def _adjoined(self, square: Any) -> Element:
-        """The root of a prime that does not divide the order is new, since that prime ramifies."""
+        """The root of a member of the coprime base is new, since one of its primes ramifies."""
         self.radicands.append(self.element(square))
         self.spellings.append(square)
         self._check_degree()
@@ -205,7 +221,7 @@ class NumberField:
         ]
         for bits in (16 * size, 64 * size) if size <= _MOST_DEGREE_OF_A_SEARCH else ():
             values = [*(self.ball(x, 2 * bits) for x in basis), self.ball(square, 2 * bits)]
-            with flint.ctx.workprec(2 * bits):
+            with _working_with(2 * bits):
                 values[-1] = flint.acb(values[-1].real.sqrt())
                 ends = [
                     [(part * 2**bits).mid().floor().unique_fmpz() for part in (v.real, v.imag)]
@@ -240,13 +256,64 @@ def _survey(
                 nested[inner] = None
 
 
+def _coprime_base(numbers: list[int]) -> list[int]:
+    """Pairwise coprime numbers, none a square, of which the given ones are products.
+
+    They serve as primes would, and need no factoring.
+
+    >>> _coprime_base([12, 18, 35, 49])
+    [2, 3, 5, 7]
+    """
+    base: list[int] = []
+    while numbers:
+        stopping.poll()
+        x = numbers.pop()
+        while x > 1 and math.isqrt(x) ** 2 == x:
+            x = math.isqrt(x)
+        if shares := next((b for b in base if math.gcd(b, x) > 1), 0):
+            base.remove(shares)
+            numbers += [common := math.gcd(shares, x), shares // common, x // common]
+        elif x > 1:
+            base.append(x)
+    return sorted(base)
+
+
+def _exponent(factor: int, number: int) -> int:
+    return next(k for k in count() if number % factor ** (k + 1))
+
+
 def value_of(number: Any) -> complex | None:
     """To full precision, and 0 only if it is exactly so. None if that cannot be said."""
-    try:
-        field = NumberField([number])
-    except NotAlgebraic:
-        return None
-    if (x := field.element(number)).is_zero():
-        return 0
-    value = complex(field.ball(x))
-    return value if 1e-290 < abs(value) < 1e290 else None
+    bits, may_be_zero = 256, True
+    while bits <= _MOST_PRECISION:
+        with _working_with(bits):
+            ball = _ball(number, {})
+        if ball.rel_accuracy_bits() >= 64 and not ball.contains(0):
+            return value if 1e-290 < abs(value := _rounded(ball)) < 1e290 else None
+        with suppress(NotAlgebraic):
+            if may_be_zero and NumberField([number]).element(number).is_zero():
+                return 0
+        bits, may_be_zero = 4 * bits, False
+    return None
+
+
+def _rounded(ball: Any) -> complex:
+    return complex(*(0 if part.contains(0) else float(part) for part in (ball.real, ball.imag)))
+
+
+def _ball(x: Any, known: dict[Any, Any]) -> Any:
+    """A surd in interval arithmetic, which needs no field."""
+    if x not in known:
+        size, turn = (flint.fmpq(*own.as_integer_ratio()) for own in (x.size, x.turn))
+        found = flint.acb(2 * turn).exp_pi_i() * size * flint.arb(x.radicand).sqrt()
+        for kind, inner in x.atoms:
+            if kind == "+":
+                found *= sum(_ball(term, known) for term in inner)
+            elif kind in "/√":
+                found *= 1 / _ball(inner, known) if kind == "/" else _ball(inner, known).real.sqrt()
+            elif kind == "cos":
+                found *= flint.arb.cos_pi_fmpq(2 * flint.fmpq(*inner.as_integer_ratio()))
+            else:
+                found *= flint.arb.pi()
+        known[x] = found
+    return known[x]

@@ -17,11 +17,12 @@ from canon.hooks import HOOKS
 from canon.matrix import Matrix, shown, system_text
 from canon.results import stored
 from canon.vectors import exact, surds
+from canon.vectors.doubles import Double
 from canon.vectors.gaussian import number_of
 from canon.vectors.pattern import Pattern, pattern_of
 from canon.vectors.precision import DOUBLE_NOISE, MOST_NOISE, QUBIT_TOLERANCE, Precision, TooClose
 from canon.vectors.primes import primes
-from canon.vectors.rounding import rounding_of
+from canon.vectors.rounding import is_short, rounding_of
 
 if TYPE_CHECKING:
     from canon.vectors.symbols import Symbols
@@ -70,6 +71,7 @@ class ProductSet:
     _rounding = (
         0.0  # of decimals that were taken exactly, though they look like rounded unit vectors
     )
+    _is_evened = False  # whether doubles were taken for the small integers that they nearly are
     _unread: tuple[Unread, ...] = ()
     _first_level = 0  # as its source counts the levels
     _stands_in = ""  # for a `pattern` or a `tiling`, which is all that a certificate names
@@ -208,15 +210,15 @@ def reductions(
 
 
 def of_surds(parties: Sequence[Sequence[Sequence[Any]]], units: list[Vectors]) -> ProductSet | str:
-    """The exact set, or else why there is none. That is empty if it has plain floats."""
+    """The exact set, or else why there is none."""
     distinct = dict.fromkeys(v for party in parties for v in map(tuple, party))
     rays = {v: surds.without_common_factor(list(map(_whole_if_so, v))) for v in distinct}
     own = tuple(tuple(rays[tuple(v)] for v in party) for party in parties)
-    numbers = set(chain(*rays.values()))
-    has_roots = any(isinstance(x, surds.Surd) for x in numbers)
-    if not all(surds.is_written(x) for v in rays.values() for x in v):
-        return "some of its numbers are decimals, or neither fractions nor roots" * has_roots
-    if not has_roots:
+    if rough := [x for v in rays.values() for x in v if not surds.is_written(x)]:
+        if any(surds.spelled_value(x) is None for x in rough):
+            return "some of its numbers are neither fractions nor roots, or too long to keep"
+        return "some of its numbers are decimals"
+    if not any(isinstance(x, surds.Surd) for v in rays.values() for x in v):
         return _exact_set([np.array(party, object) for party in own], units) or ""
     from canon.vectors.number_field import NotAlgebraic
     from canon.vectors.symbols import Symbols
@@ -234,16 +236,27 @@ def _whole_if_so(x: Any) -> Any:
 
 
 def has_surds(array: NDArray[Any]) -> bool:
-    return array.dtype.kind == "O" and surds.Surd in set(map(type, array.flat))
+    """Whether it has numbers that formulas gave, and that are no plain ones."""
+    return array.dtype.kind == "O" and bool({surds.Surd, Double} & set(map(type, array.flat)))
 
 
 def without_surds(array: NDArray[Any]) -> NDArray[Any]:
     if not has_surds(array):
         return array
-    plain = [
-        (x.value if x.imag else x.real) if isinstance(x, surds.Surd) else x for x in array.flat
-    ]
+    plain = [(x.value if x.imag else x.real) if hasattr(x, "value") else x for x in array.flat]
     return np.array(plain, object).reshape(array.shape)
+
+
+def as_spelled(array: NDArray[Any]) -> NDArray[Any] | None:
+    """With each short decimal as the fraction that it spells. None if some number is neither."""
+    known = {}
+    for x in set(array.flat):
+        is_long = isinstance(x, float | complex) and not surds.is_written(x)
+        is_long = is_long and not all(is_short(p) and abs(p) < 2**53 for p in (x.real, x.imag))
+        known[x] = None if is_long else surds.spelled_value(x)
+        if known[x] is None:
+            return None
+    return np.array([known[x] for x in array.flat], object).reshape(array.shape)
 
 
 def from_parties(
@@ -258,20 +271,20 @@ def from_parties(
         if party.shape[1] < 2:
             raise InputError(f"party {j} has dimension {party.shape[1]}, and needs at least 2")
     units = [normalised(party) for party in parties]
+    own_error = max(map(_error_of_doubles, parties))
+    if own_error > (tolerance or MOST_NOISE):
+        raise InputError(
+            "a number cannot be worked out closely enough: rounded terms cancel in it, or it is a"
+            " root whose branch is unclear. Write it with fractions and square roots"
+        )
     if tolerance is not None:
         return assembled(units, None, Precision.stated(tolerance))
     if any(map(has_surds, parties)):
-        kept = "" if error else of_surds([party.tolist() for party in parties], units)
-        if isinstance(kept, ProductSet):
-            return kept
-        plain = from_parties(list(map(without_surds, parties)), None, error)
-        if kept and plain.is_exact:  # doubles would hide a small difference between two roots
-            plain = assembled(units, None, Precision.of_noise(0))
-        return noted(plain, _not_exact_since=kept)
+        return _of_formulas(parties, units, error, own_error)
     rounding = 2 * (rounding_of(parties) if error is None else error)  # of an overlap of two rows
     found = None if error else _exact_set(parties, units)
     if found and not rounding:
-        return found
+        return _as_multiples(found, parties)
     defect = orthogonality_defect(units)
     if error is None and defect < DOUBLE_NOISE:
         spelled = _exact_set(parties, units, as_spelled=True)
@@ -280,8 +293,44 @@ def from_parties(
             return noted(spelled, _rounding=rounding) if is_doubtful else spelled
     # Rounded numbers may be small multiples of one another by chance.
     if found and not DOUBLE_NOISE < defect <= rounding:
-        return found
+        return _as_multiples(found, parties)
     return assembled(units, None, _own_precision(units, rounding, defect))
+
+
+def _as_multiples(found: ProductSet, parties: Sequence[NDArray[Any]]) -> ProductSet:
+    """It is noted if the last bits of a double had to be dropped."""
+    for party, integers in zip(parties, found._integers or ()):
+        for vector, row in dict.fromkeys(zip(integers, map(tuple, party.tolist()))):
+            if not exact.is_multiple(row, vector):
+                return noted(found, _is_evened=True)
+    return found
+
+
+def _error_of_doubles(party: NDArray[Any]) -> float:
+    """How far a row of unit length may be off, by what canon has worked out in doubles."""
+    rows = party if party.dtype.kind == "O" and Double in set(map(type, party.flat)) else ()
+    errors = (sum(x.error for x in row if type(x) is Double) / max(map(abs, row)) for row in rows)
+    return max(errors, default=0)
+
+
+def _of_formulas(
+    parties: Sequence[NDArray[Any]], units: list[Vectors], error: float | None, own_error: float
+) -> ProductSet:
+    kept = "" if error else of_surds([party.tolist() for party in parties], units)
+    if isinstance(kept, ProductSet):
+        return kept
+    plain = list(map(without_surds, parties))
+    rounding = 2 * (rounding_of(plain) if error is None else error)
+    defect = orthogonality_defect(units)
+    if error is None and defect < DOUBLE_NOISE:
+        fractions = [own.tolist() for own in map(as_spelled, parties) if own is not None]
+        spelled = of_surds(fractions, units) if len(fractions) == len(parties) else kept
+        if isinstance(spelled, ProductSet) and not spelled.pattern.unmet().any():
+            return noted(spelled, _rounding=rounding * _are_nearly_unit(plain, rounding))
+    precision = _own_precision(units, rounding, defect)
+    if 2 * own_error > precision.zero:
+        precision = Precision.of_noise(2 * own_error)
+    return noted(assembled(units, None, precision), _not_exact_since=kept)
 
 
 def _are_nearly_unit(parties: Sequence[NDArray[Any]], rounding: float) -> bool:
@@ -453,7 +502,7 @@ def _component(value: Any, i: int, j: int) -> Any:
     if isinstance(value, list | tuple) and len(value) == 2:
         real, imaginary = (_component(part, i, j) for part in value)
         if abs(real) < 1e300 > abs(imaginary):
-            return number_of(real, imaginary)
+            return surds.complex_of(real, imaginary)
     if isinstance(value, str):
         from canon.vectors.amplitudes import amplitude
 
@@ -464,5 +513,8 @@ def _component(value: Any, i: int, j: int) -> Any:
 
         return of_sympy(value)
     if isinstance(value, Complex | Fraction) and not isinstance(value, bool):
-        return value.item() if isinstance(value, np.generic) else value
+        own = value.item() if isinstance(value, np.generic) else value
+        if surds.is_written(own) or isinstance(own, float | complex | Double):
+            return own
+        return complex(own) if own == complex(own) else Double(complex(own))  # it had more digits
     raise InputError(f"vector {i}, party {j}: {shown(value)} is neither a number nor [re, im]")

@@ -1,15 +1,16 @@
 """A *surd*: a number that is made of fractions, roots of unity and square roots, kept as written.
 
 It is a positive fraction, times a root of unity, times the root of a whole number, times some
-*atoms*: sums, inverses, roots, cosines and π. Arithmetic that gives a fraction returns a plain one,
-and arithmetic with a float gives a `complex`. No surd is zero, and its `value` is off by less than
-`_MOST_ERROR`: a sum that nearly cancels is worked out in a `number_field`.
+*atoms*: sums, inverses, roots, cosines and π. Arithmetic that gives a fraction returns a plain one.
+Whatever cannot be kept exact gives a `Double`. No surd is zero, and its `value` is off by less than
+`_MOST_ERROR` of itself: a sum that nearly cancels is worked out to more digits.
 """
 
 import cmath
 import math
+import operator
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Complex
@@ -17,14 +18,15 @@ from typing import Any
 
 from canon.errors import InputError
 from canon.results import stored
-from canon.vectors.gaussian import Gaussian, is_exact
+from canon.vectors.doubles import ULP, Double, error_of, worked_out
+from canon.vectors.gaussian import Gaussian, is_exact, number_of
 
 Number = Any
 Atom = tuple[str, Any]  # "+" and terms; "/" or "√" and a surd; "cos" and a turn; or "π"
 
 _HALF, _QUARTER, _NONE, _ONE = Fraction(1, 2), Fraction(1, 4), Fraction(0), Fraction(1)
-_ULP, _MOST_ERROR = 2.3e-16, 1e-12
-_MOST_PARTS, _MOST_DEPTH, _MOST_BITS = 4000, 24, 4096  # a larger number becomes a float
+_MOST_ERROR = 1e-12
+_MOST_PARTS, _MOST_DEPTH, _MOST_BITS = 4000, 24, 4096  # a larger number becomes a `Double`
 _SMALL_SQUARES = [k * k for k in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31)]
 
 
@@ -38,7 +40,7 @@ class Surd:
         inner = [each for atom in atoms for each in _inside(atom)]
         self.parts: int = 1 + len(atoms) + sum(each.parts for each in inner)
         self.depth: int = 1 + max((each.depth for each in inner), default=0)
-        self.error = 4 * _ULP  # relative
+        self.relative_error = 4 * ULP
         self._key = *size.as_integer_ratio(), *turn.as_integer_ratio(), radicand, atoms
         self._hash = hash(self._key)
 
@@ -47,6 +49,7 @@ class Surd:
 
     real = property(lambda self: self.value.real)
     imag = property(lambda self: self.value.imag)
+    error = property(lambda self: self.relative_error * abs(self.value))
 
     def __complex__(self) -> complex:
         return self.value
@@ -73,14 +76,14 @@ class Surd:
         return _product(self, lifted(-1))
 
     def __mul__(self, other: Number) -> Number:
-        return (
-            _product(self, lifted(other)) if _is_kept(other) else self.value * other if other else 0
-        )
+        if not is_written(other):
+            return times(self, other)
+        return _product(self, lifted(other)) if other else 0
 
     def __add__(self, other: Number) -> Number:
-        return (
-            _sum(self, lifted(other)) if _is_kept(other) else self.value + other if other else self
-        )
+        if not is_written(other):
+            return plus(self, other)
+        return _sum(self, lifted(other)) if other else self
 
     __rmul__, __radd__ = __mul__, __add__
 
@@ -98,18 +101,17 @@ class Surd:
 
     def __pow__(self, exponent: Number) -> Number:
         if not isinstance(exponent, int):
-            return self.value ** complex(exponent)
+            return power(self, exponent)
         if exponent < 0:
-            return inverse(self) ** -exponent
+            return power(inverse(self), -exponent)
         if is_phase(self):
             return phase(self.turn * exponent)
-        if exponent < 2 or exponent > _MOST_BITS:
-            return self * 1 if exponent == 1 else self.value**exponent if exponent else 1
+        if exponent > _MOST_BITS:
+            return worked_out(operator.pow, self, exponent)
+        if exponent < 2:
+            return self * 1 if exponent else 1
         half = self ** (exponent // 2)
         return times(times(half, half), self if exponent % 2 else 1)
-
-    def __rpow__(self, base: Number) -> Number:
-        return base**self.value
 
     def conjugate(self) -> Number:
         found = _made(self.size, -self.turn, self.radicand, (), _plain_value(self).conjugate(), 0)
@@ -140,12 +142,53 @@ def is_written(x: Number) -> bool:
 
 
 def times(a: Number, b: Number) -> Number:
-    """A fraction on the left would take an exact complex number for a float."""
-    return b * a if type(a) is Fraction else a * b
+    if is_written(a) and is_written(b):
+        # A fraction on the left would take an exact complex number for a float.
+        return b * a if type(a) is Fraction else a * b
+    for one, other in ((a, b), (b, a)):
+        if type(one) is int and abs(one) <= 1:
+            return one and (other if one > 0 else -other)
+    return _with_decimals(times, operator.mul, a, b)
 
 
 def plus(a: Number, b: Number) -> Number:
-    return b + a if type(a) is Fraction else a + b
+    if is_written(a) and is_written(b):
+        return b + a if type(a) is Fraction else a + b
+    for one, other in ((a, b), (b, a)):
+        if type(one) is int and not one:
+            return other
+    found = _with_decimals(plus, operator.add, a, b)
+    is_swallowed = isinstance(found, Double) and found.value in (complex(a), complex(b))
+    return (found.spelled or found) if is_swallowed else found  # 1 + 1e-30 is no rounding of 1
+
+
+def complex_of(real: Number, imag: Number) -> Number:
+    if type(real) is type(imag) is float:
+        return complex(real, imag) if imag else real
+    return plus(real, times(imag, Gaussian(0, 1))) if imag else real
+
+
+def spelled_value(x: Number) -> Number | None:
+    """Its exact value, if each decimal is the fraction that it spells."""
+    if is_written(x) or isinstance(x, Double):
+        return getattr(x, "spelled", x)
+    if not cmath.isfinite(x):
+        return None
+    parts = (Fraction(repr(float(part))) for part in (x.real, x.imag))
+    return number_of(*(part.numerator if part.denominator == 1 else part for part in parts))
+
+
+def _with_decimals(
+    exactly: Callable[..., Number], roughly: Callable[..., complex], *numbers: Number
+) -> Number:
+    """The result is a plain float only if that still spells its exact value."""
+    exact = list(map(spelled_value, numbers))
+    if any(x is None for x in exact) or not is_written(found := exactly(*exact)):
+        return worked_out(roughly, *numbers)
+    value = complex(found)
+    if is_exact(found) and spelled_value(value) == found:
+        return value if value.imag else value.real
+    return Double(value, getattr(found, "error", 0), found)
 
 
 def are_equal(a: Number, b: Number) -> bool:
@@ -201,26 +244,22 @@ def _made(
     made = Surd(size, turn, radicand, atoms, complex(value))
     bits = max(size.numerator, size.denominator, radicand, turn.denominator).bit_length()
     if made.parts > _MOST_PARTS or made.depth > _MOST_DEPTH or bits > _MOST_BITS:
-        return made.value
+        return Double(value, abs(value) * error if value else math.inf)
     if not atoms and bits < 900:
         made.value = complex(_plain_value(made))
     elif error > _MOST_ERROR or not 1e-290 < abs(value) < 1e290:
-        if (better := _by_field(made)) is None:
-            if abs(value) <= 1e-290:  # as a float it would pass for an exact zero
-                raise InputError("a number with roots is too small to be told from zero")
-            return made.value
+        from canon.vectors.number_field import value_of
+
+        if (better := value_of(made)) is None:
+            if abs(value) >= 1e290:
+                return Double(value)
+            raise InputError("a number with roots is too small to be told from zero")
         if not better:
             return 0
         made.value = better
     else:
-        made.error += error
+        made.relative_error += error
     return made
-
-
-def _by_field(x: Surd) -> complex | None:
-    from canon.vectors.number_field import value_of
-
-    return value_of(x)
 
 
 def _of(atom: Atom) -> Number:
@@ -228,12 +267,13 @@ def _of(atom: Atom) -> Number:
     if kind == "+":
         value, spread = (
             sum(t.value for t in inner),
-            sum(abs(t) * (t.error + _ULP * len(inner)) for t in inner),
+            sum(t.error + abs(t) * ULP * len(inner) for t in inner),
         )
-        return _made(_ONE, _NONE, 1, (atom,), value, spread / abs(value) if value else math.inf)
+        found = _made(_ONE, _NONE, 1, (atom,), value, spread / abs(value) if value else math.inf)
+        return Double(value, spread) if isinstance(found, Double) else found
     if kind in "/√":
         value = 1 / inner.value if kind == "/" else math.sqrt(inner.real)
-        return _made(_ONE, _NONE, 1, (atom,), value, inner.error)
+        return _made(_ONE, _NONE, 1, (atom,), value, inner.relative_error)
     value = math.pi if kind == "π" else math.sin(2 * math.pi * float(_QUARTER - inner))
     return _made(_ONE, _NONE, 1, (atom,), value, 0)
 
@@ -242,7 +282,8 @@ def _of(atom: Atom) -> Number:
 def _product(a: Surd, b: Surd) -> Number:
     shared = math.gcd(a.radicand, b.radicand)
     head = a.size * b.size * shared, a.turn + b.turn, a.radicand * b.radicand // shared**2
-    return _made(*head, a.atoms + b.atoms, a.value * b.value, a.error + b.error)
+    error = a.relative_error + b.relative_error
+    return _made(*head, a.atoms + b.atoms, a.value * b.value, error)
 
 
 @lru_cache(maxsize=2**12)
@@ -256,7 +297,7 @@ def _sum(a: Surd, b: Surd) -> Number:
     if len(terms) < 2 or all(map(is_exact, terms)):
         return total(terms)
     if not all(map(is_written, terms)):
-        return a.value + b.value
+        return worked_out(operator.add, a, b)
     return _of(("+", tuple(map(lifted, terms))))
 
 
@@ -294,38 +335,31 @@ def turn_of(angle: Number) -> Fraction | None:
 
 def call(name: str, x: Number) -> Number:
     """exp, cos, sin or tan. They are exact at rational multiples of π."""
+    if not is_written(x):
+        return _with_decimals(lambda own: call(name, own), getattr(cmath, name), x)
     if (turn := turn_of(times(x, Gaussian(0, -1)) if name == "exp" else x)) is None:
-        return _rounded(name, complex(x))
+        return worked_out(getattr(cmath, name), x)
     if name in ("exp", "cos"):
         return phase(turn) if name == "exp" else cosine(turn)
     return times(cosine(turn - _QUARTER), inverse(cosine(turn)) if name == "tan" else 1)
 
 
-def _rounded(name: str, z: complex) -> Number:
-    """An angle such as 0.5π, in which a decimal has met π, leaves no dust where a part is zero."""
-    if z.real if name == "exp" else z.imag:
-        return getattr(cmath, name)(z)
-    quarters = (z.imag or z.real) / (math.pi / 2)
-    is_whole = abs(quarters - round(quarters)) <= 1e-14 * abs(quarters)
-    point = _point(Fraction(round(quarters), 4)) if is_whole else cmath.exp(1j * (z.imag or z.real))
-    if name == "exp":
-        return point
-    return point.real if name == "cos" else point.imag / (point.real if name == "tan" else 1)
-
-
 def power(base: Number, exponent: Number) -> Number:
     """The principal value. It is exact for halves, and for any fraction on a root of unity."""
+    if not (is_written(base) and is_written(exponent)):
+        return _with_decimals(power, operator.pow, base, exponent)
     if exponent == _HALF and not is_phase(base):
         return sqrt(base)
-    if not (_is_kept(base) and isinstance(exponent, int | Fraction)):
-        return base**exponent
-    if is_phase(base):
-        turn = lifted(base).turn
-        return phase((turn - (turn > _HALF)) * exponent)
-    if exponent.denominator > 2:
-        return base ** float(exponent)
-    root = sqrt(base) if exponent.denominator == 2 else base
-    return (lifted(root) if is_written(root) else root) ** exponent.numerator
+    if isinstance(exponent, int | Fraction):
+        if not base:
+            return int(0.0**exponent)
+        if is_phase(base):
+            turn = lifted(base).turn
+            return phase((turn - (turn > _HALF)) * exponent)
+        root = sqrt(base) if exponent.denominator == 2 else base
+        if exponent.denominator <= 2 and is_written(root):
+            return lifted(root) ** exponent.numerator
+    return worked_out(operator.pow, base, exponent)
 
 
 def is_phase(x: Number) -> bool:
@@ -334,16 +368,18 @@ def is_phase(x: Number) -> bool:
 
 
 def inverse(x: Number) -> Number:
+    if not is_written(x):
+        return _with_decimals(inverse, lambda own: 1 / own, x)
     if isinstance(x, Gaussian):
         return x.conjugate() * inverse(x.real**2 + x.imag**2)
     if not isinstance(x, Surd):
-        return 1 / Fraction(x) if is_exact(x) else 1 / x
+        return 1 / Fraction(x)
     found = _made(1 / (x.size * x.radicand), -x.turn, x.radicand, (), 1 / _plain_value(x), 0)
     for atom in x.atoms:
         own = atom[1] if atom[0] == "/" else _of(atom)
-        found = times(
-            found, own if atom[0] == "/" else _of(("/", own)) if isinstance(own, Surd) else 1 / own
-        )
+        if atom[0] != "/":
+            own = _of(("/", own)) if isinstance(own, Surd) else inverse(own)
+        found = times(found, own)
     return found
 
 
@@ -360,11 +396,30 @@ def sqrt(x: Number) -> Number:
                 whole, outside = whole // square, outside * math.isqrt(square)
         size = Fraction(outside, x.denominator)
         return x and _made(size, _NONE, whole, (), math.sqrt(x) if whole > 1 else 0, 0)
-    if is_written(x) and is_exact(unreal := x + -x.conjugate()) and unreal == 0:
-        if x.real < 0:
-            return times(sqrt(-x), Gaussian(0, 1))
-        return _of(("√", x)) if isinstance(x, Surd) else sqrt(x.real)
-    return math.sqrt(x.real) if not x.imag and x.real >= 0 else cmath.sqrt(x)
+    if not is_written(x):
+        return _with_decimals(sqrt, cmath.sqrt, x)
+    if not (_is_plainly_real(x) or are_equal(x, x.conjugate())):
+        return worked_out(cmath.sqrt, Double(complex(x), error_of(x), may_be_real=False))
+    if x.real < 0:
+        return times(sqrt(-x), Gaussian(0, 1))
+    return _of(("√", x)) if isinstance(x, Surd) else sqrt(x.real)
+
+
+def _is_plainly_real(x: Number) -> bool:
+    if not isinstance(x, Surd):
+        return not x.imag
+    inner = (each for atom in x.atoms if atom[0] != "√" for each in _inside(atom))
+    return x.turn.denominator <= 2 and all(map(_is_plainly_real, inner))
+
+
+def floor(x: Number) -> tuple[int, bool]:
+    """Of its real part, and whether it is that whole number itself."""
+    own = x if (spelled := spelled_value(x)) is None else spelled
+    near = round(own.real)
+    rest = plus(own, -near)
+    if isinstance(rest, Double) and not rest:
+        raise InputError(f"a rounded number is too close to {near} to tell on which side it is")
+    return near - (rest.real < 0), not rest
 
 
 def without_common_factor(vector: Sequence[Number]) -> tuple[Number, ...]:
@@ -386,7 +441,8 @@ def without_common_factor(vector: Sequence[Number]) -> tuple[Number, ...]:
                 x = times(x, _of(atom))
         return times(x, scale)
 
-    return tuple(divided(x) if x else 0 for x in vector)
+    found = tuple(divided(x) if x else 0 for x in vector)
+    return found if all(map(is_written, found)) else tuple(vector)
 
 
 PI: Surd = _of(("π", None))

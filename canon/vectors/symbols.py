@@ -13,12 +13,14 @@ from numpy.typing import NDArray
 from canon.results import stored
 from canon.running import stopping
 from canon.vectors import surds
+from canon.vectors.doubles import Double
 from canon.vectors.number_field import Element, NumberField
 from canon.vectors.surds import Number
 
 Vector = tuple[Number, ...]
 Pairs = tuple[tuple[int, int], ...]
 
+_MOST_TERMS = 100  # of a number that is worth writing out
 _SIFT = 1e-9  # far above the error of an overlap in doubles. Whatever is below is tested exactly
 
 
@@ -30,14 +32,10 @@ class Symbols:
         self.parties = parties
         self._numbers = list(dict.fromkeys(chain([0], *chain(*parties))))
         self.field = NumberField(self._numbers)
+        self.elements = list(map(self.field.element, self._numbers))  # the first is zero
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Symbols, (self.parties,)
-
-    @cached_property
-    def elements(self) -> list[Element]:
-        """The distinct numbers. The first is zero."""
-        return list(map(self.field.element, self._numbers))
 
     @cached_property
     def indices(self) -> list[NDArray[np.int64]]:
@@ -87,7 +85,8 @@ class Symbols:
     ) -> Vector | None:
         """One that is orthogonal to these rows of a party, or None if they span its space.
 
-        `weights` are its components, where the rows leave a choice.
+        `weights` are its components, where the rows leave a choice. It raises `NotAlgebraic` if
+        that would take too long.
         """
         field, dimension = self.field, self.indices[j].shape[1]
         used = dimension if weights else min(dimension, len(rows) + 1)  # which leaves room for one
@@ -114,10 +113,12 @@ class Symbols:
         )
 
     def _spelled(self, x: Element) -> Number:
+        if len(x := x + self.elements[0]) > _MOST_TERMS:
+            return Double(complex(self.field.ball(x)))
         roots, terms = list(map(surds.sqrt, self.field.spellings)), []
         for (power, *chosen), term in self.field.terms(x):
             for root in (own for own, is_chosen in zip(roots, chosen) if is_chosen):
                 term = surds.times(term, root)
             terms.append(surds.times(term, surds.phase(Fraction(power, self.field.order))))
         found = surds.total(terms)
-        return found if surds.is_written(found) else complex(self.field.ball(x))
+        return found if surds.is_written(found) else Double(complex(self.field.ball(x)))

@@ -83,6 +83,8 @@ def note_vectors(item: Item, where: str, findings: Findings) -> None:
     tolerance = item.vectors.tolerance
     how = "taken exactly" if tolerance is None else f"under the tolerance {tolerance:g}"
     how += ", as the fractions that the decimals spell" * bool(item.vectors._rounding)
+    if item.vectors._is_evened:
+        how += ", as multiples of small whole numbers, which the doubles are but for the last bits"
     how += f", since {why}" if (why := item.vectors._not_exact_since) else ""
     system = "" if item.matrix else f" on the system {system_text(item.dimensions)}"
     findings.note(f"{item.vectors.height} vectors{where}{system}, {how}")

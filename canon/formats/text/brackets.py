@@ -1,11 +1,15 @@
 """What the brackets of JSON show before it is parsed: its depth, and its number of vectors."""
 
+import json
 import re
+from contextlib import suppress
 from itertools import accumulate
 
 from canon.errors import InputError
 from canon.formats.options import ReadOptions, check_limit
 from canon.formats.text.early_limits import refuse_oversized
+from canon.matrix import shown
+from canon.vectors.amplitudes import hides_digits
 
 _SMALL_BODY = 2**20
 _ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}V"))
@@ -57,3 +61,11 @@ def check_body(raw: bytes, options: ReadOptions) -> None:
     check_brackets(raw, options)
     if len(raw) > _SMALL_BODY:  # the rows of a matrix may be a text's, so only the batch is judged
         refuse_oversized(raw.decode(errors="replace"), ReadOptions(max_batch=options.max_batch))
+    if hides_digits(text := raw.decode(errors="replace")):
+        with suppress(json.JSONDecodeError):
+            json.loads(text, parse_float=_check_digits, parse_int=str)
+
+
+def _check_digits(number: str) -> None:
+    if hides_digits(number):
+        raise InputError(f"a double cannot hold the number {shown(number)}: put it in quotes")

@@ -17,6 +17,7 @@ from canon.formats.reading import item_of
 from canon.formats.text.brackets import check_brackets
 from canon.formats.text.decoding import blank_out
 from canon.matrix import shown
+from canon.vectors.amplitudes import hides_digits
 
 _LARGE, _MANY = 500_000, 20_000  # characters, and numbers
 # In this order, since an answer that has vectors may have their pattern too.
@@ -116,7 +117,7 @@ def _read_stated(value: list[Any], key: str, stated: Provenance, findings: Findi
 
 def _values(text: str) -> Iterator[Any]:
     # A number is kept as it was written, unless there are so many that this would be slow.
-    kind = None if len(text) > _LARGE else str
+    kind = None if len(text) > _LARGE and not hides_digits(text) else str
     decoder = json.JSONDecoder(parse_int=kind, parse_float=kind, parse_constant=str)
     filled, position = re.compile(r"\S"), 0
     while start := filled.search(text, position):

@@ -14,6 +14,7 @@ from canon.formats.findings import Findings
 from canon.formats.meaning.arrays import read_arrays
 from canon.formats.options import check_limit
 from canon.formats.spans import Role
+from canon.vectors.amplitudes import hides_digits
 
 _COMMENTS = re.compile(r"(?:[ \t]*(?:[#%].*)?\n)*+")
 _HEADER = re.compile(r'(?=.*[A-DF-HK-Za-df-hk-z_])[\w ,;\t"]*\n|,0,1,[0-9,]*\n')
@@ -30,7 +31,7 @@ def read_decimals(text: str, findings: Findings) -> bool:
     is_plain = body.isascii() and not body.encode().translate(None, _PLAIN)
     if findings.options.entries == "symbols" or not is_plain or not _DECIMAL.search(body):
         return False
-    if re.search(r"\n[ \t]*\n", body) or (";" in first and "," in first):
+    if re.search(r"\n[ \t]*\n", body) or (";" in first and "," in first) or hides_digits(body):
         return False
     separator = next((mark for mark in ",;" if mark in first), None)
     height, width = body.count("\n") + 1, len(first.split(separator))

@@ -7,7 +7,7 @@ from canon.errors import InputError, TooLarge
 from canon.vectors import surds
 from canon.vectors.gaussian import Gaussian
 
-Number = Any  # an int, a Fraction, a Gaussian, a Surd, a float or a complex
+Number = Any  # an int, a Fraction, a Gaussian, a Surd, a Double, a float or a complex
 
 IMAGINARY_UNIT = Gaussian(0, 1)
 
@@ -44,11 +44,14 @@ def checked(x: Number) -> Number:
 
 
 def whole(x: Number, what: str) -> int:
-    if x.imag or x.real != int(x.real):
+    if type(x) is int:
+        return x
+    found, is_whole = surds.floor(x)
+    if not is_whole:
         raise InputError(
             f"{what} must be a whole number, and is {complex(x):.3g}".replace("+0j", "")
         )
-    return int(x.real)
+    return found
 
 
 def _bits(x: int | Fraction) -> int:

@@ -30,9 +30,10 @@ from canon.formats.text.kets.parsing.spelling import Name, name_in
 from canon.matrix import shown
 from canon.vectors import surds
 from canon.vectors.amplitudes import spelled
+from canon.vectors.doubles import Double
 
 MOST_PARTIES = 4096
-_CONSTANTS: dict[str, Number] = {"ı": IMAGINARY_UNIT, "e": math.e, "π": surds.PI}
+_CONSTANTS: dict[str, Number] = {"ı": IMAGINARY_UNIT, "e": Double(math.e), "π": surds.PI}
 _NORMS = ("N", "C", "D", "\\mathcalN")  # any other capital may be an operator
 
 
@@ -50,9 +51,8 @@ class Formulas(Lookup):
 
     def of_group(self, node: Node) -> Value:
         if node.note in "⌊⌈":
-            return Value(
-                (math.floor if node.note == "⌊" else math.ceil)(self.number(node.parts[0]).real)
-            )
+            below, is_whole = surds.floor(self.number(node.parts[0]))
+            return Value(below + (node.note == "⌈" and not is_whole))
         return self.value(node.parts[0])
 
     def of_constant(self, node: Node) -> Value:
@@ -303,7 +303,7 @@ class Formulas(Lookup):
             written = f"{base}_{','.join(next(self.resolved(Name(base, (lower,)))))}"
         if self.use in (Use.ANGLE, Use.TURN):
             self.reads.add(("generic", written))
-            return Value(0.2 + zlib.crc32(written.encode()) % 1000 / 1000)
+            return Value(Double(0.2 + zlib.crc32(written.encode()) % 1000 / 1000))
         is_capital = base.lstrip("\\abcdefghijklmnopqrstuvwxyz")[:1].isupper()
         if (is_capital and base not in _NORMS) or base in "σρ" or (base.isalpha() and base[1:]):
             raise NoValue(f"{shown(written)} has no value, and may be an operator")

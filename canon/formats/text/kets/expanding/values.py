@@ -6,7 +6,7 @@ that a common factor such as 1/√2 spoils no exact number.
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import product
@@ -16,6 +16,7 @@ from canon.errors import InputError, TooLarge
 from canon.formats.meaning import names
 from canon.formats.text.kets.expanding.arithmetic import Number, checked
 from canon.vectors import gaussian, surds
+from canon.vectors.doubles import Double, error_of
 from canon.vectors.surds import plus, times
 
 Terms = dict[tuple[str, ...], Number]  # for each party a state's name, and the coefficient
@@ -151,8 +152,8 @@ def local_states(value: Value) -> tuple[Terms, ...]:
     found: list[Terms] = []
     for factor in value.factors:
         if len(factor) > 1 and type(factor) is not Repeated:
-            factor = _without_zeros(_in_one_basis(factor))
-        elif not any(factor.values()):
+            factor = _in_one_basis(factor)
+        if not any(factor.values()):
             raise InputError("the vector is zero")
         found += [factor] if len(next(iter(factor))) == 1 else _factored(factor)
     return tuple(found)
@@ -169,42 +170,36 @@ def _in_one_basis(terms: Terms) -> Terms:
     return _summed(list(parts))
 
 
-def _without_zeros(terms: Terms) -> Terms:
-    """Where rounded terms have cancelled, what is left of them is zero."""
-    if all(type(c) is int for c in terms.values()):
-        if any(terms.values()):
-            return terms
-    elif largest := max(map(abs, terms.values())):
-        small = [s for s, c in terms.items() if type(c) is complex and abs(c) < 1e-15 * largest]
-        return type(terms)(terms | dict.fromkeys(small, 0)) if small else terms
-    raise InputError("the vector is zero")
-
-
 def _factored(terms: Terms) -> list[Terms]:
     """In a product, the terms that differ from the largest in one party are that party's state."""
     peak = max(terms, key=lambda states: abs(terms[states]))
-    width, top = len(peak), terms[peak]
-    fibres: list[Terms] = [
-        {(n,): terms.get((*peak[:j], n, *peak[j + 1 :]), 0) for n in {s[j]: 0 for s in terms}}
-        for j in range(width)
-    ]
-    supports = [[n for (n,), c in fibre.items() if c] for fibre in fibres]
-    is_exact = all(map(surds.is_written, terms.values()))
-    if math.prod(map(len, supports)) <= 2 * len(terms):
+    width = len(peak)
+    spelled = {states: surds.spelled_value(c) for states, c in terms.items()}
+
+    def fibre(j: int, of: Terms) -> Terms:
+        return {(n,): of.get((*peak[:j], n, *peak[j + 1 :]), 0) for n in {s[j]: 0 for s in terms}}
+
+    def misses(own: Terms) -> Iterator[Number]:
+        fibres = [fibre(j, own) for j in range(width)]
+        supports = [[n for (n,), c in each.items() if c] for each in fibres]
+        if math.prod(map(len, supports)) > 2 * len(terms):
+            yield 1
         for states in {*terms, *product(*supports)}:
-            parts = [fibre[n,] for fibre, n in zip(fibres, states)]
-            own = terms.get(states, 0)
-            if is_exact:
-                a, b = reduce(times, parts), reduce(times, [own, *[top] * (width - 1)])
-                if not surds.is_written(plus(a, -b)):  # the roots are too many to compare
-                    return _factored({key: complex(c) for key, c in terms.items()})
-                if not surds.are_equal(a, b):
-                    break
-            elif abs(math.prod(part / top for part in parts) - own / top) > _ROUNDING:
-                break
-        else:
-            return fibres
-    raise InputError("it is not a product, so it is entangled")
+            parts = reduce(times, [each[n,] for each, n in zip(fibres, states)])
+            yield plus(parts, -reduce(times, [own.get(states, 0), *[own[peak]] * (width - 1)]))
+
+    miss = Double(0) if None in spelled.values() else 0
+    miss = next((x for x in misses(spelled) if x != 0), 0) if miss == 0 else miss
+    if miss == 0:
+        return [fibre(j, terms) for j in range(width)]
+    is_rounded = not (surds.is_written(miss) and all(map(surds.is_written, terms.values())))
+    rough = {s: Double(complex(c) / complex(terms[peak])) for s, c in terms.items()}
+    if not is_rounded or any(abs(x) > _ROUNDING for x in misses(rough)):
+        raise InputError("it is not a product, so it is entangled")
+    # Its factors are no longer what was written, unless that was only doubles.
+    if any(type(c) not in (float, complex) and c != 0 for c in terms.values()):
+        terms = {s: c if c == 0 else Double(complex(c), error_of(c)) for s, c in terms.items()}
+    return [fibre(j, terms) for j in range(width)]
 
 
 def ray(states: Sequence[Terms]) -> tuple[object, ...]:

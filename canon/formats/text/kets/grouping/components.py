@@ -18,8 +18,10 @@ from canon.formats.text.kets.expanding.values import Components, NoValue, Terms
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.writing.kets import state_text
 from canon.matrix import Matrix, shown
+from canon.vectors.doubles import Double
 from canon.vectors.product_set import exact_rows, from_parties
 from canon.vectors.realization import realize
+from canon.vectors.surds import plus, times
 
 _MOST_LEVELS = 2**12
 _MOST_IN_ALL = 2**22
@@ -52,7 +54,8 @@ def item_of_states(
     else:
         layouts.note_vectors(item, "", findings)
     first = int(options.levels == "from-1")
-    own = rows if space.free or item.vectors is None else exact_rows(item.vectors)
+    own = [[[complex(x) if type(x) is Double else x for x in v] for v in row] for row in rows]
+    own = own if space.free or item.vectors is None else exact_rows(item.vectors)
     key = replace(_key(vectors, own, space, first), is_drawn=is_generic) if item.matrix else None
     concrete = not (space.free or is_generic) or not item.matrix
     return Item(grid.place, item.matrix, item.doubts, item.vectors if concrete else None, key)
@@ -86,10 +89,10 @@ class _Space:
         found: list[Any] = [0] * dimension
         for (name,), coefficient in terms.items():
             if name.isdecimal():
-                found[int(name)] += coefficient
+                found[int(name)] = plus(found[int(name)], coefficient)
                 continue
             for k, component in enumerate(self.named(name, dimension, len(terms) > 1)):
-                found[k] += coefficient * component
+                found[k] = plus(found[k], times(coefficient, component))
         return found
 
     def named(self, name: str, dimension: int, is_in_sum: bool) -> tuple[Any, Any]:
