@@ -3,6 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LEAN ?= build/lean/bin/lean
 NEWEST ?= build/newest/bin/python
+OLDEST ?= build/oldest/bin/python
 NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 PEERS := build/peers
@@ -15,7 +16,7 @@ COMMIT_1.2.0 := bf058c7f557ce27fd0cdd6262f27da75ea8795b2
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run test test-long lint format openapi catalogs witnesses systems benchmarks fuzz sanitize soak
-.PHONY: docs test-lowest test-newest check-install check-releases check-compilers check-lean check-page
+.PHONY: docs test-lowest test-newest check-install check-releases check-compilers check-lean check-scripts check-page
 
 install: .venv/installed
 
@@ -108,6 +109,12 @@ check-releases: $(RELEASES)
 
 check-compilers: .venv/installed-test
 	tools/check-compilers.sh
+
+check-scripts: .venv/installed-test $(OLDEST)
+	PROOF_PYTHON=$(OLDEST) $(BIN)/pytest -q tests/canon/proofs -k "standard_library or awkward"
+
+build/oldest/bin/python:
+	micromamba create --yes --quiet --prefix $(CURDIR)/build/oldest --channel conda-forge python=3.9
 
 check-lean: .venv/installed $(LEAN)
 	$(BIN)/python -m tools.check_lean $(LEAN)

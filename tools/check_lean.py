@@ -14,7 +14,7 @@ _AXIOMS = "'isUPB' depends on axioms: [propext, Classical.choice, Quot.sound]\n"
 
 
 def _cases() -> Iterator[tuple[str, str, bool]]:
-    sets = {name: name for name in ("shifts", "tiles", "feng4x4", "cubes:3")}
+    sets = {name: name for name in ("shifts", "tiles", "feng4x4", "cubes:3", "genshifts:35")}
     for name, subject in {**sets, "17x9": canon.exists("17x9").matrix}.items():
         yield name, canon.prove(subject, "lean").text or "", True  # type: ignore[arg-type]
     for path in sorted(Path(__file__).parents[1].glob("tests/data/proofs/*.lean")):

@@ -1,47 +1,62 @@
-"""The checker that follows the vectors in a proof.py. All from its first import on is copied."""
+"""The checker that follows the vectors in a proof.py. A proof gets the parts that it needs.
 
-import cmath
+It must run on Python 3.9, with the standard library alone.
+"""
+
 import random
 import re
 import sys
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import chain, combinations, combinations_with_replacement, islice
+from itertools import chain, combinations, combinations_with_replacement
 from math import isqrt, lcm, prod
 from operator import mul
 from typing import Any
 
 Number = dict[tuple[int, int], Any]  # by the power of z and the bit set of roots, a coefficient
 Vector = list[int]  # modulo a prime
+Bounds = tuple[Fraction, Fraction]
 
-# 1. Exact arithmetic, which shows that the rows are orthogonal.
+
+def require(condition: object, failure: str) -> None:
+    if not condition:
+        sys.exit(f"REJECTED: {failure}")
 
 
-def parsed(component: int | str) -> Number:
+@cache
+def parsed(component: Any) -> Number:
     number: Number = defaultdict(int)
     for term in str(component).replace(" - ", " + -").split(" + "):
-        if not (match := re.fullmatch(r"(-?\d+(?:/\d+)?)(?: z\^(\d+))?((?: r\d)*)", term)):
+        if not (match := re.fullmatch(r"(-?\d+(?:/[1-9]\d*)?)(?: z\^(\d+))?((?: r\d)*)", term)):
             sys.exit(f"REJECTED: {component!r} is no number")
         roots = [int(name[1]) for name in match[3].split()]
         require(len(set(roots)) == len(roots), "a term has a root twice")
-        number[int(match[2] or 0), sum(1 << k for k in roots)] += Fraction(match[1])
+        coefficient = Fraction(match[1]) if "/" in match[1] else int(match[1])
+        number[int(match[2] or 0), sum(1 << k for k in roots)] += coefficient
     return {key: c for key, c in number.items() if c}
 
 
+def added(numbers: Iterable[Number]) -> Number:
+    total: Number = defaultdict(int)
+    for key, c in chain.from_iterable(number.items() for number in numbers):
+        total[key] += c
+    return {key: c for key, c in total.items() if c}
+
+
+def is_prime(n: int) -> bool:
+    return n > 1 and all(n % q for q in range(2, isqrt(n) + 1))
+
+
 class Field:
-    def __init__(self, order: int, squares: Sequence[int | str]) -> None:
+    """Exact arithmetic on polynomials in z and the roots, and their residues modulo a prime."""
+
+    def __init__(self, order: int, squares: Sequence[Any] = ()) -> None:
+        require(order > 0, "the order is not positive")
         self.order, self.squares = order, [parsed(each) for each in squares]
         self.factors = [q for q in range(2, order + 1) if order % q == 0 and is_prime(q)]
-        values: list[complex] = [cmath.exp(2j * cmath.pi / order)]
-        for square in self.squares:  # each root must be real, so that it is its own conjugate
-            terms = [complex(c * monomial(key, values)) for key, c in square.items()]
-            minus = {key: -c for key, c in self.conjugate(square).items()}
-            is_positive = sum(terms).real > 1e-6 * sum(map(abs, terms))
-            require(self.is_zero([square, minus]) and is_positive, "a root is not real")
-            values.append(sum(terms).real ** 0.5)
 
     def conjugate(self, x: Number) -> Number:
         return added({(-k % self.order, roots): c} for (k, roots), c in x.items())
@@ -63,59 +78,106 @@ class Field:
             x = self.times(x, {(0, 0): 1, (self.order // q, 0): -1})
         return not x
 
-    def reductions(self) -> Iterator[tuple[int, list[Vector]]]:
-        """Primes, each with an image of z and every choice of images of the roots.
-
-        One of those choices is the reduction of the true numbers modulo a prime ideal.
-        """
-        for p in filter(is_prime, range(2**21 // self.order * self.order + 1, 2, -self.order)):
-            powers = (pow(base, (p - 1) // self.order, p) for base in range(1, p))
-            z = next(z for z in powers if all(pow(z, self.order // q, p) > 1 for q in self.factors))
-            choices = [[z]]
-            for square in self.squares:
-                squares = [residue(square, images, p) for images in choices]
-                if any(pow(each, p // 2, p) != 1 for each in squares):
-                    break
-                roots = [next(r for r in range(p) if r * r % p == each) for each in squares]
-                choices = [[*own, s] for own, r in zip(choices, roots) for s in (r, p - r)]
-            else:
-                yield p, choices
+    def check_images(self, p: int, images: Vector) -> None:
+        """They must solve the equations of z and of the first roots, modulo an odd prime."""
+        z, *roots = images
+        require(p > 2 and is_prime(p), f"{p} is no odd prime")
+        is_lower = any(pow(z, self.order // q, p) == 1 for q in self.factors)
+        require(pow(z, self.order, p) == 1 and not is_lower, "the image of z has another order")
+        for root, square in zip(roots, self.squares):
+            require(0 != root * root % p == residue(square, p, images), "an image is no root")
 
 
-def added(numbers: Iterable[Number]) -> Number:
-    total: Number = defaultdict(int)
-    for key, c in chain.from_iterable(number.items() for number in numbers):
-        total[key] += c
-    return {key: c for key, c in total.items() if c}
+def residue(x: Number, p: int, images: Vector) -> int:
+    total = 0
+    for (k, roots), c in x.items():
+        require(c.denominator % p, "the prime divides a denominator")
+        require(roots >> (len(images) - 1) == 0, "a root has no image")
+        monomial = prod(r for n, r in enumerate(images[1:]) if roots >> n & 1)
+        total += c.numerator * pow(c.denominator, -1, p) * pow(images[0], k, p) * monomial
+    return total % p
 
 
-def monomial(key: tuple[int, int], values: Sequence[Any]) -> Any:
-    require(key[1] >> (len(values) - 1) == 0, "a root is used before it is defined")
-    return values[0] ** key[0] * prod(r for k, r in enumerate(values[1:]) if key[1] >> k & 1)
+def field_with_roots(order: int, squares: Sequence[Any], new_modulo: Sequence[Any]) -> Field:
+    """Each root must be real, and must not be in the field of z and the roots before it.
+
+    Then any images that solve the equations are a reduction of the true numbers. A root is new if
+    its square is no square modulo some prime: by Hensel's lemma, the images there lift to an
+    embedding of that field in the p-adic numbers, where it is no square either.
+    """
+    field = Field(order, squares)
+    for k, square in enumerate(field.squares):
+        require(all(roots >> k == 0 for _, roots in square), "a root is used before it is defined")
+        minus = {key: -c for key, c in field.conjugate(square).items()}
+        is_positive = any(bounds(field, k, 2**n)[0] > 0 for n in range(7, 15))
+        require(field.is_zero([square, minus]) and is_positive, "a root is not real")
+    require(len(new_modulo) == len(squares), "each root needs a prime that shows it to be new")
+    for k, (square, (p, images)) in enumerate(zip(field.squares, new_modulo)):
+        field.check_images(p, images := images[: k + 1])
+        require(len(images) == k + 1, "an image is missing")
+        require(pow(residue(square, p, images), p // 2, p) == p - 1, "a root is not new")
+    return field
 
 
-def residue(x: Number, images: Vector, p: int) -> int:
-    terms = (c.numerator * pow(c.denominator, -1, p) * monomial(k, images) for k, c in x.items())
-    return int(sum(terms) % p)
+@cache
+def bounds(field: Field, k: int, bits: int) -> Bounds:
+    """Two fractions, between which lies the real part of the square of a root."""
+    one, low, high = 2**bits, Fraction(), Fraction()
+    for (power, roots), c in field.squares[k].items():
+        ends = [c * end for end in cosine(Fraction(power, field.order) % 1, bits)]
+        for n in (n for n in range(k) if roots >> n & 1):
+            a, b = (isqrt(max(int(end * one**2), 0)) for end in bounds(field, n, bits))
+            ends = [end * Fraction(root, one) for end in ends for root in (a, b + 1)]
+            ends = [min(ends), max(ends)]
+        low, high = low + min(ends), high + max(ends)
+    return low, high
 
 
-def is_prime(n: int) -> bool:
-    return n > 1 and all(n % q for q in range(2, isqrt(n) + 1))
+@cache
+def cosine(turn: Fraction, bits: int) -> Bounds:
+    """Of 2 pi turn, by the series of Bailey, Borwein and Plouffe for pi, and then Taylor's.
+
+    Each step is rounded to a multiple of 2^-bits. All errors together are far below 2^40 of those.
+    """
+    one = 2**bits
+    terms = ((k, a, 8 * k + b) for k in range(bits) for a, b in ((4, 1), (-2, 4), (-1, 5), (-1, 6)))
+    angle = int(2 * turn * sum(a * (one >> 4 * k) // b for k, a, b in terms))
+    total = term = one
+    for k in range(2, bits if turn else 0, 2):
+        term = -term * angle**2 // (k * (k - 1)) >> 2 * bits
+        total += term
+    return Fraction(total - 2**40, one), Fraction(total + 2**40, one)
 
 
-# 2. Three ways to show that no product vector is orthogonal to all rows. One is used. All work
-# modulo a prime, which is enough: such a vector would reduce to one over a finite field.
+def reduced(vectors: Any, shape: Vector, field: Field, p: int, images: Vector) -> Any:
+    """The rows modulo the prime. That none is zero there shows that no true one is."""
+    require(vectors and min(shape) > 1, "there are no rows, or a dimension is too small")
+    require(all(list(map(len, row)) == shape for row in vectors), "a row has other dimensions")
+    require(len(images) == 1 + len(field.squares), "z and each root need one image")
+    field.check_images(p, images)
+    known = {x: residue(parsed(x), p, images) for x in set(chain(*chain(*vectors)))}
+    rows = [[[known[x] for x in v] for v in row] for row in vectors]
+    require(all(map(any, chain(*rows))), "a vector is zero modulo the prime")
+    return rows
 
 
-def shareable(rows: list[list[Vector]], room: list[int], p: int) -> bool:
+def check_orthogonality(vectors: Any, field: Field) -> None:
+    term = cache(lambda a, b: field.times(field.conjugate(parsed(a)), parsed(b)))
+    are_orthogonal = cache(lambda u, v: field.is_zero(term(a, b) for a, b in zip(u, v) if a and b))
+    for (i, u), (k, v) in combinations(enumerate([*map(tuple, row)] for row in vectors), 2):
+        require(any(map(are_orthogonal, u, v)), f"rows {i} and {k} are not orthogonal")
+
+
+def search(rows: list[list[Vector]], shape: Vector, p: int) -> bool:
     """Can each row go to a party, so that no party's rows span its space?
 
-    An extension would give such a sharing. A row is kept modulo what each party has so far.
+    An extension would give such a sharing. A row is kept modulo what each party has so far, and
+    `shape` has the dimensions that the parties have left.
     """
     if not (rows := [row for row in rows if all(map(any, row))]):
         return True
     for j, v in enumerate(rows[0]):
-        if room[j]:
+        if shape[j] > 1:
             k = next(k for k, a in enumerate(v) if a)
             left = [
                 [*r[:j], [(v[k] * a - r[j][k] * b) % p for a, b in zip(r[j], v)], *r[j + 1 :]]
@@ -123,7 +185,7 @@ def shareable(rows: list[list[Vector]], room: list[int], p: int) -> bool:
                 else r
                 for r in rows[1:]
             ]
-            if shareable(left, [n - (i == j) for i, n in enumerate(room)], p):
+            if search(left, [n - (i == j) for i, n in enumerate(shape)], p):
                 return True
     return False
 
@@ -146,14 +208,15 @@ def coverable(left: set[int], columns: list[list[set[int]]]) -> bool:
     return False
 
 
-def qubits_are_shareable(rows: list[list[Vector]], p: int) -> bool:
-    """The same question on qubits, where the rows that one party takes must be parallel."""
+def search_on_qubits(rows: list[list[Vector]], shape: Vector, p: int) -> bool:
+    """Can each row go to a qubit, so that each gets parallel rows? An extension would do that."""
+    require(set(shape) == {2}, "a party is no qubit")
     slopes = [[b * pow(a, -1, p) % p if a else p for a, b in party] for party in zip(*rows)]
     columns = [[{i for i, t in enumerate(own) if t == s} for s in set(own)] for own in slopes]
     return coverable(set(range(len(rows))), columns)
 
 
-def may_hold_a_product(rows: list[list[Vector]], shape: list[int], p: int) -> bool:
+def complement(rows: list[list[Vector]], shape: Vector, p: int) -> bool:
     """Looks at the complement. False is a proof that it holds no product vector.
 
     Let A and B be products of linear forms, and let A' and B' be the same with one party's forms
@@ -161,6 +224,7 @@ def may_hold_a_product(rows: list[list[Vector]], shape: list[int], p: int) -> bo
     these equations are linear in the matrix X = (x_a x_b). Their solutions are a new space, in
     which X is a product of two vectors again. So repeat, until nothing is left.
     """
+    require(sys.byteorder == "little" and p < 2**21, "the machine or the prime does not suit")
     rng = random.Random(p)
     space = relations(list(zip(*(tensor(row, p) for row in rows))), p)
     for _ in range(6):
@@ -219,37 +283,10 @@ def relations(vectors: Sequence[Sequence[int]], p: int) -> list[Vector]:
     return found
 
 
-# 3. The claim.
-
-
-def require(condition: object, failure: str) -> None:
-    if not condition:
-        sys.exit(f"REJECTED: {failure}")
-
-
-def check(vectors: Any, shape: list[int], order: int, squares: Any, method: str) -> str:
-    require(sys.byteorder == "little", "this checker needs a little-endian machine")
-    require(order > 0 and min(shape) > 1, "the order or a dimension is too small")
-    require(all(list(map(len, row)) == shape for row in vectors), "a row has other dimensions")
-    require(0 < len(vectors) < prod(shape), "a UPB has fewer rows than its space has dimensions")
-    field, number = Field(order, squares), cache(parsed)
-    term = cache(lambda a, b: field.times(field.conjugate(number(a)), number(b)))
-    apart = cache(lambda u, v: field.is_zero(term(a, b) for a, b in zip(u, v) if a and b))
-    for (i, u), (k, v) in combinations(enumerate([*map(tuple, row)] for row in vectors), 2):
-        require(any(map(apart, u, v)), f"rows {i} and {k} are not orthogonal")
-
-    def is_unextendible(images: Vector, p: int) -> bool:
-        reduced = {x: residue(number(x), images, p) for x in set(chain(*chain(*vectors)))}
-        rows = [[[reduced[x] for x in v] for v in row] for row in vectors]
-        if not all(map(any, chain(*rows))):  # this also shows that no true vector is zero
-            return False
-        if method == "complement":
-            return not may_hold_a_product(rows, shape, p)
-        if set(shape) == {2}:
-            return not qubits_are_shareable(rows, p)
-        return not shareable(rows, [d - 1 for d in shape], p)
-
-    tried = islice(field.reductions(), 4)  # any one prime is a proof, and a prime may be unlucky
-    proofs = (p for p, choices in tried if all(is_unextendible(own, p) for own in choices))
-    require(prime := next(proofs, None), "the rows are not shown to be unextendible")
-    return f"confirmed: these {len(vectors)} vectors are a UPB (with the prime {prime})"
+def is_upb(vectors: Any, shape: Vector, field: Field, p: int, images: Vector, method: Any) -> str:
+    """A product vector that is orthogonal to all rows would reduce to one modulo the prime."""
+    rows = reduced(vectors, shape, field, p, images)
+    require(len(rows) < prod(shape), "a UPB has fewer rows than its space has dimensions")
+    check_orthogonality(vectors, field)
+    require(not method(rows, shape, p), "the rows are not shown to be unextendible")
+    return f"confirmed: these {len(vectors)} vectors are a UPB (with the prime {p})"

@@ -43,6 +43,7 @@ def lean(vectors: ProductSet, remarks: list[str]) -> str:
     data = ",\n".join(f"  {party}" for party in parties)
     return (
         "".join(f"-- {line}".rstrip() + "\n" for line in lines)
+        + "\nset_option maxHeartbeats 0\nset_option maxRecDepth 100000\n"
         + f"\ndef rows : List (List (List Int)) := [\n{rows}]\n\n"
         + Path(__file__).with_name("unextendible.lean").read_text()
         + f"\ndef hyperplanes : List (Nat × Nat × List Nat) := [\n{data}]\n\n"

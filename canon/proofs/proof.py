@@ -69,6 +69,8 @@ def prove(
             f" {vectors.tolerance:g}. Write the numbers as fractions, square roots and roots of"
             f" unity.{pattern * vectors.on_qubits}"
         )
+    if vectors._is_evened:
+        about = "the vectors of small whole numbers that the doubles are, but for their last bits"
     # Escaped, so that no user's text can end its comment.
     remarks = [f"DOUBT about how its source was read: {str(each)!a}" for each in doubts]
     remarks += (

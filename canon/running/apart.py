@@ -7,7 +7,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar
 
 from canon.running.stopping import Stop, check
 
@@ -30,12 +30,19 @@ os._exit(0)
 """
 
 
+def _scratch_file() -> IO[bytes]:
+    """In memory where the system has that, so that a full disk does no harm."""
+    if hasattr(os, "memfd_create"):
+        return open(os.memfd_create("canon"), "w+b")
+    return tempfile.TemporaryFile()
+
+
 def apart(cost: float, stop: Stop, work: Callable[..., Result], *arguments: Any) -> Result:
     """`work(*arguments)`, in a process of its own if it costs many multiplications."""
     check(stop)
     if cost < _WORTH_A_PROCESS:
         return work(*arguments)
-    with tempfile.TemporaryFile() as file:
+    with _scratch_file() as file:
         pickle.dump((work, arguments), file, protocol=5)
         file.seek(0)
         with subprocess.Popen(

@@ -52,9 +52,7 @@ class NumberField:
         if n > MOST_ORDER:
             raise NotAlgebraic(f"the roots of unity need an order above {MOST_ORDER}")
         base = _coprime_base([*(int(p) for p, _ in flint.fmpz(n).factor()), *sorted(radicands)])
-        self._factors = {
-            r: [(b, _exponent(b, r)) for b in base if r % b == 0] for r in radicands
-        }
+        self._factors = {r: [(b, _exponent(b, r)) for b in base if r % b == 0] for r in radicands}
         needed = sorted({p for own in self._factors.values() for p, k in own if k % 2})
         self.order = n = math.lcm(n, 4) if any(n % p == 0 and p % 4 == 3 for p in needed) else n
         self.modulus = flint.fmpq_poly(flint.fmpz_poly.cyclotomic(n))
@@ -134,17 +132,25 @@ class NumberField:
         )
         return sum(parts, flint.acb())
 
-    def reductions(self, bits: int) -> Iterator[tuple[int, list[int]]]:
-        """Primes, each with what ζ and the roots become modulo it."""
+    def reductions(self, bits: int, roots: int | None = None) -> Iterator[tuple[int, list[int]]]:
+        """Primes, each with what ζ and the roots, or the first few of them, become modulo it."""
         for p, zeta in primes(bits, self.order):
+            stopping.poll()
             images = [zeta]
             with suppress(ValueError):
-                for square in self.radicands:
+                for square in self.radicands[:roots]:
                     if pow(own := self.residue(square, p, images), p // 2, p) != 1:
                         break
                     images.append(int(flint.fmpz(own).sqrtmod(p)))
                 else:
                     yield p, images
+
+    def witnesses(self) -> list[tuple[int, list[int]]]:
+        """For each root, a reduction of the field before it in which its square is no square."""
+        return [
+            next(own for own in self.reductions(SEARCH_BITS, k) if self._shows_no_square(x, *own))
+            for k, x in enumerate(self.radicands)
+        ]
 
     def residue(self, x: Element, p: int, images: list[int]) -> int:
         """It raises `ValueError` if the prime divides a denominator."""
@@ -205,10 +211,12 @@ class NumberField:
 
     def _is_no_square(self, x: Element) -> bool:
         """A square stays one modulo every prime of our choice."""
-        for p, images in islice(self.reductions(SEARCH_BITS), _PRIMES_TRIED):
-            with suppress(ValueError):
-                if pow(self.residue(x, p, images), p // 2, p) == p - 1:
-                    return True
+        tried = islice(self.reductions(SEARCH_BITS), _PRIMES_TRIED)
+        return any(self._shows_no_square(x, *own) for own in tried)
+
+    def _shows_no_square(self, x: Element, p: int, images: list[int]) -> bool:
+        with suppress(ValueError):
+            return pow(self.residue(x, p, images), p // 2, p) == p - 1
         return False
 
     def _root_of(self, square: Element) -> Element:

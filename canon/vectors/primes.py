@@ -1,6 +1,5 @@
 """The primes modulo which exact sets are examined."""
 
-import math
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -17,8 +16,19 @@ def primes(bits: int, order: int) -> Iterator[tuple[int, int]]:
 
 @lru_cache(maxsize=2**12)
 def _root(p: int, order: int) -> int | None:
-    if pow(2, p - 1, p) != 1 or not all(p % q for q in range(3, math.isqrt(p) + 1, 2)):
+    if not _is_prime(p):
         return None
     powers = (pow(base, (p - 1) // order, p) for base in range(2, p))
     lower = [k for k in range(1, order) if order % k == 0]
     return next(root for root in powers if all(pow(root, k, p) != 1 for k in lower))
+
+
+def _is_prime(n: int) -> bool:
+    """By Miller and Rabin's test, whose first four bases settle all numbers from 8 to 2^31.
+
+    >>> [n for n in range(2040, 2070) if _is_prime(n)]
+    [2053, 2063, 2069]
+    """
+    twos = ((n - 1) & (1 - n)).bit_length() - 1
+    chains = ([pow(base, (n - 1) >> k, n) for k in range(twos, 0, -1)] for base in (2, 3, 5, 7))
+    return n % 2 == 1 and all(own[0] == 1 or n - 1 in own for own in chains)

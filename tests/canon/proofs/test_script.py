@@ -1,33 +1,41 @@
 import ast
 import inspect
+import os
 import random
 import re
 import subprocess
 import sys
+from fractions import Fraction
+from itertools import islice, takewhile
 
+import mpmath
 import pytest
 
 import canon
-from canon.proofs import checker
+from canon.proofs import checker, script
+from canon.vectors.primes import primes
 from canon.vectors.product_set import exact_rows
 from docs import check_witness
 
 
 def run(text):
-    return subprocess.run(
-        [sys.executable, "-I", "-S", "-"], input=text, text=True, capture_output=True
-    )
+    python = os.environ.get("PROOF_PYTHON", sys.executable)
+    return subprocess.run([python, "-I", "-S", "-"], input=text, text=True, capture_output=True)
 
 
 def data(name):
-    """The arguments of `checker.check`."""
+    """The rows, the shape, the order, the squares, the method, and canon's choices."""
     tree = ast.parse(canon.prove(name).text)
-    return [ast.literal_eval(node.value) for node in tree.body[:5]]
+    given = takewhile(lambda node: isinstance(node, ast.Assign), tree.body)
+    values = [ast.literal_eval(node.value) for node in given]
+    return [*values[:5], values[5:]]
 
 
-def confirms(*arguments):
+def confirms(rows, shape, order, squares, method, choices):
+    *new, p, images = choices
     try:
-        return bool(checker.check(*arguments))
+        field = checker.field_with_roots(order, squares, new[0] if new else [])
+        return bool(checker.is_upb(rows, shape, field, p, images, getattr(checker, method)))
     except SystemExit:
         return False
 
@@ -43,15 +51,16 @@ def test_the_file_runs_on_the_standard_library_alone(name):
 
 
 @pytest.mark.parametrize("method", ["search", "complement"])
-@pytest.mark.parametrize("name", ["shifts", "tiles", "pyramid"])
-def test_a_false_claim_is_rejected(name, method):
-    rows, *field, _ = data(name)
-    assert confirms(rows, *field, "search")
+@pytest.mark.parametrize("name", ["feng4x4", "tiles", "pyramid"])
+def test_a_false_claim_is_rejected(name, method, monkeypatch):
+    monkeypatch.setattr(script, "_method", lambda *_: method)
+    rows, *rest = data(name)
+    assert confirms(rows, *rest)
     for i in range(len(rows)):
-        assert not confirms(rows[:i] + rows[i + 1 :], *field, method)
-        assert not confirms([*rows, rows[i]], *field, method)
+        assert not confirms(rows[:i] + rows[i + 1 :], *rest)
+        assert not confirms([*rows, rows[i]], *rest)
         zero = [[0] * len(rows[i][0]), *rows[i][1:]]
-        assert not confirms([*rows[:i], zero, *rows[i + 1 :]], *field, method)
+        assert not confirms([*rows[:i], zero, *rows[i + 1 :]], *rest)
 
 
 @pytest.mark.parametrize("name", ["6x4-01", "tiles", "feng4x4"])
@@ -68,20 +77,91 @@ def test_after_any_change_of_an_amplitude_it_agrees_with_canon(name):
 
 
 def test_corrupt_data_is_rejected():
-    rows, shape, order, [square], method = data("pyramid")
-    assert not confirms(rows, shape, order + 1, [square], method)
-    assert not confirms(rows, shape, order, [f"{square} + 1"], method)
-    assert not confirms(rows, shape, order, [], method)
-    assert not confirms(rows, [3, 4], order, [square], method)
+    rows, shape, order, [square], method, choices = data("pyramid")
+    new, p, images = choices
+    assert confirms(rows, shape, order, [square], method, choices)
+    assert not confirms(rows, shape, order + 1, [square], method, choices)
+    assert not confirms(rows, shape, order, [f"{square} + 1"], method, choices)
+    assert not confirms(rows, shape, order, [], method, choices)
+    assert not confirms(rows, [3, 4], order, [square], method, choices)
+    for wrong in ([new, p + 2, images], [new, p, [images[0], 1]], [[(p, images)], p, images]):
+        assert not confirms(rows, shape, order, [square], method, wrong)
     assert run(canon.prove("tiles").text.replace("[1, -1, 0]", "[1, 1, 0]")).returncode == 1
 
 
-def test_a_root_that_is_there_already_cannot_fake_a_vector():
-    rows, shape, *_ = data("tiles")
-    rows[0][0][0] = (
-        "1 r0 - 1 z^1 - 1 z^7"  # √2 - ζ - 1/ζ is zero, unless the root has the wrong sign
-    )
-    assert not confirms(rows, shape, 8, [2], "search")
+def test_a_root_that_is_there_already_is_rejected():
+    for p, z in islice(primes(21, 8), 30):  # √2 is ζ + 1/ζ, so its image has no free sign
+        with pytest.raises(SystemExit, match="not new"):
+            checker.field_with_roots(8, [2], [(p, [z])])
+
+
+@pytest.mark.parametrize(("power", "failure"), [(400, "not real"), (500, "needs a prime")])
+def test_the_sign_of_a_square_is_decided_by_fractions(power, failure):
+    with pytest.raises(SystemExit, match=failure):
+        checker.field_with_roots(1, [10**300, f"1/{10**300} - 1/{10**power} r0"], [])
+
+
+def test_the_bounds_of_a_cosine_hold():
+    with mpmath.workdps(200):
+        for turn in (Fraction(k, 97) for k in range(97)):
+            low, high = (mpmath.mpf(x.numerator) / x.denominator for x in checker.cosine(turn, 256))
+            assert low < mpmath.cospi(mpmath.mpf(2 * turn.numerator) / turn.denominator) < high
+            assert high - low < 1e-60
+
+
+SHIFTS = "|0>|0>|0>, |1>(|0>+({0})|1>)|+>, |+>|1>|->, |->(({1})|0>-|1>)|1>"
+FIRST_PRIMES = " ".join(f"({p})" for bits in (21, 31) for p, _ in islice(primes(bits, 1), 6))
+
+
+def shifts(number):
+    return SHIFTS.format(number, conjugate(number))
+
+
+def conjugate(number):
+    return number.replace("exp(", "exp(-")
+
+
+@pytest.mark.parametrize(
+    "number",
+    [
+        "sqrt(sqrt(2)-1414213/10^{6})",
+        "sqrt(2)/2097143",
+        "sqrt(11+sqrt(7+sqrt(5+sqrt(3+sqrt(2)))))",
+        FIRST_PRIMES,
+    ],
+)
+def test_awkward_numbers_confirm(number):
+    assert run(canon.prove(shifts(number)).text).returncode == 0
+
+
+def test_whatever_is_written_for_random_exact_sets_confirms():
+    rng = random.Random(0)
+
+    def real(depth):
+        whole = rng.choice([rng.randint(2, 30), f"1/10^{{{rng.randint(1, 40)}}}", 2**31 - 1])
+        return f"sqrt({whole}+{real(depth - 1)})" if depth else f"sqrt({rng.randint(2, 50)})"
+
+    for _ in range(12):
+        number = f"{real(rng.randrange(3))} exp(2 pi i/{rng.randint(1, 9)})+1/({real(0)}+20)"
+        source = shifts(number)
+        if rng.random() < 0.5:  # the same number in Tiles, which is not on qubits
+            rest = "(|0>-|1>)|2>, |2>(|1>-|2>), (|1>-|2>)|0>"
+            last = f"(|0>+|1>+|2>)(({conjugate(number)})|0>+|1>+|2>)"
+            source = f"|0>(|0>-({number})|1>), {rest}, {last}"
+        assert run(canon.prove(source).text).returncode == 0, source
+
+
+def test_a_small_set_gets_the_plain_search_alone():
+    text = canon.prove("tiles").text
+    assert 'METHOD = "search"' in text
+    assert not re.search("def (complement|cosine|coverable)", text)
+
+
+def test_a_proof_that_could_not_be_tried_in_time_is_not_given_out(monkeypatch):
+    vectors = canon.read_vectors("tiles")
+    monkeypatch.setattr(script, "_method", lambda *_: "search")
+    with pytest.raises(canon.Undecided, match="while its proof was tried"):
+        script.script(vectors, [], lambda: True)
 
 
 def test_complex_integers_and_fractions():
