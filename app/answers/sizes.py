@@ -143,6 +143,8 @@ class SystemSize(TypedDict):
     """Whether canon's set is exact. If not, it holds within a tolerance. Null if it has none."""
     command: str | None
     """For a stored set, the command in the repository that found it."""
+    proved: bool
+    """False for an open size, and for one whose set was only seen in floating point."""
 
 
 @shape

@@ -224,7 +224,9 @@ def _system_words(table: sizes.SystemSizes) -> Iterator[str]:
         yield f"sizes on {system}; it has no UPB, but only complete bases"
     else:
         yield f"sizes on {system}; `canon build {system} --size N` gives a set of N vectors"
-    for (existence, reason), group in groupby(table["sizes"], itemgetter("existence", "reason")):
+    alike = groupby(table["sizes"], itemgetter("existence", "reason", "proved"))
+    for (found, reason, is_proved), group in alike:
+        existence = "likely" if found == "exists" and not is_proved else found
         rows = [each["rows"] for each in group]
         stretch = "-".join(map(str, dict.fromkeys((rows[0], rows[-1]))))
         yield f"{stretch:>9}  {existence:<10}  {reason}"

@@ -8,6 +8,7 @@ import { EXISTENCE } from "./matrix.js";
 const KINDS = {
   exists: ["●", "exists"],
   approximate: ["≈", "exists within a tolerance"],
+  unproved: ["~", "is likely, but not proved"],
   basis: ["□", "is a complete basis"],
   impossible: ["×", "impossible"],
   open: ["?", "open"],
@@ -48,8 +49,8 @@ export async function drawSystem(system, asked, attempt) {
 
 /** @param {string} system @param {Sizes} sizes */
 function boxes(system, { all, chosen }) {
-  const kinds = all.map(({ rows, existence, exact }) =>
-    rows === all.length ? "basis" : exact === false ? "approximate" : existence,
+  const kinds = all.map(({ rows, existence, exact, proved }) =>
+    rows === all.length ? "basis" : exact !== false ? existence : proved ? "approximate" : "unproved",
   );
   const links = all.map((size, k) =>
     el(
@@ -84,8 +85,9 @@ function boxes(system, { all, chosen }) {
 }
 
 /** @param {string} system @param {Sizes} sizes @param {AbortSignal} signal */
-function report(system, { all, chosen: { rows, existence, reason } }, signal) {
-  const [mood, words] = EXISTENCE[existence];
+function report(system, { all, chosen: { rows, existence, reason, proved } }, signal) {
+  const isLikely = existence === "exists" && !proved;
+  const [mood, words] = isLikely ? [EXISTENCE.open[0], "is likely, but not proved"] : EXISTENCE[existence];
   if (rows < all.length) {
     const build = async () => answerAbout(await postForText("/build", { system, size: rows }, signal), signal);
     return [

@@ -24,6 +24,7 @@ from canon.vectors.product_set import ProductSet, from_parties
 from canon.vectors.realization import integer_state
 
 MOST_DIMENSION = 4096  # of a system whose sizes are listed
+_BY_INTERVALS = "intervals prove that a true UPB lies next to it"
 
 
 @result
@@ -38,6 +39,8 @@ class SystemSize:
         exact: Whether canon's set is exact. If not, it holds within a tolerance. None if there is
             no set.
         command: For a stored set, the command in the repository that found it.
+        proved: Whether the answer rests on an exact set, a theorem, or a proof by intervals. False
+            for an open size, and for one whose set was only seen in floating point.
     """
 
     rows: int
@@ -47,6 +50,11 @@ class SystemSize:
 
     __bool__ = always_true("existence")
     command: str | None = None
+    proved: bool = False
+
+    @staticmethod
+    def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
+        return {"proved": bool(state["exact"]) or state["existence"] == "impossible", **state}
 
 
 @result
@@ -98,7 +106,7 @@ def check_system(dimensions: Sequence[int]) -> None:
 def size_of(dimensions: Sequence[int], rows: int) -> SystemSize:
     system = sums.reduced(dimensions)
     if theorem := impossibility(system, rows):
-        return SystemSize(rows, Existence.IMPOSSIBLE, theorem, None)
+        return SystemSize(rows, Existence.IMPOSSIBLE, theorem, None, proved=True)
     if sums.grade_of(system, rows) is None:
         reason = "we hold no set of this size, and know no theorem against it"
         return SystemSize(rows, Existence.OPEN, reason, None)
@@ -106,17 +114,16 @@ def size_of(dimensions: Sequence[int], rows: int) -> SystemSize:
     command = held["command"] if held else None
     is_exact = sums.is_exact(system, rows)
     reason = _method(system, rows)
-    if not is_exact:
-        reason += "; our set holds only within a tolerance"
-        reason += ", and intervals prove that a true UPB lies next to it" * _is_proved(system, rows)
-    return SystemSize(rows, Existence.EXISTS, reason, is_exact, command)
-
-
-def _is_proved(system: System, rows: int) -> bool:
-    return all(
-        sums.is_exact(part, m) or sums.stored(part).get(m, {}).get("proved")
-        for part, m in sums.leaves(system, rows)
-    )
+    is_proved = sums.is_proved(system, rows)
+    if not is_proved:
+        reason = f"NOT PROVED: our set holds only within a tolerance. It is {reason}"
+    elif not is_exact:
+        reason += "; our set holds only within a tolerance, but "
+        is_cited = all(
+            least.minimum(s) == m or sums.is_exact(s, m) for s, m in sums.leaves(system, rows)
+        )
+        reason += "a theorem shows that the size exists" if is_cited else _BY_INTERVALS
+    return SystemSize(rows, Existence.EXISTS, reason, is_exact, command, is_proved)
 
 
 def _method(system: System, rows: int) -> str:

@@ -23,6 +23,7 @@ from canon.known import least_sizes as least
 System = tuple[int, ...]
 
 FOLDER = Path(__file__).parents[1] / "data" / "systems"
+PROVED_DRAWS = FOLDER.with_name("proved_draws.json")  # from `tools.systems.intervals`
 SMALL_INTEGERS = 24  # the largest entry of the best grade
 _LARGEST_PART = 8  # a split takes off at most so many levels, which keeps a table quick
 
@@ -56,7 +57,7 @@ def stored(system: System) -> dict[int, dict[str, Any]]:
 
 
 def is_drawn(system: System) -> bool:
-    """Whether a set of the least size is known to come from `random_sets`."""
+    """Whether `random_sets` gives a set of the least size. That alone proves nothing."""
     return least.minimum(system) is not None or (len(system) <= 4 and max(system) <= 6)
 
 
@@ -119,6 +120,21 @@ def is_exact(system: System, rows: int) -> bool:
         else own_grade(part, m) != Grade.TOLERANCE
         for part, m in leaves(system, rows)
     )
+
+
+def is_proved(system: System, rows: int) -> bool:
+    """Whether each part of a size that is reached has an exact set, a theorem, or intervals."""
+    return all(
+        is_exact(part, m)
+        or least.minimum(part) == m
+        or (held["proved"] if (held := stored(part).get(m)) else list(part) in _proved_draws())
+        for part, m in leaves(system, rows)
+    )
+
+
+@cache
+def _proved_draws() -> Any:
+    return json.loads(PROVED_DRAWS.read_text())
 
 
 def parts_of(system: System, j: int, levels: int) -> tuple[System, System]:

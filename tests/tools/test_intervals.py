@@ -1,8 +1,9 @@
+import json
+
 import numpy as np
 import pytest
 
 import canon
-from canon.known import least_sizes
 from canon.systems import sizes, sums
 from tools.systems import intervals
 from tools.systems.__main__ import SYSTEMS
@@ -27,8 +28,26 @@ def test_each_stored_set_that_is_marked_as_proved_is_so():
     assert all(intervals.is_proved(sizes.from_lists(sizes.parties_in(own))) for own in marked)
 
 
-def test_each_least_size_that_is_only_drawn_has_a_theorem_or_a_proof():
-    drawn = [s for s in SYSTEMS if least_sizes.lower_bound(s) not in sums.stored(s)]
-    without_a_theorem = [system for system in drawn if least_sizes.minimum(system) is None]
-    assert without_a_theorem
-    assert all(intervals.is_proved(canon.build(system).vectors) for system in without_a_theorem)
+def test_each_drawn_size_of_the_table_is_proved():
+    drawn = [own for own in intervals.drawn_without_a_theorem() if own in SYSTEMS]
+    assert drawn
+    assert all(intervals.is_proved(canon.build(own).vectors) for own in drawn)
+    assert all(
+        size.proved
+        for own in SYSTEMS
+        for size in canon.system_sizes(own).sizes
+        if size.exact is False
+    )
+
+
+@pytest.mark.long
+def test_each_draw_that_is_marked_as_proved_is_so():
+    marked = json.loads(sums.PROVED_DRAWS.read_text())
+    assert all(intervals.is_proved(canon.build(own).vectors) for own in marked)
+
+
+def test_a_size_that_was_only_seen_in_doubles_is_marked():
+    size = canon.system_sizes("6,6,6,6").sizes[21]
+    assert (size.rows, size.existence, size.proved) == (22, "exists", False)
+    assert size.reason.startswith("NOT PROVED")
+    assert canon.system_sizes("8,8").sizes[20].proved

@@ -3,40 +3,70 @@
 Every inequality is decided in ball arithmetic. Floating point only suggests what to try.
 """
 
-from collections.abc import Iterator
+import json
+import math
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import combinations, combinations_with_replacement
 from typing import Any
 
 import flint
 import numpy as np
 from scipy.linalg import qr
 
+import canon
 from canon import ProductSet
+from canon.known import least_sizes
 from canon.known.random_sets import slopes
 from canon.systems import sizes, sums
 from canon.vectors.pattern import first_rows
 from tools.systems.__main__ import SYSTEMS, save
 
+Edges = list[tuple[int, int]]
+
 _MOST_DETERMINANTS = 400_000
+_MOST_DRAWN = 200  # the dimension of a system, up to which a proof takes a few seconds
 
 
-def radius(vectors: Any, edges: list[tuple[int, int]]) -> float | None:
+def radius(vectors: Any, edges: Edges, ties: Sequence[list[int]] = ()) -> float | None:
     """Within this distance there are vectors that are orthogonal along all the edges.
 
     The overlaps are F(x) = J(x) x / 2, where J is linear, with |J(h)| <= sqrt(2 m) |h|. Let R be
     near a right inverse of J(x). If y - F(x + R y) contracts a ball into itself, F has a zero
     there.
+
+    In each of the `ties`, the last vector is to be a fixed combination of the others. That gives F
+    some linear equations, in place of the overlaps that follow from them.
     """
     if not edges:
         return 0
-    floats = slopes(vectors, edges)
+    weights = np.zeros((len(ties), len(vectors)), complex)
+    for own, (*others, last) in zip(weights, ties):
+        own[[*others, last]] = [*np.linalg.lstsq(vectors[others].T, vectors[last])[0], -1]
+        pairs = set(map(frozenset, edges))
+        follow = [k for k in range(len(vectors)) if all({k, i} in pairs for i in others)]
+        edges = [edge for edge in edges if set(edge) not in [{last, k} for k in follow]]
+    linear = np.kron(weights, np.eye(vectors.shape[1]))
+    linear = np.block([[linear.real, -linear.imag], [linear.imag, linear.real]])
+    floats = np.vstack([slopes(vectors, edges), linear])
     slope, right = flint.arb_mat(floats.tolist()), flint.arb_mat(np.linalg.pinv(floats).tolist())
     x = flint.arb_mat([[each] for each in np.ravel([vectors.real, vectors.imag]).tolist()])
-    ball = _norm(slope * x)  # twice the size of F(x)
+    ball = _norm(slope * x) * (2 if ties else 1)  # at least twice the size of F(x)
     miss = _norm(slope * right - flint.arb_mat(np.eye(len(floats)).tolist()))
     if miss + flint.arb(2 * len(vectors)).sqrt() * _norm(right) * _norm(right) * ball < 0.5:
         return 2 * float((_norm(right) * ball).upper())
     return None
+
+
+def _ties(vectors: Any) -> list[list[int]]:
+    """The least dependent sets of three or four vectors, which make the overlaps dependent too."""
+    found: list[list[int]] = []
+    for size in range(3, min(vectors.shape[1], 5)):
+        for own in map(list, combinations(range(len(vectors)), size)):
+            is_least = not any(set(each) <= set(own) for each in found)
+            if is_least and np.linalg.matrix_rank(vectors[own], 1e-10) < size:
+                found.append(own)
+    return found
 
 
 def _norm(matrix: Any) -> Any:
@@ -63,7 +93,14 @@ def is_proved(vectors: ProductSet) -> bool:
     if pattern.unmet().any():
         return False
     rays = [party[first_rows(own)] for party, own in zip(vectors.parties, pattern.rays)]
-    found = ([radius(*each) for each in zip(rays, plan)] for plan in _plans(vectors))
+    ties = list(map(_ties, rays))
+    found = (
+        [
+            radius(own, edges) or radius(own, edges, tied)
+            for own, edges, tied in zip(rays, plan, ties)
+        ]
+        for plan in _plans(vectors)
+    )
     if not (radii := next((each for each in found if None not in each), None)):
         return False
 
@@ -99,8 +136,17 @@ def numerical_sets() -> Iterator[tuple[sums.System, int, dict[str, Any]]]:
         yield from ((system, rows, own) for rows, own in held if own["grade"] == "tolerance")
 
 
+def drawn_without_a_theorem() -> Iterator[sums.System]:
+    for system in (s for n in (3, 4) for s in combinations_with_replacement(range(2, 7), n)):
+        is_stored = least_sizes.lower_bound(system) in sums.stored(system)
+        if math.prod(system) <= _MOST_DRAWN and not (least_sizes.minimum(system) or is_stored):
+            yield system
+
+
 if __name__ == "__main__":
     for system, rows, witness in list(numerical_sets()):
         is_so = is_proved(sizes.from_lists(sizes.parties_in(witness)))
         save(system, sums.stored(system) | {rows: {**witness, "proved": is_so}})
         print(system, rows, "proved" if is_so else "NOT PROVED", flush=True)
+    proved = [own for own in drawn_without_a_theorem() if is_proved(canon.build(own).vectors)]
+    sums.PROVED_DRAWS.write_text(json.dumps(proved) + "\n")
