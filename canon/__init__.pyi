@@ -97,6 +97,7 @@ from .reference.description import Description as Description
 from .reference.locations import Locations as Locations
 from .reference.novelty import Finding as Finding
 from .reference.novelty import Recognition as Recognition
+from .reference.novelty import Summand as Summand
 from .reference.report import Broken as Broken
 from .reference.report import KnownMember as KnownMember
 from .reference.report import Review as Review

@@ -1,6 +1,6 @@
 """Concrete vectors: for a matrix, for a name, or for a system."""
 
-from typing import cast
+from typing import Any, cast
 
 from typing_extensions import TypedDict
 
@@ -8,7 +8,7 @@ import canon
 from canon import Status
 from canon.hosting import listed, stated
 
-from .results import answer_of
+from .results import answer_of, plain, shape_of
 from .shared import (
     AboutInput,
     AboutPattern,
@@ -121,36 +121,14 @@ def named_sets() -> NamedSets:
     }
 
 
-@shape
-class Publication(TypedDict):
-    authors: tuple[str, ...]
-    """Empty if we have not seen who they are."""
-    title: str
-    year: int
-    arxiv: str | None
-    doi: str | None
-    credit: str
-    """The short form, as in "Bennett and others, 1999"."""
+def registry_shape() -> Any:
+    entry = shape_of(canon.NamedSet)
+    entry.__name__ = entry.__qualname__ = "KnownSet"  # as released
+    return TypedDict("Registry", {"sets": list[entry]})  # type: ignore[operator, valid-type]
 
 
-@shape
-class KnownSet(NamedSet):
-    title: str
-    references: list[Publication]
-    note: str
-    certificate: str | None
-    """That of its pattern, if canon holds only this, and cannot build the set."""
-    reconstruction: bool
-    """Whether canon's set is its own, and only to be compared with those of the references."""
-
-
-@shape
-class Registry(TypedDict):
-    sets: list[KnownSet]
-
-
-def registry() -> Registry:
-    return {"sets": [cast(KnownSet, answer_of(each)) for each in canon.registry()]}
+def registry() -> dict[str, Any]:
+    return {"sets": plain(canon.registry())}
 
 
 @shape

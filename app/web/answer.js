@@ -134,7 +134,7 @@ function proofs(body, item) {
  * @param {HTMLElement} target
  */
 async function isItNew(
-  { summary, named, matched, tiling, same_vectors_as: same, tolerance },
+  { summary, named, matched, tiling, same_vectors_as: same, tolerance, published },
   body,
   item,
   headline,
@@ -176,7 +176,7 @@ async function isItNew(
     {},
     sentence(summary).map((part) => (typeof part === "string" ? linked(part) : part)),
   );
-  return named.length && (same.length || matched !== "pattern" || item.matrix)
+  return published && named.length && (same.length || matched !== "pattern" || item.matrix)
     ? el(
         "details",
         {},

@@ -90,6 +90,22 @@ JOHNSTON = Publication(
     ("N. Johnston",), "The minimum size of qubit unextendible product bases", 2013, "1302.1604"
 )
 PEDERSEN = Publication(("T. B. Pedersen",), "Characteristics of unextendible product bases", 2002)
-RINGS = Publication((), "", 2018, "1801.00405")
-CUBES = Publication((), "", 2018, "1809.04202")
-LARGER_CUBES = Publication((), "", 2021, "2101.00735")
+RINGS = Publication(
+    ("S. Halder", "M. Banik", "S. Ghosh"),
+    "Family of bound entangled states on the boundary of Peres set",
+    2018,
+    "1801.00405",
+)
+CUBES = Publication(
+    ("S. Agrawal", "S. Halder", "M. Banik"),
+    "Genuinely entangled subspace with all-encompassing distillable entanglement across every"
+    " bipartition",
+    2018,
+    "1809.04202",
+)
+LARGER_CUBES = Publication(
+    ("F. Shi", "M.-S. Li", "M. Hu", "L. Chen", "M.-H. Yung", "Y.-L. Wang", "X. Zhang"),
+    "Strongly nonlocal unextendible product bases do exist",
+    2021,
+    "2101.00735",
+)

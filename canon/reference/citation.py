@@ -1,6 +1,7 @@
 """How to cite a class or a set. canon names no author, so a record has a `key` instead."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from hashlib import sha256
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ from urllib.parse import quote
 from canon.classes.entries import Entry
 from canon.errors import InputError, Undecided
 from canon.known.registry import family_of
+from canon.known.sources import CHENG_CHEN, Publication
 from canon.matrix import Matrix, system_text
 from canon.reference.known_sets import known_sets
 from canon.reference.novelty import Finding, Recognition, recognize
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
 _SECONDS = 10  # for comparing the vectors of a catalog's class with the named ones
 _DIGEST_LENGTH = 8
 _MATCHES = {
-    "unitaries": "Known as",
+    "unitaries": "It is",
     "tiling": "It has the tiling of",
     "pattern": "It has the pattern of",
 }
@@ -29,10 +31,9 @@ _MATCHES = {
 def of_entry(entry: Entry, address: str | None, vectors: "ProductSet | None" = None) -> str:
     """It cites a class of patterns, even where it is asked about vectors."""
     name, (m, n) = entry.id or entry.certificate, (entry.matrix.height, entry.matrix.width)
-    known = known_sets(m, n) if entry.names else ()
-    named = (each.registered for each in known if each.certificate == entry.certificate)
-    registered = next(filter(None, named), None)
-    notes = _reference("Known as", registered)
+    same = [each for each in known_sets(m, n) if each.certificate == entry.certificate]
+    notes = _reference("It is", next(filter(None, (each.registered for each in same)), None))
+    notes += _printed(each.published_in for each in same)
     if vectors:
         notes = ["It cites the pattern of the vectors", *_match(recognize(vectors, _SECONDS))]
     return _record(
@@ -89,6 +90,7 @@ def _match(found: Recognition) -> list[str]:
     level = "unitaries" if found.same_vectors_as else found.matched or ""
     name = next(iter(found.same_vectors_as or found.named), None)
     notes = _reference(_MATCHES.get(level, ""), name)
+    notes += _printed(found.published_in)
     if notes and found.same_vectors_as:
         notes.append("The vectors agree up to local unitaries")
     return notes + [f"This holds within the tolerance {found.tolerance}"] * bool(found.tolerance)
@@ -98,7 +100,24 @@ def _reference(words: str, name: str | None) -> list[str]:
     if not (name and (family := family_of(name))):
         return []
     title = family.about.title.replace("^", "\\^{}") + f" ({name})" * (":" in name)
-    return [f"{words} {title}: " + re.sub(r'"([^"]*)"', r"``\1''", family.about.source)]
+    if family.about.reconstruction:
+        title += ", our reconstruction, to be compared with"
+    else:
+        words, title = words.replace("It is", "Known as"), f"{title}:"
+    return [f"{words} {title} " + "; ".join(map(_in_full, family.about.references))]
+
+
+def _printed(sources: Iterable[Publication | None]) -> list[str]:
+    """The registry names its own sources, and so only the paper's matrices are left."""
+    return [f"Printed in {_in_full(CHENG_CHEN)}"] * (CHENG_CHEN in sources)
+
+
+def _in_full(source: Publication) -> str:
+    """With every author."""
+    text = str(source)
+    if len(names := source.authors) > 2:
+        text = text.replace(f"{names[0]} and others", f"{', '.join(names[:-1])} and {names[-1]}")
+    return re.sub(r'"([^"]*)"', r"``\1''", text)
 
 
 def _record(key: str, title: str, how: str, address: str | None, notes: list[str]) -> str:

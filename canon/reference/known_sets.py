@@ -11,7 +11,8 @@ from canon.atlas import existence as atlas
 from canon.atlas import recipes
 from canon.classes.catalogs import NoCatalog, shipped, summaries
 from canon.errors import InputError, Undecided
-from canon.known.registry import REGISTRY, Member, members_on, members_with, tile_count
+from canon.known.registry import REGISTRY, Member, family_of, members_on, members_with, tile_count
+from canon.known.sources import CHENG_CHEN, Publication
 from canon.labelling.canonical import canonical_form, certificate
 from canon.matrix import Matrix, parse_size
 from canon.paper.printed import EXAMPLES, PRINTED_8X5
@@ -29,6 +30,7 @@ class KnownSet:
     subject: "Matrix | ProductSet"
     certificate: str
     registered: str | None = None  # its name in the registry, with its parameters
+    published_in: Publication | None = None
 
     @property
     def matrix(self) -> Matrix:
@@ -71,28 +73,29 @@ def look_up(text: str) -> tuple["Matrix | ProductSet", str]:
 def known_sets(m: int, n: int) -> tuple[KnownSet, ...]:
     """The known sets of m rows on n qubits. The entries of the catalogs are not among them."""
     matrices = (
-        KnownSet(name, each, certificate(each))
-        for name, each in _matrices(m, n)
+        KnownSet(name, each, certificate(each), None, source)
+        for name, each, source in _matrices(m, n)
         if each.size == f"{m}x{n}"
     )
     named = built(each for each in members_on([2] * n) if each.rows == m) if n < m else ()
     return (*named, *matrices)
 
 
-def _matrices(m: int, n: int) -> Iterator[tuple[str, Matrix]]:
-    yield from (
-        (f"matrix {k} of the 8x5 matrices in {PAPER}", each) for k, each in PRINTED_8X5.items()
-    )
-    yield from ((f"the example {name} of {PAPER}", each) for name, each in EXAMPLES.items())
+def _matrices(m: int, n: int) -> Iterator[tuple[str, Matrix, Publication | None]]:
+    for k, each in PRINTED_8X5.items():
+        yield f"matrix {k} of the 8x5 matrices in {PAPER}", each, CHENG_CHEN
+    for name, each in EXAMPLES.items():
+        yield f"the example {name} of {PAPER}", each, CHENG_CHEN
     size, report = f"{m}x{n}", atlas.exists(m, n)
     if report.matrix:
-        yield f"the atlas's witness for {size}: {report.reason}", report.matrix
+        yield f"the atlas's witness for {size}: {report.reason}", report.matrix, None
     if (stored := recipes.stored_witnesses().get(size)) and Matrix(
         stored["matrix"]
     ) != report.matrix:
         yield (
             f"the stored witness for {size}: {recipes.origin_of(stored)}",
             Matrix(stored["matrix"]),
+            None,
         )
 
 
@@ -103,7 +106,14 @@ def built(members: Iterable[Member]) -> Iterator[KnownSet]:
 
         with suppress(InputError, Undecided):  # the family has no member here
             vectors = named_set(member.name)
-            yield KnownSet(words_for(member), vectors, certificate(vectors), member.name)
+            source = source_of(member.name)
+            yield KnownSet(words_for(member), vectors, certificate(vectors), member.name, source)
+
+
+def source_of(name: str) -> Publication | None:
+    """The paper that prints a set of the registry or its construction, unless it is our own."""
+    family = family_of(name)
+    return family.about.references[0] if family and not family.about.reconstruction else None
 
 
 def words_for(member: Member) -> str:

@@ -17,7 +17,7 @@ from canon.errors import InputError, TooLarge, Undecided
 from canon.known.registry import MOST_PLACES, REGISTRY, Member, members_on
 from canon.labelling.canonical import certificate
 from canon.matrix import system_text
-from canon.reference.known_sets import words_for
+from canon.reference.known_sets import source_of, words_for
 from canon.running.stopping import Stop
 from canon.systems import sizes as systems
 from canon.systems import sums
@@ -106,7 +106,7 @@ def _own_witness(vectors: ProductSet, own: str, match: Match, stop: Stop) -> str
     with suppress(InputError, Undecided):
         held = systems.set_of(system, rows, stop)
         if certificate(held) == own and are_the_same(vectors, held, match, stop):
-            return f"the set of `canon build {system_text(system)} --size {rows}`"
+            return f"canon's own set of `canon build {system_text(system)} --size {rows}`"
     return None
 
 
@@ -130,7 +130,8 @@ def _agreements(
 def _sentences(match: Match, found: dict[str, list[Member]]) -> list[str]:
     listed, sentences = "; ".join(match.words), []
     if match.kind == "unitaries":
-        sentences.append(f"Known as {match.words[0]}, up to local unitaries.")
+        verb = "Known as" if any(map(source_of, match.names)) else "canon holds it as"
+        sentences.append(f"{verb} {match.words[0]}, up to local unitaries.")
         if others := match.names[1:]:
             sentences.append(f"In the same sense it is also {' and '.join(others)}.")
         if found["tiling"]:
@@ -149,7 +150,7 @@ def _sentences(match: Match, found: dict[str, list[Member]]) -> list[str]:
     if match.tiling and not found["tiling"]:
         sentences.append(
             f"It is built from a tiling of {len(match.tiling.tiles)} tiles, which is that of no set"
-            " in the registry. That does not show that it is new."
+            " in the registry."
         )
     return sentences
 

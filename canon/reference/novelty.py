@@ -1,11 +1,12 @@
 """Is it new? One plain answer, from everything that canon holds."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import chain
 from operator import le
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from canon.classes import families
 from canon.classes.catalogs import catalog_id
@@ -15,19 +16,26 @@ from canon.classes.splitting import basis_counts, fully_split, is_maximal
 from canon.core.unread import Unread
 from canon.core.verification import UNEXTENDIBLE, Status
 from canon.errors import InputError, TooLarge, Undecided
+from canon.known.sources import CHENG_CHEN, Publication
 from canon.labelling.canonical import certificate
 from canon.matrix import Matrix, system_text
-from canon.reference.known_sets import KnownSet, known_sets
+from canon.reference.known_sets import PAPER, KnownSet, known_sets, source_of
 from canon.results import always_true, result, stored
 from canon.running import stopping
+from canon.running.stopping import Stop
 from canon.vectors.validity import verify
 
 if TYPE_CHECKING:
     from canon.tilings.tiling import Tiling
     from canon.vectors.product_set import ProductSet
 
+_SECONDS_A_PART = 2
 _LATE = "It could not be verified in time."
-_NO_PROOF = "That does not show that it is new, since canon holds little of the literature."
+_NOT_PUBLISHED = (
+    "No source that canon names prints it. That does not show that it is new, since canon holds"
+    " little of the literature."
+)
+_FOUR_QUBITS = "Compare Johnston's list of the UPBs on four qubits, arXiv:1401.7920."
 
 
 @stored
@@ -35,7 +43,7 @@ class Finding(StrEnum):
     """The short answer to "is it new?".
 
     Attributes:
-        KNOWN: canon holds it.
+        KNOWN: canon holds it. That need not mean that it is published.
         SPECIAL_CASE: It is a special case of something that canon holds.
         BUILT: It is put together from smaller parts, or built from a tiling.
         NOT_HELD: None of these. That does not show that it is new.
@@ -49,6 +57,24 @@ class Finding(StrEnum):
     NOT_HELD = "not_held"
     NO_UPB = "no_upb"
     UNDECIDED = "undecided"
+
+
+@result
+@dataclass(frozen=True, slots=True)
+class Summand:
+    """One part of a direct sum.
+
+    Attributes:
+        party: The one whose levels fall apart.
+        rows: Those of this part.
+        dimensions: Of the part's own system, in which that party may have dimension 1.
+        name: What canon holds it as, or else what kind of set it is.
+    """
+
+    party: int
+    rows: tuple[int, ...]
+    dimensions: tuple[int, ...]
+    name: str
 
 
 @result
@@ -72,6 +98,10 @@ class Recognition:
         same_vectors_as: Those of `named` that have these very vectors, up to local unitaries.
         tolerance: If a match rests on numbers that are not exact, what was taken for zero.
         unread: For a text, the words near the set that were not read.
+        published: Whether a source that canon names prints it or its construction. canon's own
+            catalogs, searches and reconstructions do not count. False does not show that it is new.
+        published_in: Those sources.
+        summands: Beyond qubits, its parts, if it is a direct sum.
     """
 
     finding: Finding
@@ -88,13 +118,40 @@ class Recognition:
     same_vectors_as: tuple[str, ...] = ()
     tolerance: float | None = None
     unread: tuple[Unread, ...] = ()
+    published: bool = False
+    published_in: tuple[Publication, ...] = ()
+    summands: tuple[Summand, ...] = ()
+
+    @staticmethod
+    def _upgrade(state: dict[str, Any]) -> dict[str, Any]:
+        """Up to release 1.3.0, only the names showed it."""
+        names = state.get("same_vectors_as") or ()
+        if state["certificate"].startswith("uom") and state["finding"] == "known":
+            names = state.get("named") or ()
+        sources = [*map(source_of, names), *(CHENG_CHEN for n in state["known_as"] if PAPER in n)]
+        own = tuple(dict.fromkeys(filter(None, sources)))
+        return {"published": bool(own), "published_in": own, **state}
 
     __bool__ = always_true("finding")
 
 
 def recognize(subject: "Matrix | ProductSet", seconds: float | None) -> Recognition:
+    """Its summary says first whether the set is published."""
+    found = _recognized(subject, seconds)
+    sources = tuple(dict.fromkeys(found.published_in))
+    first = f"Published in {' and in '.join(each.credit for each in sources)}. "
+    if not sources:
+        first = f"{_NOT_PUBLISHED} "
+        if found.certificate.startswith("uom") and subject.width == 4:
+            first += f"{_FOUR_QUBITS} "
+    first *= found.finding not in (Finding.NO_UPB, Finding.UNDECIDED)
+    summary = first + found.summary
+    return replace(found, summary=summary, published=bool(sources), published_in=sources)
+
+
+def _recognized(subject: "Matrix | ProductSet", seconds: float | None) -> Recognition:
     if not isinstance(subject, Matrix) and subject.on_qubits:
-        return _of_qubit_vectors(subject, recognize(subject.matrix, seconds), seconds)
+        return _of_qubit_vectors(subject, _recognized(subject.matrix, seconds), seconds)
     own, status = certificate(subject), verify(subject, seconds=seconds, max_pairs=0).status
     if not isinstance(subject, Matrix):
         return _beyond_qubits(subject, own, status, seconds)
@@ -103,10 +160,12 @@ def recognize(subject: "Matrix | ProductSet", seconds: float | None) -> Recognit
     names = tuple(each.name for each in same)
     if status is Status.UNDECIDED and not same:
         return Recognition(Finding.UNDECIDED, _LATE, own)
+    sources = tuple(each.published_in for each in same if each.published_in)
     if status not in (*UNEXTENDIBLE, Status.UNDECIDED):
-        return _no_upb(status, own, names)
+        return replace(_no_upb(status, own, names), published_in=sources)
     named = tuple(each.registered for each in same if each.registered)
-    return replace(_on_qubits(subject, own, names, held, seconds), named=named)
+    found = _on_qubits(subject, own, names, held, seconds, bool(sources))
+    return replace(found, named=named, published_in=sources)
 
 
 def _of_qubit_vectors(
@@ -156,11 +215,13 @@ def _on_qubits(
     names: tuple[str, ...],
     held: tuple[KnownSet, ...],
     seconds: float | None,
+    is_published: bool,
 ) -> Recognition:
     id, late = catalog_id(matrix), False
     upper: Relative | None = None
     made: Composition | None = None
-    sentences = [f"Known as {'; '.join(filter(None, [id, *names]))}."] if id or names else []
+    verb = "Known as" if is_published else "canon holds it as"
+    sentences = [f"{verb} {'; '.join(filter(None, [id, *names]))}."] if id or names else []
     try:
         upper, name = _known_above(matrix, id, held, seconds and seconds / 2)
         sentences += [f"It is a special case of {name}."] if upper else []
@@ -189,7 +250,6 @@ def _on_qubits(
                 else " matrices of that size, no special case of one, and no stack or composition."
             )
         )
-        sentences.append(_NO_PROOF)
     if not upper:
         sentences.append(
             "It is a special case of no other UOM."
@@ -259,8 +319,10 @@ def _beyond_qubits(
 ) -> Recognition:
     from canon.reference.matching import best_match
 
-    match = best_match(vectors, own, status in UNEXTENDIBLE, stopping.after(seconds))
+    stop = stopping.after(seconds)
+    match = best_match(vectors, own, status in UNEXTENDIBLE, stop)
     words = tuple(match.words)
+    summands = _summands(vectors, stop) if status is Status.UPB else ()
     if status is Status.UNDECIDED and match.kind not in ("unitaries", "tiling"):
         likeness = f" It has the pattern of {words[0]}." if words else ""
         found = Recognition(Finding.UNDECIDED, _LATE + likeness, own, known_as=words)
@@ -268,21 +330,46 @@ def _beyond_qubits(
         found = _no_upb(status, own, words)
     elif match.kind:
         found = Recognition(Finding.KNOWN, "", own, known_as=words, matched=match.kind)
-    elif match.tiling:
+    elif match.tiling or summands:
         found = Recognition(Finding.BUILT, "", own)
     else:
         system = system_text(vectors.dimensions)
-        summary = f"Not among what we hold: no known UPB on {system} has this pattern. {_NO_PROOF}"
+        summary = f"Not among what we hold: no known UPB on {system} has this pattern."
         found = Recognition(Finding.NOT_HELD, summary, own)
     is_upb = found.finding not in (Finding.NO_UPB, Finding.UNDECIDED)
     sentences = [found.summary, *(match.sentences if is_upb else ())]
     sentences += [_LATE] * (is_upb and status is Status.UNDECIDED)
+    if summands:
+        parts = (f"{each.name} on {system_text(each.dimensions)}" for each in summands)
+        sentences.append(
+            f"It is a direct sum, by party {summands[0].party}, of {' and '.join(parts)}."
+        )
+    same = tuple(match.names) if is_upb and match.kind == "unitaries" else ()
     return replace(
         found,
         summary=" ".join(filter(None, sentences)),
         tiling=match.tiling,
         named=tuple(match.names) if is_upb else (),
         angles=match.angles,
-        same_vectors_as=tuple(match.names) if is_upb and match.kind == "unitaries" else (),
+        same_vectors_as=same,
         tolerance=match.tolerance,
+        published_in=tuple(filter(None, map(source_of, same)))[:1],
+        summands=summands,
     )
+
+
+def _summands(vectors: "ProductSet", stop: Stop) -> tuple[Summand, ...]:
+    from canon.reference.summands import parts_of
+
+    def name(part: "ProductSet") -> str:
+        if part.height == math.prod(part.dimensions):
+            return f"a basis of {part.height} vectors"
+        with suppress(InputError, Undecided):
+            stopping.check(stop)
+            found = _recognized(part, _SECONDS_A_PART)
+            if held := next(filter(None, [*found.same_vectors_as, found.catalog_id]), None):
+                return held
+        return f"a UPB of {part.height} vectors"
+
+    j, parts = parts_of(vectors)
+    return tuple(Summand(j, tuple(rows), tuple(system), name(own)) for rows, system, own in parts)

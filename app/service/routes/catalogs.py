@@ -103,7 +103,7 @@ async def existence(request: Request, size: SizeOrSystem) -> Response:
     return await in_worker(request, listings.existence, *parse_size(size))
 
 
-@router.get("/registry", summary="The known UPBs", response_model=vectors.Registry)
+@router.get("/registry", summary="The known UPBs", response_model=vectors.registry_shape())
 async def registry(request: Request) -> Response:
     return await in_worker(request, listings.registry)
 

@@ -46,7 +46,7 @@ def system_sizes(_: Settings, system: str) -> sizes.SystemSizes:
     return sizes.system_sizes(system)
 
 
-def registry(_: Settings) -> vectors.Registry:
+def registry(_: Settings) -> dict[str, Any]:
     return vectors.registry()
 
 
