@@ -196,7 +196,7 @@ def complement(call: Call, seed: int) -> Said:
     words = [f"the complement of {found.about}", *_figures(values, answer["certainty"])]
     for cut in found.cuts if found.vectors.width > 2 else ():
         held = f"{cut.product_count} products, spanning {cut.product_span}"
-        known = "it holds a product" if cut.has_product else "not decided"
+        known = "it holds a product" if cut.has_product else f"not decided: {cut.reason}"
         words.append(
             f"  {'|'.join(map(system_text, cut.groups))}:"
             f" {known if cut.product_span is None else held}"
@@ -242,7 +242,13 @@ def bell(call: Call, format: str | None) -> Said:
 
 
 def _figures(values: Mapping[str, object], certainty: dict[str, Certainty]) -> Iterator[str]:
+    """Figures that are not decided for one reason come together, at the end."""
+    undecided: dict[str, list[str]] = {}
     for name, value in values.items():
         kind, reason = certainty[name]["kind"].replace("_", " "), certainty[name]["reason"]
-        shown = kind if kind == "not decided" else f"{value} ({kind})"
-        yield f"{name.replace('_', ' ')}: {shown}\n    {reason}"
+        if kind == "not decided":
+            undecided.setdefault(reason, []).append(name.replace("_", " "))
+        else:
+            yield f"{name.replace('_', ' ')}: {value} ({kind})\n    {reason}"
+    for reason, names in undecided.items():
+        yield f"{', '.join(names)}: not decided\n    {reason}"

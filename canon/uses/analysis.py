@@ -30,6 +30,7 @@ from canon.vectors.validity import verify
 Value = TypeVar("Value")
 
 _SEE_SAW = "found by the see-saw method, so the true value may be lower"
+_TWO_PARTIES = "the term is for three or more parties"
 _MOST_PARTIES = 4  # for the witness of genuine entanglement
 _DIGITS = 6  # of a proved bound, which is rounded down
 PARTS = ("nonlocality", "separable", "state", "overlap", "face", "genuine")
@@ -44,8 +45,10 @@ class Analysis:
         status: What the set is.
         vectors: The input's own vectors, or those that `realize` gives a matrix.
         about: Which of the two they are.
-        locally_irreducible: Whether no party can learn anything and keep the rows orthogonal.
-        strongly_nonlocal: Whether the same holds for all parties but one, together.
+        locally_irreducible: Whether no local measurements that keep the rows orthogonal can rule
+            out a row.
+        strongly_nonlocal: Whether that also holds if all parties but one measure together. It
+            needs three parties or more.
         separably_distinguishable: Whether a separable measurement tells the rows apart.
         rank: That of the bound entangled state.
         partial_transposes: That state's least eigenvalue, transposed on one side of each cut.
@@ -149,6 +152,7 @@ def analyze(
         )
     )
     skipped = NOT_ASKED
+    kind = Kind.EXACT if isinstance(subject, Matrix) or subject.is_exact else Kind.TOLERANCE
     lacking = not_decided(why) if status not in (Status.UOM, Status.UPB) else skipped
     result = Analysis(
         status,
@@ -163,14 +167,12 @@ def analyze(
     tell(0.2)
     if status is Status.COMPLETE_BASIS and "separable" in parts:
         effects = tuple(Effect(k, 1.0, row) for k, row in enumerate(vectors))
-        itself = Figure(True, Kind.EXACT, "a complete product basis is itself such a measurement")
+        itself = Figure(True, kind, "a complete product basis is itself such a measurement")
         return replace(result, separably_distinguishable=itself, measurement=effects)
     if status not in (Status.UOM, Status.UPB):
         return result
     rank = math.prod(vectors.dimensions) - vectors.height
-    result = replace(
-        result, rank=Figure(rank, Kind.EXACT, "the dimension, less the number of rows")
-    )
+    result = replace(result, rank=Figure(rank, kind, "the dimension, less the number of rows"))
     if "separable" in parts:
         separable, measurement = _in_time(lambda stop: separable_measurement(vectors, stop), share)
         result = replace(result, separably_distinguishable=separable, measurement=measurement)
@@ -208,7 +210,7 @@ def _with_nonlocality(result: Analysis, seconds: float | None) -> Analysis:
     alone = nonlocality.examine(
         vectors, nonlocality.single_parties(vectors), stopping.after(seconds)
     )
-    together = alone._replace(spaces=())
+    together = alone._replace(spaces=(), is_irreducible=not_decided(_TWO_PARTIES))
     if vectors.width > 2:
         together = nonlocality.examine(
             vectors, nonlocality.all_but_one(vectors), stopping.after(seconds)
@@ -265,14 +267,10 @@ def _in_time(
 
 def _transposes(vectors: ProductSet, stop: Stop) -> Figure[tuple[Cut, ...]]:
     theorem = "By a theorem of Bennett and others, each is exactly 0"
-    if (
-        2 ** (vectors.width - 1) - 1 > entanglement.MOST_CUTS
-        or vectors.height > entanglement.MOST_ROWS
-    ):
-        return not_decided(
-            f"the limit is {entanglement.MOST_CUTS} cuts and {entanglement.MOST_ROWS}"
-            f" rows. {theorem}"
-        )
+    if 2 ** (vectors.width - 1) - 1 > entanglement.MOST_CUTS:
+        return not_decided(f"the limit is {entanglement.MOST_CUTS} cuts. {theorem}")
+    if vectors.height > entanglement.MOST_ROWS:
+        return not_decided(f"the limit is {entanglement.MOST_ROWS} rows. {theorem}")
     return Figure(
         tuple(entanglement.cuts(vectors, stop)),
         Kind.TOLERANCE,
@@ -287,10 +285,11 @@ def _overlap(
         vectors.height > entanglement.MOST_ROWS
         or max(vectors.dimensions) > entanglement.MOST_DIMENSION
     ):
-        return not_decided(
-            f"the limit is {entanglement.MOST_ROWS} rows,"
-            f" and a dimension of {entanglement.MOST_DIMENSION}"
-        ), None
+        limit = f"a dimension of {entanglement.MOST_DIMENSION}"
+        limit = (
+            f"{entanglement.MOST_ROWS} rows" if vectors.height > entanglement.MOST_ROWS else limit
+        )
+        return not_decided(f"the limit is {limit}"), None
     value, state = entanglement.least_overlap(vectors, seed, stop, progress)
     return Figure(value, Kind.UPPER_BOUND, _SEE_SAW), state
 

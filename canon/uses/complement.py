@@ -6,7 +6,6 @@ product vector there lies in one of those. The rows need not be orthogonal.
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import islice
@@ -19,7 +18,7 @@ from canon.matrix import Matrix
 from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
-from canon.uses.figures import Figure, Kind, not_decided
+from canon.uses.figures import Figure, Kind, cause_of, not_decided
 from canon.uses.merging import merged, partitions
 from canon.vectors.extendibility import decide, find_extension
 from canon.vectors.fields import Modular
@@ -28,6 +27,7 @@ from canon.vectors.primes import MATRIX_BITS
 from canon.vectors.product_set import ProductSet, Vectors, own_noise, reductions, tensored
 
 MOST_DIMENSION, MOST_PRODUCTS, MOST_PARTIES = 1024, 2000, 7
+_TOO_CLOSE = "a rank in floating point is too close to the tolerance to call"
 
 
 @result
@@ -53,6 +53,7 @@ class ComplementCut:
         witness: One such product, by side.
         product_count: How many largest products of subspaces it holds. None if not decided.
         product_span: The dimension of their span, within a tolerance. None if not decided.
+        reason: Why something is not decided, if that is so.
     """
 
     groups: tuple[tuple[int, ...], ...]
@@ -60,6 +61,7 @@ class ComplementCut:
     witness: tuple[tuple[complex, ...], ...] | None = field(repr=False)
     product_count: int | None
     product_span: int | None
+    reason: str | None = None
 
 
 @result
@@ -111,15 +113,13 @@ def complement(subject: Matrix | ProductSet, seed: int, seconds: float | None) -
         ]
         for own in groupings
     )
-    span: Figure[int] = not_decided(
-        "the time ran out, a rank was too close to call, or there are over"
-        f" {MOST_PRODUCTS} products"
-    )
+    span: Figure[int] = not_decided(whole.reason or "")
     if whole.product_span is not None:
         reason = f"it holds {whole.product_count} largest products of subspaces"
         span = Figure(whole.product_span, Kind.TOLERANCE if whole.has_product else kind, reason)
-    completely = _holds_none([whole.has_product], dimension, kind, "product vector")
-    across = [whole.has_product, *([cut.has_product for cut in cuts] or [None] * (n > 1))]
+    completely = _holds_none([whole], dimension, kind, "product vector")
+    untried = ComplementCut((), None, None, None, None, f"the limit is {MOST_PARTIES} parties")
+    across = [whole, *(cuts or [untried] * (n > 1))]
     genuinely = _holds_none(across, dimension, kind, "product across a cut")
     found, completion = not_decided("the rows are not orthogonal"), None  # type: ignore[var-annotated]
     if is_orthogonal:
@@ -151,7 +151,7 @@ def _are_nonzero(sizes: Any, vectors: ProductSet) -> Any:
     precision = own_noise(vectors)
     zero = max(precision.zero, 1e-10)
     if ((sizes > zero) & (sizes < max(precision.clear, 100 * zero * vectors.is_exact))).any():
-        raise Undecided("a rank is too close to the tolerance to call")
+        raise Undecided(_TOO_CLOSE)
     return sizes > zero
 
 
@@ -160,17 +160,16 @@ def _rank(rows: Vectors, vectors: ProductSet) -> int:
 
 
 def _holds_none(
-    found: list[bool | None], dimension: Figure[int], kind: Kind, what: str
+    found: list[ComplementCut], dimension: Figure[int], kind: Kind, what: str
 ) -> Figure[bool]:
-    if any(found):
+    if any(each.has_product for each in found):
         return Figure(False, kind, f"it holds a {what}")
     if dimension.value == 0:
         return Figure(False, dimension.kind, "the complement is zero")
-    if None in found or dimension.value is None:
-        return not_decided(
-            "the time ran out, a rank was too close to call, or there are over"
-            f" {MOST_PARTIES} parties"
-        )
+    if gaps := [each.reason or "" for each in found if each.has_product is None]:
+        return not_decided(gaps[0])
+    if dimension.value is None:
+        return not_decided(dimension.reason)
     return Figure(True, dimension.kind, f"it holds no {what}")
 
 
@@ -183,17 +182,19 @@ def _examined(
 ) -> tuple[ComplementCut, tuple[Product, ...] | None]:
     if known:
         return replace(known, groups=groups), None
-    found, products = ComplementCut(groups, None, None, None, None), None
-    with suppress(Undecided, TooClose):
+    found = ComplementCut(groups, None, None, None, None)
+    try:
         stopping.check(stop)
         witness, _ = (decide if is_orthogonal else find_extension)(vectors, stop)
         found = replace(found, has_product=bool(witness), witness=witness)
         listed = _products(vectors, stop) if witness else ()
-        if bool(listed) == bool(witness):
-            spanning = (reduce(np.kron, list[Any](each.factors)) for each in listed)
-            span = _rank(np.vstack(list(spanning)), vectors) if listed else 0
-            found, products = replace(found, product_count=len(listed), product_span=span), listed
-    return found, products
+        if witness and not listed:
+            raise Undecided(_TOO_CLOSE)
+        spanning = (reduce(np.kron, list[Any](each.factors)) for each in listed)
+        span = _rank(np.vstack(list(spanning)), vectors) if listed else 0
+    except (Undecided, TooClose) as why:
+        return replace(found, reason=cause_of(why, stop)), None
+    return replace(found, product_count=len(listed), product_span=span), listed
 
 
 def _products(vectors: ProductSet, stop: Stop) -> tuple[Product, ...]:
@@ -219,7 +220,7 @@ def _products(vectors: ProductSet, stop: Stop) -> tuple[Product, ...]:
         islice(grow([np.eye(d, dtype=complex) for d in vectors.dimensions]), MOST_PRODUCTS + 1)
     )
     if len(found) > MOST_PRODUCTS:
-        raise Undecided("there are too many products")
+        raise Undecided(f"there are over {MOST_PRODUCTS} products")
     largest = []
     for own, bases in found:
         stopping.check(stop)
@@ -266,7 +267,7 @@ def _uncompletable(
                 )
                 return Figure(False, Kind.TOLERANCE, reason), tuple(sorted(clique))
     except Undecided as why:
-        return not_decided(str(why)), None
+        return not_decided(cause_of(why, stop)), None
     if max(sizes) > 1:
         return not_decided("the product vectors span the complement, and are infinitely many"), None
     return Figure(

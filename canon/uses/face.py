@@ -21,7 +21,8 @@ MOST_RANK, MOST_DIMENSION = 40, 1024
 def face_dimension(vectors: ProductSet, stop: Stop) -> Figure[int]:
     dimensions, m = vectors.dimensions, vectors.height
     if (k := math.prod(dimensions) - m) > MOST_RANK or k + m > MOST_DIMENSION:
-        return not_decided(f"the limit is a rank of {MOST_RANK}, in {MOST_DIMENSION} dimensions")
+        limit = f"a rank of {MOST_RANK}" if k > MOST_RANK else f"{MOST_DIMENSION} dimensions"
+        return not_decided(f"the limit is {limit}")
     basis = np.linalg.qr(tensored(vectors.parties).T, "complete")[0][:, m:].T.reshape(
         k, *dimensions
     )

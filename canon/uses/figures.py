@@ -1,5 +1,6 @@
 """A result that says what kind of result it is."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Generic, TypeVar
@@ -57,6 +58,11 @@ class Figure(Generic[Value]):
 
 def not_decided(reason: str) -> Figure[Value]:
     return Figure(None, Kind.NOT_DECIDED, reason)
+
+
+def cause_of(error: Exception, stop: Callable[[], bool]) -> str:
+    """Why a computation under this deadline gave no answer."""
+    return "the time ran out" if isinstance(error, Undecided) and stop() else str(error)
 
 
 NOT_ASKED: Figure[Any] = not_decided("it was not asked for")

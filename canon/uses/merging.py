@@ -11,6 +11,7 @@ The converse is not: "extendible" is only reported if every one of several draws
 
 import math
 import random
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
@@ -25,6 +26,7 @@ from canon.results import always_true, result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress
+from canon.uses.figures import cause_of
 from canon.vectors import exact
 from canon.vectors.extendibility import Extension, decide
 from canon.vectors.precision import Precision, TooClose
@@ -62,6 +64,7 @@ class Grouping:
         extension_vectors: If it is extendible, a further orthogonal vector, by group.
         margin: The least quantity that was taken for not zero. None if the status is exact.
         tolerance: What was taken for zero. None if the status is exact.
+        reason: Why it is undecided, if it is.
     """
 
     groups: Groups
@@ -70,6 +73,7 @@ class Grouping:
     extension_vectors: Extension | None = None
     margin: float | None = None
     tolerance: float | None = None
+    reason: str | None = None
 
     __bool__ = always_true("status")
 
@@ -117,11 +121,8 @@ def merge(
             progress((k + 1) / len(chosen))
     if tolerance := max((each.tolerance or 0 for each in found), default=0):
         notes[0] = f"{_OWN_VECTORS} true within the tolerance {tolerance:g}."
-    if late := sum(grouping.status is Status.UNDECIDED for grouping in found):
-        notes.append(
-            f"{late} of the groupings are undecided: the time ran out,"
-            " or a rank was too close to call."
-        )
+    for reason, count in Counter(each.reason for each in found if each.reason).items():
+        notes.append(f"{count} of the groupings are undecided: {reason}.")
     kept = sum(len(g.groups) == 2 and g.status in (Status.UOM, Status.UPB) for g in found)
     genuine: bool | None = None
     if status in (Status.EXTENDIBLE, Status.NOT_ORTHOGONAL, Status.COMPLETE_BASIS):
@@ -281,6 +282,6 @@ def _decide(draws: list[ProductSet], groups: Groups, own: Status, stop: Stop) ->
                 own_margin = None if whole.is_exact else margin
                 return Grouping(groups, dimensions, status, None, own_margin, whole.tolerance)
             witness = witness or extension
-    except (Undecided, TooClose):
-        return Grouping(groups, dimensions, Status.UNDECIDED)
+    except (Undecided, TooClose) as why:
+        return Grouping(groups, dimensions, Status.UNDECIDED, reason=cause_of(why, stop))
     return Grouping(groups, dimensions, Status.EXTENDIBLE, witness, None, whole.tolerance)

@@ -4,7 +4,8 @@ A measurement on some parties *keeps orthogonality* if each of its operators E h
 every two rows that the other parties do not make orthogonal. The Hermitian E that do so form a
 space. A set is *locally stable* if for each party that space holds only the multiples of the
 identity. It is *reducible* on a group if the space holds a positive operator that kills some rows
-and not all.
+and not all. Otherwise only stability shows that it is irreducible, since a measurement that removes
+nothing may yet let another party remove rows.
 """
 
 import math
@@ -20,7 +21,7 @@ from canon.matrix import system_text
 from canon.results import result
 from canon.running.apart import apart
 from canon.running.stopping import Stop, check
-from canon.uses.figures import Figure, Kind, not_decided
+from canon.uses.figures import Figure, Kind, cause_of, not_decided
 from canon.uses.reducing import MOST_DIMENSION, killing_operator
 from canon.vectors import exact
 from canon.vectors.fields import Modular
@@ -84,7 +85,8 @@ def all_but_one(vectors: ProductSet) -> list[Group]:
 
 def examine(vectors: ProductSet, groups: list[Group], stop: Stop) -> Findings:
     if vectors.width < 2 or vectors.height**2 > MOST_ENTRIES:
-        why = f"the test needs two parties, and at most {math.isqrt(MOST_ENTRIES)} rows"
+        most = math.isqrt(MOST_ENTRIES)
+        why = "the test needs two parties" if vectors.width < 2 else f"the limit is {most} rows"
         return Findings((), not_decided(why), not_decided(why))
     spaces, reduction, gaps = [], None, []
     for group in groups:
@@ -94,7 +96,7 @@ def examine(vectors: ProductSet, groups: list[Group], stop: Stop) -> Findings:
             if spaces[-1].dimension != 1 and not reduction:
                 reduction = _reduction(vectors, group, basis, stop)
         except Undecided as why:
-            gaps.append(f"for {_who(group)}, {why}")
+            gaps.append(f"for {_who(group)}, {cause_of(why, stop)}")
     if wide := [own for own in spaces if (own.dimension or 0) > 1]:
         first = max(wide, key=lambda own: own.exact)
         reason = (
@@ -112,8 +114,12 @@ def examine(vectors: ProductSet, groups: list[Group], stop: Stop) -> Findings:
         reason = f"{_who(reduction.parties)} can keep the rows orthogonal, and rule out {removed}"
         irreducible = Figure(False, Kind.TOLERANCE, reason)
     elif wide and not gaps:
-        reason = "no positive operator that keeps the rows orthogonal kills one of them"
-        irreducible = Figure(True, Kind.TOLERANCE, reason)
+        irreducible = not_decided(
+            "a first measurement can learn something, though it rules out no row. canon does not"
+            " follow what later ones could do"
+            if vectors.height > 1
+            else "a single vector leaves nothing to tell apart"
+        )
     return Findings(tuple(spaces), trivial, irreducible, reduction)
 
 
@@ -192,11 +198,11 @@ def _exact_rank(vectors: ProductSet, group: Group, a: Any, b: Any, stop: Stop) -
 def _reduction(
     vectors: ProductSet, group: Group, basis: Vectors | None, stop: Stop
 ) -> Reduction | None:
-    if basis is None:
-        raise Undecided(
-            f"reducibility needs clear ranks, and a dimension of {MOST_DIMENSION} at most"
-        )
     local = tensored([vectors.parties[j] for j in group])
+    if local.shape[1] > MOST_DIMENSION:
+        raise Undecided(f"a reducing operator is sought in up to {MOST_DIMENSION} dimensions")
+    if basis is None:
+        raise Undecided("a rank is too close to the tolerance to find a reducing operator")
     if not (found := killing_operator(basis, local, own_noise(vectors).clear, stop)):
         return None
     return Reduction(group, tuple(found[0]), found[1])

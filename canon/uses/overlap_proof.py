@@ -12,7 +12,6 @@ the bound is worked out from its matrices by this formula, as docs/check_overlap
 """
 
 import math
-import signal
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import combinations_with_replacement, product
@@ -23,6 +22,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from canon.running.stopping import Stop
+from canon.uses.solver import Solver
 from canon.vectors.product_set import ProductSet, Vectors
 from canon.vectors.realization import projector
 
@@ -46,10 +46,10 @@ def lower_bound(vectors: ProductSet, upper: float, stop: Stop) -> Proof:
     order = sorted(range(vectors.width), key=dimensions.__getitem__)
     plans = [doubled for doubled in (order[:1], order[:2]) if _is_affordable(dimensions, doubled)]
     if not plans:
-        raise NoProof(
-            f"the semidefinite program would pass the limit of {MOST_DIMENSION} dimensions"
-            f" or {MOST_WORK} operations a step"
-        )
+        limit = f"{MOST_WORK} operations a step"
+        if math.prod(dimensions) * min(dimensions) > MOST_DIMENSION:
+            limit = f"{MOST_DIMENSION} dimensions"
+        raise NoProof(f"the semidefinite program would pass the limit of {limit}")
     if upper < _LEAST_OVERLAP:
         raise NoProof(f"the overlap is below {_LEAST_OVERLAP:g}, which the solver cannot resolve")
     best: Proof | None = None
@@ -168,8 +168,6 @@ class _Program:
 
     def proofs(self, aim: float, stop: Stop) -> Iterator[Proof]:
         """Better and better ones, for as long as the solver makes progress."""
-        import scs
-
         if stop():
             return
         data, cones = self._problem(aim)
@@ -177,15 +175,11 @@ class _Program:
         steps = min(max(_WORK_A_ROUND // work // (1 if self.is_real else 3), 20), _MOST_STEPS)
         accuracy = max(aim * 1e-5, 1e-10)
         try:
-            solver = scs.SCS(
-                data, cones, max_iters=steps, eps_abs=accuracy, eps_rel=0, verbose=False
-            )
+            solver = Solver(data, cones, steps, accuracy)
         except ValueError as failure:
             raise NoProof(f"the solver failed: {failure}") from None
         for _ in range(_MOST_ROUNDS):
             solution = solver.solve()
-            if solution["info"]["status_val"] == scs.SIGINT:  # the solver has caught Ctrl-C
-                signal.raise_signal(signal.SIGINT)
             if not np.isfinite(solution["x"]).all():
                 raise NoProof(f"the solver failed: {solution['info']['status']}")
             proof = self._proof(solution["x"][1:])

@@ -1,12 +1,12 @@
 """A positive operator, in a given space of operators, that kills some of a list of vectors."""
 
-import signal
 from typing import Any
 
 import numpy as np
 
 from canon.errors import Undecided
 from canon.running.stopping import Stop, check
+from canon.uses.solver import Solver
 from canon.vectors.product_set import Vectors
 
 MOST_DIMENSION = 16
@@ -60,10 +60,5 @@ def _most_positive(operators: Vectors, means: Any) -> tuple[Any, bool]:
         "b": np.eye(1, len(matrix)).ravel(),
         "c": -np.eye(1, len(means) + 1, len(means)).ravel(),
     }
-    solver = scs.SCS(
-        data, {"z": 1, "s": [order]}, max_iters=1500, eps_abs=1e-9, eps_rel=0, verbose=False
-    )
-    solution = solver.solve()
-    if (status := solution["info"]["status_val"]) == scs.SIGINT:
-        signal.raise_signal(signal.SIGINT)
-    return np.nan_to_num(solution["x"][:-1]), status == scs.SOLVED
+    solution = Solver(data, {"z": 1, "s": [order]}, 1500, 1e-9).solve()
+    return np.nan_to_num(solution["x"][:-1]), solution["info"]["status_val"] == scs.SOLVED
