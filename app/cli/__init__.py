@@ -3,6 +3,8 @@
 import os
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 
 import click
@@ -51,7 +53,19 @@ COMMANDS = {
 _MODULES = {name: module for group in COMMANDS.values() for name, module in group.items()}
 
 
+@contextmanager
+def _hiding_broken_pipes() -> Iterator[None]:
+    """From Click, which would exit with 1."""
+    try:
+        yield
+    except BrokenPipeError as error:
+        raise OSError(error.strerror) from None
+
+
 class _Commands(click.Group):
+    invoke = _hiding_broken_pipes()(click.Group.invoke)
+    parse_args = _hiding_broken_pipes()(click.Group.parse_args)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_MODULES)
 
@@ -99,6 +113,19 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for kind in (canon.Doubt, canon.StandIn):  # the commands say these in their answers
         warnings.simplefilter("ignore", kind)
+    # A closed stream is opened the wrong way round, so that using it is an ordinary failure.
+    # Closing standard error only says that remarks are not wanted.
+    for name, way in (("stdin", os.O_WRONLY), ("stdout", os.O_RDONLY), ("stderr", os.O_WRONLY)):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, way), "r" if name == "stdin" else "w"))
+    with suppress(OSError):  # a stream has failed
+        _run()
+    for stream in (sys.stdout, sys.stderr):  # or what they still hold would fail at the exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(Exit.TROUBLE)
+
+
+def _run() -> None:
     try:
         sys.exit(cli.main(prog_name="canon", standalone_mode=False))
     except click.ClickException as error:
@@ -112,8 +139,11 @@ def main() -> None:
         more_time = ". More time may settle it: see --seconds" * (not isinstance(error, OpenSize))
         remark(f"canon: undecided: {error}{more_time}")
         sys.exit(Exit.UNDECIDED)
-    except (canon.InputError, OSError) as error:
+    except canon.InputError as error:
         remark(f"canon: {error}")
+    except OSError as error:
+        remark(f"canon: {error}")
+        raise
     except Exception:
         import traceback
 

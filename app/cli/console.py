@@ -2,6 +2,7 @@
 
 import functools
 import json
+import os
 import re
 import signal
 import sys
@@ -100,11 +101,36 @@ def finish(
 
 def save(content: bytes, output: Path | None) -> None:
     if output:
-        output.write_bytes(content)
+        try:
+            _write_whole(content, output)
+        except OSError as error:
+            raise canon.InputError(f"{printable(str(output))}: {error.strerror}") from None
         remark(f"wrote {printable(str(output))}")
     else:
+        emit(())
         sys.stdout.buffer.write(content)
         sys.stdout.flush()
+
+
+def _write_whole(content: bytes, output: Path) -> None:
+    """A file is replaced only once its successor is complete. A device or a pipe is no file."""
+    if output.exists() and not output.is_file():
+        output.write_bytes(content)
+        return
+    path = Path(os.path.realpath(output))
+    if path.exists():
+        path.open("ab").close()  # a protected file stays protected
+    draft = path.with_name(f".canon-{os.urandom(6).hex()}")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            draft.chmod(path.stat().st_mode)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def save_file(file: File) -> None:

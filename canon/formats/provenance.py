@@ -78,10 +78,9 @@ def parsed(said: str | bytes | Mapping[str, Any]) -> Provenance:
         if not isinstance(doubts, list) or first_level not in (0, 1):
             raise ValueError
         marked = (_INHERITED + doubt.removeprefix(_INHERITED) for doubt in doubts)
-        return Provenance(
-            precision, tuple(marked), first_level, own.get("symbols") or own.get("exact")
-        )
-    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        texts = tuple(each.encode(errors="backslashreplace").decode() for each in marked)
+        return Provenance(precision, texts, first_level, own.get("symbols") or own.get("exact"))
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError):
         raise InputError(
             "the precision, doubts or first_level that this file states are not as canon writes"
             " them: restore them, or take them out"

@@ -8,6 +8,7 @@ It turns a UOM into a UOM. The paper says that the result is never equivalent to
 can be, so each result is compared with the input.
 """
 
+import sys
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -48,7 +49,8 @@ def switches(matrix: Matrix, *, offset: int = 0, limit: int | None = None) -> li
     """
     if offset < 0 or (limit or 0) < 0:
         raise InputError("the offset and the limit must not be negative")
-    chosen = islice(sites(matrix), offset, None if limit is None else offset + limit)
+    end = sys.maxsize if limit is None else min(offset + limit, sys.maxsize)
+    chosen = islice(sites(matrix), min(offset, end), end)
     results = [(site, switched(matrix, *site)) for site in chosen]
     own_text = cache(lambda: engines.arrange(matrix).text())
     own_cycles = cache(lambda j: _cycles(matrix, j))

@@ -7,7 +7,7 @@ A public function makes one deadline, with `timed`. Its parts may take shares of
 import functools
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar, cast
@@ -17,6 +17,7 @@ from canon.errors import Undecided
 Stop = Callable[[], bool]
 """Asked many times a second. Once it says yes, the computation raises `Undecided`."""
 
+Item = TypeVar("Item")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _GRACE = 0.4  # seconds past a deadline, in which what was found may be checked and put together
@@ -66,7 +67,15 @@ def timed(function: Function) -> Function:
 
 def poll() -> None:
     """For work that has no share of its own."""
-    check(after(None))
+    if time.monotonic() >= _LAST_MOMENT.get():
+        check(after(0))
+
+
+def polled(items: Iterable[Item]) -> Iterator[Item]:
+    """The same items, for a loop whose length the user's input sets."""
+    for item in items:
+        poll()
+        yield item
 
 
 def check(stop: Stop) -> None:

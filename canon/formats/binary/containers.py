@@ -2,7 +2,6 @@
 
 import io
 import math
-import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -14,6 +13,7 @@ import numpy as np
 
 from canon.errors import InputError
 from canon.formats import provenance
+from canon.formats.binary.quiet import quiet
 from canon.formats.findings import Findings
 from canon.formats.meaning.arrays import are_symbols, check_array, read_arrays
 from canon.formats.meaning.layouts import Array
@@ -93,7 +93,7 @@ def read_mat(data: bytes, findings: Findings) -> None:
 def _damaged(kind: str) -> Iterator[None]:
     """These libraries raise errors of nearly every type on a damaged file."""
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with quiet():
             yield
     except (InputError, MemoryError):
         raise

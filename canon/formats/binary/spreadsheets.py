@@ -1,12 +1,12 @@
 """Excel's .xlsx workbooks. Each sheet is a table."""
 
 import io
-import warnings
 
 import openpyxl
 from openpyxl.utils import get_column_letter
 
 from canon.errors import InputError, TooLarge
+from canon.formats.binary.quiet import quiet
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning import names
 from canon.formats.options import ReadOptions, check_shape
@@ -66,7 +66,7 @@ def _sheets(
 ) -> list[tuple[str, list[Line]]]:
     sheets: list[tuple[str, list[Line]]] = []
     cells = 0
-    with warnings.catch_warnings(action="ignore"):
+    with quiet():
         for sheet in openpyxl.load_workbook(
             io.BytesIO(data), read_only=True, data_only=not formulas
         ):

@@ -14,6 +14,7 @@ from canon.formats.meaning.interpretation import interpret_batch
 from canon.formats.options import check_shape
 from canon.formats.text.decoding import LineCounter, blank_out, line_at
 from canon.matrix import shown
+from canon.running.stopping import polled
 
 _START = re.compile(r"[\[{(]\s*[\[{(]|(?:^|[=(:])[ \t]*\[[^\]]|^[ \t]*[({][^)}]*,", re.MULTILINE)
 _NOISE = (
@@ -68,7 +69,7 @@ def _parse(text: str, findings: Findings) -> _Group:
     max_nesting = findings.options.max_nesting
     lines = LineCounter(text)
     stack = [_Group("", 1)]
-    for match in _TOKEN.finditer(text):
+    for match in polled(_TOKEN.finditer(text)):
         token, line = match[0], lines.at(match.start())
         if token in _CLOSING:
             if len(stack) > max_nesting:

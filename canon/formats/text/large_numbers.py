@@ -6,7 +6,6 @@ Anything else is left to the reader of tables, which is slower and explains itse
 
 import io
 import re
-import warnings
 
 import numpy as np
 
@@ -39,13 +38,10 @@ def read_decimals(text: str, findings: Findings) -> bool:
     if not findings.options.vectors:  # in columns, it would have to be said
         check_limit(findings.options, "max_rows", height * (not _may_be_a_dimension(height, width)))
     is_complex = "i" in body or "j" in body
+    source = io.StringIO(body.replace("i", "j") if is_complex else body)
     try:
-        with warnings.catch_warnings(action="error"):
-            source = io.StringIO(body.replace("i", "j") if is_complex else body)
-            array = np.loadtxt(
-                source, complex if is_complex else float, delimiter=separator, ndmin=2
-            )
-    except (ValueError, Warning):
+        array = np.loadtxt(source, complex if is_complex else float, delimiter=separator, ndmin=2)
+    except ValueError:
         return False
     findings.note("a table of decimals")
     if header:

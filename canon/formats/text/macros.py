@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from canon.errors import InputError, TooLarge
 from canon.formats.spans import Role, blank_roles
+from canon.running.stopping import poll
 
 _DEFINER = (
     r"\\(?:[gex]?def|let|(?:re)?newcommand|providecommand"
@@ -135,6 +136,7 @@ class _Expander:
     def expand(self, piece: _Piece, depth: int) -> None:
         copied = position = 0
         while match := _COMMAND.search(piece.text, position):
+            poll()
             position = match.end()
             if head := _HEAD.match(piece.text, match.start()):
                 self.emit(piece.cut(copied, match.start()))

@@ -13,6 +13,7 @@ from canon.formats.meaning.grids import plain_item
 from canon.formats.options import check_shape
 from canon.formats.text.blank_lines import Block, parted
 from canon.formats.text.titles import BREAK, CONTINUED, MISSING, title_lines
+from canon.running.stopping import polled
 
 _COMMENT = re.compile(rf"\s*(?!{MISSING})(#(?![,;\t])|%|//|```|sep=.\s*$)")
 _RULE = re.compile(r"(?=.*?(?:--|==|:-|-:))[\s|:+=-]*")
@@ -29,7 +30,7 @@ def read_table(text: str, findings: Findings, first_line: int = 1) -> None:
     separator = _separator(content)
     findings.note(f"a table with {_SEPARATORS.get(separator, 'spaces')} between entries")
     lines, run = [], 0
-    for number, line in enumerate(raw, first_line):
+    for number, line in enumerate(polled(raw), first_line):
         run = run + 1 if _PLAIN_ROW.fullmatch(line) else 0
         check_shape(findings.options, run - 1, 0)  # one of them may be a header
         if _COMMENT.match(line):
@@ -46,7 +47,7 @@ def read_grid(lines: list[Line], findings: Findings, kind: Grid) -> None:
     Each is a copy of `kind`, whose place comes before its own.
     """
     lines = _trimmed(lines)
-    titles = title_lines([line.cells for line in lines])
+    titles = title_lines([line.cells for line in polled(lines)])
     above: Line | None = None
     for is_title, group in groupby(zip(lines, titles), key=itemgetter(1)):
         section = [line for line, _ in group]
@@ -123,7 +124,7 @@ def _split(line: str, separator: str, number: int) -> list[str]:
 
 def _trimmed(lines: list[Line]) -> list[Line]:
     """Without the empty cells after each line, and without empty columns on the left."""
-    for line in lines:
+    for line in polled(lines):
         while line.cells and not line.cells[-1]:
             line.cells.pop()
     filled = [line.cells for line in lines if len(line.cells) > 1]

@@ -13,6 +13,7 @@ from canon.formats.text.kets.expanding.arithmetic import Number, whole
 from canon.formats.text.kets.expanding.values import NoValue, Value
 from canon.formats.text.kets.parsing.grammar import Node
 from canon.matrix import shown
+from canon.running.stopping import poll
 
 _FREE_WORK, _WORK_A_CHARACTER = 250_000, 2  # steps, of a few microseconds each
 
@@ -51,12 +52,14 @@ class Machine:
         }
 
     def begin(self, entry: Entry) -> None:
+        poll()
         if self.text.has_redefinitions or entry.clause.section != self.entry.clause.section:
             self._memory.clear()  # other definitions may be in force
         self.entry, self.clause, self.indices = entry, entry.clause, {}
         self.depth, self.use, self.reads = 0, Use.COEFFICIENT, set()
 
     def charge(self, work: int) -> None:
+        poll()
         self.room -= work
         self.afford(0)
 

@@ -10,6 +10,7 @@ from canon.formats.spans import Role
 from canon.formats.text.kets.parsing.notation import CLOSERS, RELATIONS
 from canon.formats.text.kets.parsing.tokens import TEXT, Gap, Token
 from canon.formats.text.macros import Source
+from canon.running.stopping import poll
 
 _MOST_TOKENS = 2**18  # in one clause
 _OPENERS = {closer: opener for opener, closer in CLOSERS.items()}
@@ -115,6 +116,7 @@ class _Splitter:
     def run(self) -> list[Clause]:
         tokens, k = self.tokens, 0
         while k < len(tokens):
+            poll()
             token = tokens[k]
             kind = token.kind
             if kind in _LINE_ENDS and self.run_of and self.goes_on(k):

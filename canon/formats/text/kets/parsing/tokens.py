@@ -13,6 +13,7 @@ from typing import NamedTuple
 from canon.formats.text.kets.parsing import notation
 from canon.formats.text.kets.parsing.notation import BRACED, GREEK, KINDS
 from canon.formats.text.latex import SWITCHED_OFF
+from canon.running.stopping import poll
 
 TEXT, INLINE, DISPLAY = range(3)  # where a token stands
 
@@ -163,6 +164,7 @@ class _Scanner:
             kind: getattr(self, f"on_{kind}") for kind in _PATTERNS
         }
         while match := search(text, self.position):
+            poll()
             start, end = match.span()
             if start > self.position and not self.gap:
                 self.gap = 1
