@@ -107,7 +107,7 @@ class _Scope:
             kets = {t.text.strip() for t in family.entry.clause.tokens if t.kind == "ket"}
             ranges = (each[0] for each in self.usage.taken & family.reads if each[1] in kets)
             nodes = (node for each in ranges for root in each.nodes() for node in walk(root))
-            if any(node.note == "0" or is_ring(node) for node in nodes):
+            if any(node.text == "0" or is_ring(node) for node in nodes):
                 return True
         return False
 

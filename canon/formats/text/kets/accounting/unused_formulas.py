@@ -249,4 +249,4 @@ def _counts(condition: Condition) -> bool:
 
 
 def _is_level(node: Node) -> bool:
-    return node.operation == "ket" and bool(node.note.strip().isdecimal())
+    return node.operation == "ket" and bool(node.text.strip().isdecimal())

@@ -37,13 +37,13 @@ class Condition:
 
 
 def letter_of(node: Node) -> str | None:
-    is_plain = node.operation == "name" and not any(node.note[1:]) and len(node.note[0]) == 1
-    return node.note[0] if is_plain else None
+    is_plain = node.operation == "name" and not (node.lower or node.upper) and len(node.text) == 1
+    return node.text if is_plain else None
 
 
 def is_ring(node: Node) -> bool:
     """Whether it is Z, or a Z_n."""
-    return node.operation == "name" and node.note[0] in ("ℤ", "Z")
+    return node.operation == "name" and node.text in ("ℤ", "Z")
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -95,7 +95,7 @@ def _starting_at(
             found[0].is_single = not has_more and sides[0].operation == "name"
             return found, last
         return [], k
-    if signs[0] == "=" and (sides[0].operation in ("name", "flattened") or sides[0].note == "["):
+    if signs[0] == "=" and (sides[0].operation in ("name", "flattened") or sides[0].text == "["):
         return [], k
     last = k + 1
     while last < len(relations) and _is_letter(relations[last]):
@@ -125,11 +125,11 @@ def _is_item(relations: Sequence[Relation], k: int) -> bool:
 def _is_integer(node: Node) -> bool:
     if node.operation == "sum" and len(node.parts) == 1:
         node = node.parts[0]
-    return node.operation == "number" and node.note.isdecimal()
+    return node.operation == "number" and node.text.isdecimal()
 
 
 def _is_several(node: Node) -> bool:
-    has_two_signs = node.operation == "sum" and node.note[0] in ("±", "∓")
+    has_two_signs = node.operation == "sum" and node.text[0] in ("±", "∓")
     return has_two_signs or any(part.operation == "…" for part in walk(node))
 
 
@@ -141,9 +141,9 @@ def _indices(target: Node) -> tuple[str, ...]:
 def _member(target: Node, among: Node, is_negated: bool) -> Condition:
     binds = () if is_negated else _indices(target)
     if among.operation == "tuple" and target.operation != "tuple":
-        is_open = among.note == "(" or set("ijklmnstκμνℓ").isdisjoint(binds)
+        is_open = among.text == "(" or set("ijklmnstκμνℓ").isdisjoint(binds)
         binds = () if _is_real(binds, among.parts, is_open=is_open) else binds
-    elif among.operation == "name" and among.note[0] in ("ℂ", "\\mathbbR") and not among.note[2]:
+    elif among.operation == "name" and among.text in ("ℂ", "\\mathbbR") and not among.upper:
         binds = ()
     return Condition(binds, target, among, is_negated=is_negated)
 
@@ -153,7 +153,7 @@ def _is_real(letters: Sequence[str], ends: Sequence[Node], *, is_open: bool) -> 
     if any(letter_of(node) == "π" for end in ends for node in walk(end)):
         return True
     is_angle = all(is_greek(letter) and letter not in "κμνℓ" for letter in letters)
-    return [end.note for end in ends] == ["0", "1"] and (is_open or is_angle)
+    return [end.text for end in ends] == ["0", "1"] and (is_open or is_angle)
 
 
 def _compared(chain: Relation) -> Condition:

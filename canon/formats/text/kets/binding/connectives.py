@@ -120,7 +120,7 @@ class Connectives:
                     yield Condition((), chain=relation, first=k, last=k)
             elif link["except"] and (tuples := [r.sides[0] for r in takewhile(_is_tuple, own[k:])]):
                 letters = self._indices[-len(tuples[0].parts) :]
-                target = Node("tuple", tuple(Node("name", (), (x, "", "")) for x in letters), "(")
+                target = Node("tuple", tuple(Node("name", (), x) for x in letters), "(")
                 if letters == sorted(set(letters)) and len(letters) > 1:  # so the order is plain
                     among = Node("set", tuple(tuples))
                     yield Condition((), target, among, first=k, last=k + len(tuples) - 1)

@@ -86,7 +86,7 @@ class Context:
         for clause in statements.relations:
             if own := [k for t in clause.tokens if t.kind == "ket" for k in kets_in(t.text)]:
                 kets[clause.paragraph if self.is_document else -1].append(own)
-        stated = (n.note for s in statements.systems.values() for n in s if n.operation == "number")
+        stated = (n.text for s in statements.systems.values() for n in s if n.operation == "number")
         header = re.findall("[0-9]+", "".join(re.findall(SYSTEM_REMARK, self.source.text)))
         sizes = (
             *map(float, (*stated, *header)),
@@ -102,7 +102,7 @@ class Context:
         """How many parties a formula has, as far as that shows without working it out."""
         operation = node.operation
         if operation == "ket":
-            return self._width_of_ket(node.note, clause, depth)
+            return self._width_of_ket(node.text, clause, depth)
         if operation == "name" and (name := name_in(node)):
             return self._width_of_name(name, False, depth) or 0
         if operation == "tuple":
@@ -172,15 +172,15 @@ class Context:
     def _is_label(self, node: Node, clause: Clause) -> bool:
         if not self._stems or node.operation not in ("ket", "name", "marked"):
             return False
-        text = spelling.signed(node.note, 1) if node.operation == "ket" else ""
-        name = name_in(node._replace(note=text) if text else node)
+        text = spelling.signed(node.text, 1) if node.operation == "ket" else ""
+        name = name_in(node._replace(text=text) if text else node)
         if name is None or (self._width_of_name(name, node.operation != "name", 0) or 0) < 2:
             return False
         return not text or len(self.speller(clause).parts(text, 1, False)) == 1
 
     def _only_explains(self, sides: list[Node], clause: Clause) -> bool:
         """Whether it is as |ab> = |a>|b>, which says how products are written."""
-        if len(sides) != 2 or sides[0].operation != "ket" or not sides[0].note[:1].isalpha():
+        if len(sides) != 2 or sides[0].operation != "ket" or not sides[0].text[:1].isalpha():
             return False
         kets = [token.text.strip() for token in clause.tokens if token.kind == "ket"]
         return "".join(kets[1:]) == re.sub(r"[\s,]", "", kets[0]) and len(kets) > 2

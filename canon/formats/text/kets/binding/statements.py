@@ -5,7 +5,7 @@ The clauses that are left, and the definitions of products, may give vectors: se
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
@@ -60,7 +60,7 @@ class Statements:
         self.runs: list[Run] = []
         self.labels: set[Clause] = set()
         self.connectives = Connectives(self.relations)
-        self._scripts: dict[Clause, list[Relation]] = {}
+        self._scripts: dict[Clause, Sequence[Relation]] = {}
         bracket_cells(clauses)
         for clause in clauses[:-1]:
             self._parse(clause)
@@ -113,7 +113,7 @@ class Statements:
         ):
             frame = [tokens[0]._replace(kind=kind, text="1") for kind in ("Σ", "…")]
             found = only(parse([frame[0], *scripts, frame[1]], self._max_nesting)).sides[0]
-            self._scripts[clause] = found.note if found.operation == "Σ" else []
+            self._scripts[clause] = found.relations
             return True
         opens = bool(following) and following[0].kind in ("set{", "{", "(", "[", "∪", "row")
         is_name = kinds[0] in ("letter", "number") and set(kinds) <= {
@@ -186,9 +186,9 @@ class Statements:
         sides = relation.sides
         if not set(relation.signs) <= {"=", "≡"}:
             return
-        if sides[0].operation == "group" and sides[0].note == "[" and sides[1].operation == "set":
+        if sides[0].operation == "group" and sides[0].text == "[" and sides[1].operation == "set":
             inner = sides[0].parts[0]
-            sides[0] = Node("name", (), (BRACKETS, letter_of(inner) or str(inner.note), ""))
+            sides[0] = Node("name", (), BRACKETS, letter_of(inner) or str(inner.text))
         if not _is_head(sides[0]) and _is_head(sides[-1]) and "ket" in clause.kinds:
             sides.reverse()
         if sides[0].operation == "product" and "ket" in clause.kinds | {_first_kind(sides[1])}:
@@ -197,12 +197,12 @@ class Statements:
         equals = next(k for k, token in enumerate(clause.tokens) if token.kind in ("=", "≡"))
         letters = letters_of(clause.tokens[equals:])
         for head in sides[:heads]:
-            party = head.note if head.operation == "marked" else ""
+            party = head.text if head.operation == "marked" else ""
             node = head.parts[0] if party else head
             is_ket = node.operation == "ket"
-            has_signs = is_ket and spelling.PLUS_OR_MINUS.search(node.note)
+            has_signs = is_ket and spelling.PLUS_OR_MINUS.search(node.text)
             for sign in (1, -1) if has_signs else (1,):
-                own = node._replace(note=spelling.signed(node.note, sign)) if is_ket else node
+                own = node._replace(text=spelling.signed(node.text, sign)) if is_ket else node
                 if name := name_in(own):
                     name, parameters = _with_parameters(name, letters)
                     self.definitions[clause].append(
@@ -217,12 +217,12 @@ class Statements:
         for clause, relation in self.relations.items():
             if clause.kinds & {"Σ", "Π"}:
                 sums = (n for side in relation.sides for n in walk(side) if n.operation in "ΣΠ")
-                binders += (each for node in sums for each in conditions_of(node.note))
+                binders += (each for node in sums for each in conditions_of(node.relations))
         nodes = [node for binder in binders for node in binder.nodes()]
         for root in (*nodes, *(node for system in self.systems.values() for node in system)):
             for node in walk(root):
                 if node.operation == "name":
-                    found |= letters_in(node.note[1]) | {letter_of(node)}
+                    found |= letters_in(node.lower) | {letter_of(node)}
         for each in (d for own in self.definitions.values() for d in own):
             is_number = not (each.is_ket or each.name.indices or each.clause.kinds & {"ket", ","})
             found |= {*each.parameters, each.name.base if is_number else None}
@@ -243,8 +243,8 @@ def _first_kind(node: Node) -> str:
 
 def _is_head(node: Node) -> bool:
     """Whether it is a name. Of the levels only one digit can be, as in |0> = (1, 0)."""
-    text = node.note if node.operation == "ket" else ""
-    name = name_in(node._replace(note=spelling.signed(text, 1)) if text else node)
+    text = node.text if node.operation == "ket" else ""
+    name = name_in(node._replace(text=spelling.signed(text, 1)) if text else node)
     if node.operation == "marked":
         return _is_head(node.parts[0])
     return name is not None and not (name.base.isdecimal() and len(name.base) > 1)
@@ -255,10 +255,10 @@ def _called(node: Node) -> Node:
     name, *rest = node.parts
     if letter_of(name) and len(rest) == 1 and rest[0].operation in ("group", "tuple"):
         inner = [
-            part.note if part.operation == "number" else letter_of(part) for part in rest[0].parts
+            part.text if part.operation == "number" else letter_of(part) for part in rest[0].parts
         ]
         if all(inner):
-            return Node("name", (), (name.note[0], ",".join(map(str, inner)), ""))
+            return Node("name", (), name.text, ",".join(map(str, inner)))
     return node
 
 
@@ -296,9 +296,9 @@ def _dimensions(node: Node, has_bare: bool) -> Iterator[Node | None]:
         inner = list(_dimensions(node.parts[0], has_bare=True))
         yield Node("copies", (inner[0], node.parts[1])) if len(inner) == 1 and inner[0] else None
     elif node.operation == "power" and node.parts[0].operation == "name":
-        yield node.parts[1] if node.parts[0].note[0] in _SPACES else None
-    elif node.operation == "name" and node.note[0] in _SPACES[:2] and node.note[1].isdecimal():
-        yield Node("number", (), node.note[1])
+        yield node.parts[1] if node.parts[0].text in _SPACES else None
+    elif node.operation == "name" and node.text in _SPACES[:2] and node.lower.isdecimal():
+        yield Node("number", (), node.lower)
     else:
         is_size = node.operation == "number" or letter_of(node) in ("d", "m", "n")
         yield node if has_bare and is_size else None

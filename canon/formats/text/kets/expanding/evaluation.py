@@ -22,7 +22,7 @@ class Evaluator(Formulas):
         self._kets: dict[tuple[int, str, int, bool], Value | list[Part]] = {}
 
     def of_marked(self, node: Node) -> Value:
-        inner, mark = node.parts[0], node.note
+        inner, mark = node.parts[0], node.text
         if letters_in(mark) & self.indices.keys():
             raise InputError(f"the subscript {mark} of a ket is an index, and so names no party")
         value = self.of_ket(inner, mark) if inner.operation == "ket" else self.value(inner)
@@ -30,7 +30,7 @@ class Evaluator(Formulas):
 
     def of_ket(self, node: Node, party: str = "") -> Value:
         speller = self.text.speller(self.clause)
-        key = (id(speller), node.note, self.sign, is_crowded(self.clause))
+        key = (id(speller), node.text, self.sign, is_crowded(self.clause))
         if (found := self._kets.get(key)) is None:
             found = speller.parts(*key[1:])
             if all(part.kind in ("state", "terms") for part in found):
@@ -52,7 +52,7 @@ class Evaluator(Formulas):
         node = part.content
         is_sum = node.operation == "sum" and node.parts[-1].operation != "number"
         is_difference = (
-            is_sum and node.note[-1] == "-" and letter_of(node.parts[0]) not in ("d", "n")
+            is_sum and node.text[-1] == "-" and letter_of(node.parts[0]) not in ("d", "n")
         )
         if is_difference and self.text.speller(self.clause).style.shorthand:
             self.doubt(f"|{part.text}> was read as one level, and not as a difference of kets")

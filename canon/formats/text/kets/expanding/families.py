@@ -1,14 +1,14 @@
 """Turns an entry into its vectors: one for each value of its indices, and for each sign of ±."""
 
-import itertools
 import re
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from canon.errors import InputError, TooLarge
 from canon.formats.options import check_limit
-from canon.formats.text.kets.binding.conditions import Condition, walk
+from canon.formats.text.kets.binding.conditions import Condition
 from canon.formats.text.kets.binding.connectives import letters_of_condition
 from canon.formats.text.kets.binding.context import Context, Entry
 from canon.formats.text.kets.binding.statements import Definition, Run
@@ -197,10 +197,7 @@ class Expander:
         if not found and entry.clause.kinds.isdisjoint("±∓"):
             return (1,)
         found += [token.kind for token in tokens if token.kind in ("±", "∓")]
-        head = entry.head
-        in_head = bool(
-            head and spelling.PLUS_OR_MINUS.search(str(next(walk(head)).note) + str(head.parts))
-        )
+        in_head = bool(entry.head and spelling.PLUS_OR_MINUS.search(str(entry.head)))
         if len(found) > 1 and not in_head and not re.search("∓|mp", "".join(found)):
             raise InputError(
                 "several ± in one vector may or may not go together: write the vectors out"
@@ -221,8 +218,8 @@ class Expander:
 
     def parties(self, value: Value, entry: Entry) -> tuple[str, ...]:
         if entry.head and entry.head.operation == "marked" and not value.parties:
-            marks = self.evaluator.marked(value, "".join(entry.head.note)).parties
-            return marks if entry.head.note.isupper() and "." not in marks[0] else ()
+            marks = self.evaluator.marked(value, entry.head.text).parties
+            return marks if entry.head.text.isupper() and "." not in marks[0] else ()
         return value.parties
 
     def states(self, value: Value) -> tuple[Terms, ...]:
@@ -240,24 +237,19 @@ class Expander:
     def side_by_side(self, node: Node) -> list[Value]:
         """Products with only space between them are separate vectors, if they are equally wide."""
         evaluator = self.evaluator
-        while node.operation == "group" and node.note in "([{":
+        while node.operation == "group" and node.text in "([{":
             node = node.parts[0]
-        if node.operation != "product" or not node.note:
+        if not node.gaps:
             return [evaluator.value(node)]
-        cuts = [0, *node.note, len(node.parts)]
-        found = [
-            evaluator.of_product(Node("", node.parts[a:b])) for a, b in itertools.pairwise(cuts)
-        ]
-        vectors = [value for value in found if value.factors]
-        widths = [value.width for value in vectors]
-        alike = len({frozenset(value.parties) for value in vectors if value.parties}) < 2
-        if (
-            len(widths) > 1
-            and min(widths) > 1
-            and alike
-            and (len(set(widths)) == 1 or len(widths) > 2)
-        ) and all(value.factors or value.scale != 0 for value in found):
-            return vectors
+        for least in sorted({gap for _, gap in node.gaps}):  # wider gaps may hold narrower ones
+            cuts = [0, *(k for k, gap in node.gaps if gap >= least), len(node.parts)]
+            found = [evaluator.of_product(Node("", node.parts[a:b])) for a, b in pairwise(cuts)]
+            vectors = [value for value in found if value.factors]
+            widths = [value.width for value in vectors]
+            alike = len({frozenset(value.parties) for value in vectors if value.parties}) < 2
+            are_even = len(widths) > 1 and (len(set(widths)) == 1 or len(widths) > 2)
+            if are_even and min(widths) > 1 and alike and all(each.scale != 0 for each in found):
+                return vectors
         return [evaluator.multiplied(found)]
 
 

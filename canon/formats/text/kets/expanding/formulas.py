@@ -44,15 +44,15 @@ class Formulas(Lookup):
         self._sums: list[tuple[set[str], int]] = []  # those in progress: their indices and rounds
 
     def added_around(self, node: Node) -> Value:
-        return self.of_mod(Node("mod", (Node("sum", node.parts, ("+", "+")), self.modulus())))
+        return self.of_mod(Node("mod", (Node("sum", node.parts, "++"), self.modulus())))
 
     def of_number(self, node: Node) -> Value:
-        return Value(spelled(node.note))
+        return Value(spelled(node.text))
 
     def of_group(self, node: Node) -> Value:
-        if node.note in "⌊⌈":
+        if node.text in "⌊⌈":
             below, is_whole = surds.floor(self.number(node.parts[0]))
-            return Value(below + (node.note == "⌈" and not is_whole))
+            return Value(below + (node.text == "⌈" and not is_whole))
         return self.value(node.parts[0])
 
     def of_constant(self, node: Node) -> Value:
@@ -100,11 +100,11 @@ class Formulas(Lookup):
 
     def of_call(self, node: Node) -> Value:
         self.charge(5)
-        has_pi = any(part.note == ("π", "", "") for part in walk(node.parts[0]))
+        has_pi = any(letter_of(part) == "π" for part in walk(node.parts[0]))
         angle = self.scalar(node.parts[0], Use.TURN if has_pi else Use.ANGLE)
-        if node.note == "exp" and has_pi and not angle.imag and angle and "i" in self.indices:
+        if node.text == "exp" and has_pi and not angle.imag and angle and "i" in self.indices:
             self.doubt("the letter i is an index, so it was not read as the imaginary unit")
-        return Value(surds.call(node.note, angle))
+        return Value(surds.call(node.text, angle))
 
     def of_conjugate(self, node: Node) -> Value:
         value = self.value(node.parts[0])
@@ -113,7 +113,7 @@ class Formulas(Lookup):
 
     def of_power(self, node: Node) -> Value:
         base, exponent = node.parts
-        if base.note == ("e", "", "") and "e" not in self.indices:
+        if letter_of(base) == "e" and "e" not in self.indices:
             return self.of_call(Node("call", (exponent,), "exp"))
         value = self.value(base)
         if not value.factors:
@@ -134,10 +134,10 @@ class Formulas(Lookup):
         return Value(value.scale, value.factors * times)
 
     def of_flattened(self, node: Node) -> Value:
-        base, tail = node.parts[0], node.note
+        base, tail = node.parts[0], node.text
         name = name_in(node)
         if name and tail.isdecimal() and not self.look_up(name._replace(indices=()), False):
-            return self.of_name(Node("name", (), (name.base, tail, "")))
+            return self.of_name(Node("name", (), name.base, tail))
         root, rest = self.scalar(base), expression(tail)
         if not (surds.is_phase(root) and root != 1) or (tail == "i" and not self.is_index("i")):
             return self.multiplied([Value(root), self.value(rest)])
@@ -184,7 +184,7 @@ class Formulas(Lookup):
 
     def of_sum(self, node: Node, term: Callable[[Node], Value] | None = None) -> Value:
         terms: list[Value] = []
-        for k, (sign, part) in enumerate(zip(node.note, node.parts)):
+        for k, (sign, part) in enumerate(zip(node.text, node.parts)):
             if part.operation == "…":
                 continue
             value = (term or self.value)(part)
@@ -192,7 +192,7 @@ class Formulas(Lookup):
             if is_negative and not isinstance(value.scale, Unknown):
                 value = Value(-value.scale, value.factors, value.parties)
             if k and node.parts[k - 1].operation == "…":
-                terms = _through_dots(terms, value, node.note[k - 1])
+                terms = _through_dots(terms, value, node.text[k - 1])
                 self.charge(len(terms))
             else:
                 terms.append(value)
@@ -215,11 +215,11 @@ class Formulas(Lookup):
         return self.remembered((id(node), self.sign), lambda: self._over_an_index(node))
 
     def _over_an_index(self, node: Node) -> Value:
-        conditions = list(conditions_of(node.note))
+        conditions = list(conditions_of(node.relations))
         own = {letter for condition in conditions for letter in condition.binds}
         if not own or sum(
             c.last - c.first + 1 for c in {c.first: c for c in conditions}.values()
-        ) < len(node.note):
+        ) < len(node.relations):
             raise InputError("a sum does not say which values its index takes")
         terms: list[Value] = []
         self._sums.append((own, least_count(conditions, self)))
@@ -252,7 +252,7 @@ class Formulas(Lookup):
         return value._replace(parties=tuple(marks))
 
     def of_name(self, node: Node) -> Value:
-        base, lower, upper = node.note
+        base, lower, upper = node.text, node.lower, node.upper
         if not (lower or upper):
             if base in self.indices:
                 self.reads.add(base)
@@ -269,10 +269,10 @@ class Formulas(Lookup):
         if found and not (is_unit and base == "i" and found[0].body.operation == "number"):
             return self.defined_number(*found)
         if upper:
-            return self.of_power(Node("", (Node("name", (), (base, lower, "")), expression(upper))))
+            return self.of_power(Node("", (Node("name", (), base, lower), expression(upper))))
         if base.startswith(("\\bar", "\\overline")):
             plain = base.removeprefix("\\bar").removeprefix("\\overline")
-            return self.of_conjugate(Node("", (Node("name", (), (plain, lower, "")),)))
+            return self.of_conjugate(Node("", (Node("name", (), plain, lower),)))
         return self.undefined(base, lower, bool(ranged))
 
     def defined_number(self, definition: Definition, arguments: dict[str, int]) -> Value:

@@ -131,7 +131,7 @@ class Lookup(Machine):
     def defined_set(self, node: Node) -> Sequence[Element] | None:
         """A text may give even Z_n and [n] a meaning of its own."""
         name = name_in(node)
-        if node.operation == "group" and node.note == "[":
+        if node.operation == "group" and node.text == "[":
             name = Name(BRACKETS, (str(self.integer(node.parts[0])),))
         found = self.look_up(name, False) if name else None
         if not found or (name and name.base in ("ℤ", "Z") and found[0].body.operation != "set"):

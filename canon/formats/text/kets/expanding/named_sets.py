@@ -135,7 +135,7 @@ class NamedSets:
             sides = only(parse(_with_plain_signs(own.tokens), _MOST_DEPTH)).sides
         except (InputError, ValueError, IndexError):
             sides = [Node("∖" if any(t.kind in "∖-" for t in own.tokens) else "∪")]
-        heads = [side for side in sides if side.operation == "name" and _BRACES not in side.note[0]]
+        heads = [side for side in sides if side.operation == "name" and _BRACES not in side.text]
         own.body = next((side for side in sides if side not in heads), sides[-1])
         own.head = name_in(heads[0]) if heads and len(sides) > 1 else None
         self.names |= {own.head.base} if own.head else set()
@@ -161,7 +161,7 @@ class NamedSets:
     def defined_set(self, node: Node) -> Sequence[Element] | None:
         if node.operation != "name" or not (name := name_in(node)):
             return None
-        if members := self._members.get(node.note[0]):
+        if members := self._members.get(node.text):
             return list(dict.fromkeys(map(ray_of, self._rows(members))))
         indices = tuple(str(self.indices.get(index, index)) for index in name.indices)
         for each in reversed(self._defined):

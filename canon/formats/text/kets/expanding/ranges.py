@@ -98,7 +98,7 @@ def _ready(binder: Condition, waiting: set[str], scope: Scope) -> Sequence[Eleme
 def _needs(binder: Condition) -> set[str | None]:
     limits = [binder.chain.sides[0], binder.chain.sides[-1]] if binder.chain else binder.nodes()[1:]
     nodes = [part for limit in limits for part in walk(limit)]
-    below = (c for part in nodes if part.operation == "name" for c in part.note[1])
+    below = (c for part in nodes if part.operation == "name" for c in part.lower)
     return {*map(letter_of, nodes), *below} - set(binder.binds)
 
 
@@ -171,14 +171,14 @@ def elements(node: Node, scope: Scope) -> Sequence[Element]:
     if operation == "set":
         return _listed(parts, scope)
     if operation == "Π":  # a union over an index
-        rounds = assignments(list(conditions_of(node.note)), scope)
+        rounds = assignments(list(conditions_of(node.relations)), scope)
         return list(dict.fromkeys(each for _ in rounds for each in elements(parts[0], scope)))
     if operation == "builder":
-        conditions = list(conditions_of(node.note))
+        conditions = list(conditions_of(node.relations))
         return [_element(parts[0], scope) for _ in assignments(conditions, scope)]
     if operation in ("name", "group") and (defined := scope.defined_set(node)) is not None:
         return defined
-    if operation in ("group", "tuple") and node.note == "[" and len(parts) <= 2:
+    if operation in ("group", "tuple") and node.text == "[" and len(parts) <= 2:
         if len(parts) == 1:
             scope.reads.add(COUNTS_FROM_ONE)
         return _between(scope.integer(parts[0]) if parts[1:] else 1, scope.integer(parts[-1]))
@@ -186,7 +186,7 @@ def elements(node: Node, scope: Scope) -> Sequence[Element]:
         return _units(elements(parts[0], scope))
     if operation == "∖" and parts[1].operation == "number":
         return elements(Node("∖", (parts[0], Node("set", parts[1:]))), scope)
-    if operation == "group" and node.note == "{" and not is_set(parts[0], scope):
+    if operation == "group" and node.text == "{" and not is_set(parts[0], scope):
         return _listed(parts, scope)
     if operation == "group":
         return elements(parts[0], scope)
@@ -197,15 +197,15 @@ def elements(node: Node, scope: Scope) -> Sequence[Element]:
     if operation in ("power", "copies"):
         _check_size(count := scope.integer(parts[1]))
         return _product([elements(parts[0], scope)] * min(count, 64), scope)
-    if operation in ("∖", "∪") or (operation == "sum" and node.note[1:] == ("-",)):
+    if operation in ("∖", "∪") or (operation == "sum" and node.text[1:] == "-"):
         left, right = (elements(part, scope) for part in parts)
         if operation == "∪":
             return list(dict.fromkeys([*left, *right]))
         if not (removed := set(right)) <= set(left):
             raise InputError("what is taken out of an index set is not in it")
         return [each for each in left if each not in removed]
-    if operation == "name" and node.note[0] in ("ℤ", "Z", "\\mathbfZ") and node.note[1]:
-        return _between(0, scope.integer(expression(node.note[1])) - 1)
+    if operation == "name" and node.text in ("ℤ", "Z", "\\mathbfZ") and node.lower:
+        return _between(0, scope.integer(expression(node.lower)) - 1)
     raise InputError("the set that an index runs over cannot be followed")
 
 
@@ -243,7 +243,7 @@ def _listed(items: Sequence[Node], scope: Scope) -> list[Element]:
         elif k and flat[k - 1].operation == "…":
             later = [scope.integer(each) for each in flat[k : k + 2] if each.operation != "…"]
             found = continued(found, later[0])
-        elif item.operation == "sum" and item.note[0] in ("±", "∓"):
+        elif item.operation == "sum" and item.text[0] in ("±", "∓"):
             found += [scope.integer(item.parts[0]) * sign for sign in (1, -1)]
         elif item.operation == "sum" and all(
             p.operation == "number" for p in item.parts[1:] or [item]

@@ -12,8 +12,9 @@ several times as long on a list of thousands of vectors.
 """
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from canon.errors import InputError, TooLarge
 from canon.formats.text.kets.parsing.notation import (
@@ -27,11 +28,15 @@ from canon.formats.text.kets.parsing.tokens import TEXT, Token, is_bracket, scan
 
 
 class Node(NamedTuple):
-    """`parts` are nodes. `note` is what else the operation needs, such as a name or the signs."""
+    """`text` is a number, a name, what a ket holds, a bracket, or the sign of each term."""
 
     operation: str
     parts: tuple["Node", ...] = ()
-    note: Any = None
+    text: str = ""
+    lower: str = ""  # the subscript of a name
+    upper: str = ""
+    gaps: tuple[tuple[int, int], ...] = ()  # of a product: each factor after mere space, and that
+    relations: Sequence["Relation"] = ()  # what a sum or a set runs over
 
 
 class Relation(NamedTuple):
@@ -53,7 +58,7 @@ _STARTS = {
 }
 _SCRIPTS = {"^", "sub", "tag", "'", "number", "letter"}
 _ROOTS_OF_UNITY = ("ω", "w", "ζ")
-MINUS_ONE = Node("group", (Node("sum", (Node("number", (), "1"),), ("-",)),), "(")
+MINUS_ONE = Node("group", (Node("sum", (Node("number", (), "1"),), "-"),), "(")
 
 
 def parse(tokens: list[Token], max_nesting: int) -> list[Relation]:
@@ -139,7 +144,7 @@ class _Parser:
                 self.close(")")
             elif kind == "⊕" and self.token.kind == "sub":
                 modulus = expression(self.take().text)
-                node = Node("mod", (Node("sum", (node, self.sum()), ("+", "+")), modulus))
+                node = Node("mod", (Node("sum", (node, self.sum()), "++"), modulus))
             else:
                 node = Node(kind, (node, self.sum()))
         return node
@@ -156,10 +161,9 @@ class _Parser:
         while self.token.kind in SUM_SIGNS:
             signs.append(self.take().kind)
             terms.append(self.product())
-        return Node("sum", tuple(terms), tuple(signs))
+        return Node("sum", tuple(terms), "".join(signs))
 
     def product(self) -> Node:
-        """Its note lists the factors before which there is only space."""
         factors, gaps = [self.factor()], []
         while True:
             token = self.token
@@ -176,12 +180,12 @@ class _Parser:
                 if token.kind == "number" == self.previous.kind:
                     raise self.stuck()
                 if token.gap and self.previous.kind in ("ket", ")", "sub"):
-                    gaps.append(len(factors))
+                    gaps.append((len(factors), token.gap))
                 factors.append(self.factor())
             elif len(factors) == 1:
                 return factors[0]
             else:
-                return Node("product", tuple(factors), tuple(gaps))
+                return Node("product", tuple(factors), gaps=tuple(gaps))
 
     def refuse_glued(self, what: str) -> None:
         token = self.token
@@ -209,14 +213,14 @@ class _Parser:
         """Text from a PDF has ω2 for ω², and v3 for v₃."""
         if self.token.mode != TEXT:
             return None
-        is_bare = node.operation == "name" and not any(node.note[1:])
-        if node == MINUS_ONE or (is_bare and node.note[0] in _ROOTS_OF_UNITY):
+        is_bare = node.operation == "name" and not (node.lower or node.upper)
+        if node == MINUS_ONE or (is_bare and node.text in _ROOTS_OF_UNITY):
             text = self.take().text
             while self.token.kind in ("number", "letter") and not self.token.gap:
                 text += self.take().text
             return Node("flattened", (node,), text)
-        if is_bare and self.token.kind == "number" and node.note[0] not in "iπ":
-            return Node("name", (), (node.note[0], self.take().text, ""))
+        if is_bare and self.token.kind == "number" and node.text not in "iπ":
+            return Node("name", (), node.text, self.take().text)
         return None
 
     def raised(self, base: Node) -> Node:
@@ -236,7 +240,7 @@ class _Parser:
             return node
         if self.token.kind == "-":
             self.take()
-            return Node("power", (base, Node("sum", (self.atom(),), ("-",))))
+            return Node("power", (base, Node("sum", (self.atom(),), "-")))
         exponent = self.atom()
         if self.token.mode == TEXT:
             self.refuse_glued("an exponent")
@@ -259,9 +263,9 @@ class _Parser:
         if kind == "ket" and is_bracket(token.text):
             return _bracket(token.text)
         if kind in ("ket", "number", "…"):
-            return tuple.__new__(Node, (kind, (), token.text))
+            return tuple.__new__(Node, (kind, (), token.text, "", "", (), ()))
         if kind == "letter":
-            return Node("name", (), (token.text, "", ""))
+            return Node("name", (), token.text)
         self.room -= 1
         if self.room < 0:
             raise self.too_deep()
@@ -300,7 +304,7 @@ class _Parser:
         if any(len(each.sides) != 1 for each in found):
             if token.kind not in ("set{", "{") or len(found) < 3 or found[1].sides:
                 raise Unparsed("a relation stands where a number should")
-            return Node("builder", (found[0].sides[0],), found[2:])
+            return Node("builder", (found[0].sides[0],), relations=found[2:])
         items = tuple(each.sides[0] for each in found)
         if token.kind == "set{" or (token.kind == "{" and len(items) > 1):
             return Node("set", items)
@@ -324,7 +328,7 @@ class _Parser:
             factors.append(
                 Node("inverse", ((self.take(), self.atom())[1],)) if divides else self.factor()
             )
-        node = Node("call", (Node("product", tuple(factors), ()),), name)
+        node = Node("call", (Node("product", tuple(factors)),), name)
         return Node("power", (node, exponent)) if exponent else node
 
     def over_an_index(self, kind: str) -> Node:
@@ -336,7 +340,7 @@ class _Parser:
                 upper = self.argument()
         if not lower:
             raise Unparsed("a sum does not say what it runs over")
-        return Node(kind, (self.product(),), with_limit(parse_text(lower), upper))
+        return Node(kind, (self.product(),), relations=with_limit(parse_text(lower), upper))
 
 
 def counted(inner: Node, label: str) -> Node:
@@ -359,12 +363,12 @@ def _scripted(node: Node, token: Token) -> Node:
     if node.operation == "power" and node.parts[0].operation == "name" and token.kind == "sub":
         return Node("power", (_scripted(node.parts[0], token), node.parts[1]))
     if node.operation == "name":
-        base, lower, upper = node.note
+        base, lower, upper = node.text, node.lower, node.upper
         if token.kind == "'":
-            return Node("name", (), (base + "'", lower, upper))
+            return Node("name", (), base + "'", lower, upper)
         if not (lower if token.kind == "sub" else upper):
             scripts = (token.text, upper) if token.kind == "sub" else (lower, token.text)
-            return Node("name", (), (base, *scripts))
+            return Node("name", (), base, *scripts)
     elif token.kind == "sub" or (token.kind == "tag" and node.operation == "ket"):
         return Node("marked", (node,), with_greek(token.text))
     elif token.kind == "tag":

@@ -127,13 +127,13 @@ def name_in(node: Node) -> Name | None:
     if node.operation == "marked":
         return name_in(node.parts[0])
     if node.operation == "ket":
-        pieces, mark = pieces_of(node.note), node.note.partition("\0")[2]
+        pieces, mark = pieces_of(node.text), node.text.partition("\0")[2]
         return name_of(pieces[0] + mark) if len(pieces) == 1 else None
     if node.operation == "name":
-        base, lower, upper = node.note
+        base, lower, upper = node.text, node.lower, node.upper
         return Name(base, (*indices_of(upper), *indices_of(lower)))
     if node.operation == "flattened" and (name := name_in(node.parts[0])):
-        return name._replace(indices=(node.note,))
+        return name._replace(indices=(node.text,))
     return None
 
 
@@ -241,13 +241,13 @@ class Speller(NamedTuple):
             return False
         kinds = {part.operation for part in node.parts}
         is_bracketed = self.style.shorthand and "group" in kinds
-        return node.parts[0].note == "0" or "…" in kinds or is_bracketed
+        return node.parts[0].text == "0" or "…" in kinds or is_bracketed
 
     def single(self, text: str) -> Part:
         if (name := name_of(text)) and self.is_defined(name):
             return Part("name", text, name)
         if name and not name.indices and not name.marks and self.is_numeric(name.base):
-            return Part("level", text, Node("name", (), (name.base, "", "")))
+            return Part("level", text, Node("name", (), name.base))
         if name and any(self.is_numeric(c) for index in name.indices for c in letters_in(index)):
             return Part("name", text, name)
         return Part("state", text, {(str(int(text[:12])) if text.isdecimal() else text,): 1})
