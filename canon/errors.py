@@ -20,6 +20,7 @@ class InputError(ValueError):
     span: tuple[int, int] | None = None
     remedies: tuple[Mapping[str, Any], ...] = ()
     plainly: str | None = None
+    _minor: str | None = None  # as that of an `Item`
 
     @property
     def cause(self) -> str:

@@ -89,9 +89,7 @@ def ket_text(parties: Iterable[Sequence[Any]], first_level: int = 0) -> str:
 
 def kets(item: "Item") -> list[str] | None:
     """Each row as a ket, in the source's own names where it has them. None for a bare matrix."""
-    from canon.formats.writing.kets import kets_of
-
-    return kets_of(item)
+    return item.kets()
 
 
 def needs_dimensions(vectors: "ProductSet", format: str) -> bool:

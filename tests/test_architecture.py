@@ -11,6 +11,7 @@ import canon
 from app import cli
 from canon import api
 from canon.api import stored_names
+from canon.formats.text import kets
 
 ROOT = Path(__file__).parents[1]
 
@@ -130,6 +131,15 @@ def test_the_app_never_names_itself_since_it_is_installed_under_another_name():
         for p in (ROOT / "app").rglob("*.py")
         if re.search(r"(?m)^ *(from|import) app\b", p.read_text())
     ]
+
+
+def test_each_pass_of_the_reader_of_kets_knows_only_those_before_it():
+    passes = re.findall(r"(?m)^    (\w+ing) ", kets.__doc__)
+    assert len(passes) == 6
+    for k, name in enumerate(passes):
+        later = " ".join(f"{kets.__name__}.{each}" for each in (*passes[k + 1 :], "reader"))
+        own = [names for m, names in SOURCES.items() if within(m, f"{kets.__name__}.{name}")]
+        assert not [each for names in own for each in names if within(each, later)]
 
 
 @pytest.mark.lint

@@ -51,8 +51,12 @@ def verdict_words(answer: verdicts.Verdict, item: Item) -> Iterator[str]:
         for row, own in answer.get("origins", {}).items()
         if own["start"] is not None
     }
-    for i, k in answer["non_orthogonal_pairs"][:_PAIRS_NAMED] if names else ():
-        words.append(f"{names[i]} (row {i}) is not orthogonal to {names[k]} (row {k})")
+    pairs_named = answer["non_orthogonal_pairs"][:_PAIRS_NAMED]
+    kets = item.kets(chain(*pairs_named)) if pairs_named else None
+    for n, (i, k) in enumerate(pairs_named if names or kets else ()):
+        a, b = (f"{names[row]} (row {row})" if names else f"row {row}" for row in (i, k))
+        words.append(f"{a} is not orthogonal to {b}")
+        words += (f"    {ket}" for ket in (kets or [])[2 * n : 2 * n + 2])
     if count and item.vectors:
         words.append(
             "`canon complement` finds the product vectors that are orthogonal to such a set"

@@ -14,12 +14,14 @@ import click
 
 import canon
 from canon import InputError, Reading, ReadOptions
-from canon.hosting import is_reference, printable, within
+from canon.hosting import is_reference, printable, system_text, within
 
 from ..answers.shared import Input
 from ..reading_options import OPTIONS
 from ..settings import Settings
 from .console import remark
+
+_ROWS_SHOWN, _LONGEST_ROW = 3, 160
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +56,7 @@ class Files:
             given = Input.of(canon.read_all(file.read(), options))
         if not quiet:
             remark(f"{printable(name)}: {given.item.size}, read as {given.read_as}")
+            _show_first_rows(given.item)
         return given
 
     def one_for_a_file(self, name: str) -> Input:
@@ -62,6 +65,18 @@ class Files:
         for doubt in given.item.doubts:
             remark(f"DOUBT: {doubt}")
         return given
+
+
+def _show_first_rows(item: canon.Item) -> None:
+    """So that a misreading which nobody foresaw is on the screen."""
+    if not item.origins:
+        return
+    height, matrix = item.pattern.height, item.matrix
+    rows = range(min(height, _ROWS_SHOWN))
+    texts = item.kets(rows) or [item.written(matrix[i]) for i in rows if matrix]
+    remark(f"  on the system {system_text(item.dimensions)[:_LONGEST_ROW]}, it begins:")
+    for text in texts:
+        remark(f"    {text if len(text) < _LONGEST_ROW else text[:_LONGEST_ROW] + '...'}")
 
 
 command = functools.partial(click.command, epilog="If a file is misread, see `canon options`.")

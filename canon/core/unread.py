@@ -1,7 +1,8 @@
-"""Words near a set that were not read. Results hold them, to show them beside a verdict."""
+"""Words of a text that were not read. Results hold them, to show them beside a verdict."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from canon.matrix import printable
 from canon.results import result
@@ -12,7 +13,7 @@ _LONGEST_LINE = 160
 @result
 @dataclass(frozen=True, slots=True)
 class Unread:
-    """Words in the paragraph of a set that do not point at it. They raise no doubt.
+    """A stretch of words that canon did not follow, whether or not they are harmless.
 
     Attributes:
         start: Their first character, counted from 0.
@@ -26,9 +27,13 @@ class Unread:
 
 
 def quiet_line(texts: Sequence[str]) -> str:
-    r"""
-    >>> quiet_line(["It was\nraining.", "% old"])
-    'not read: It was raining. … % old'
+    r"""It quotes the first stretches, which are the nearest, and counts the rest.
+
+    >>> quiet_line(["It was\nraining.", "% old", "a long way off" * 20])
+    'not read: It was raining. … % old (and 1 more, which --json lists)'
     """
-    line = printable(" … ".join(" ".join(text.split()) for text in texts))
-    return f"not read: {line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + '…'}"
+    parts = [printable(" ".join(text.split())) for text in texts[:_LONGEST_LINE]]
+    count = max(1, sum(size <= _LONGEST_LINE for size in accumulate(len(p) + 3 for p in parts)))
+    line = " … ".join(parts[:count])
+    rest = f" (and {len(texts) - count} more, which --json lists)" * (len(texts) > count)
+    return f"not read: {line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + '…'}{rest}"

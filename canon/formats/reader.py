@@ -10,9 +10,9 @@ from canon.formats import provenance
 from canon.formats.findings import Findings
 from canon.formats.meaning.choice import standing
 from canon.formats.meaning.interpretation import interpret
-from canon.formats.options import ReadOptions, Remedy, Unclear, advice
+from canon.formats.options import ReadOptions, Remedy, Unclear, advice, advised
 from canon.formats.reading import Item, Reading, SetAside, Source, reading_of
-from canon.formats.spans import words_around
+from canon.formats.spans import unread_in
 from canon.formats.text import decoding
 from canon.formats.text.early_limits import refuse_oversized
 from canon.matrix import printable
@@ -36,7 +36,19 @@ def read_source(source: Source, options: ReadOptions) -> Reading:
         error = InputError(f"{unclear}: {ways}" if ways else str(unclear))
         error.plainly = str(unclear)
         error.line, error.span, error.remedies = unclear.line, unclear.span, tuple(remedies)
-        raise error from None
+        raise _with_advice_for_code(error, source) from None
+    except InputError as error:
+        raise _with_advice_for_code(error, source) from None
+
+
+def _with_advice_for_code(error: InputError, source: Source) -> InputError:
+    from canon.formats.text.programs import advice_for
+
+    head = source[:_LARGE] if isinstance(source, str | bytes) else ""
+    way = advice_for(head.decode(errors="replace") if isinstance(head, bytes) else head)
+    if way is None or isinstance(error, TooLarge):
+        return error
+    return InputError(f"{way}. As a text, it cannot be read: {error.plainly or error}")
 
 
 def _are_opposites(working: list[tuple[int, Remedy]]) -> bool:
@@ -74,23 +86,47 @@ def _read(source: Source, options: ReadOptions) -> Reading:
 
         read_object(source, findings)
     interpret(findings)
+    # A minor list comes last, so that the other sets keep their numbers.
     items = [_with_provenance(item, findings) for item in findings.items]
-    skipped = findings.skipped
+    items.sort(key=lambda item: item._minor == "list")
+    skipped = sorted(findings.skipped, key=lambda error: bool(error._minor))
     if not items:
         raise skipped[0] if skipped else InputError(_why_nothing(findings.text))
     notes = list(findings.notes)[:_NOTES_SHOWN]
     if options.pick is not None or options.line is not None:
         items, skipped = [_picked(items, skipped, options)], []
         notes.append(f"picked the matrix at {items[0].place}")
+    items, skipped, main = _beside_one_set(items, skipped, findings)
     if skipped:
         notes.append(f"skipped {len(skipped)} that could not be read")
-    if findings.text is not None and findings.roles is None and len(items) == 1:
-        items = [replace(items[0], unread=tuple(words_around(findings.text, findings.stretches)))]
-    items = [i if i.place.isprintable() else replace(i, place=printable(i.place)) for i in items]
-    reading = reading_of(items, printable("; ".join(notes)), [printable(str(e)) for e in skipped])
     roles = None if findings.roles is None else bytes(findings.roles)
     marks = None if findings.text is None else (findings.text, roles, findings.stretches)
-    return replace(reading, set_aside=tuple(findings.set_aside), _marks=marks)
+    if marks and not findings.is_json and (unread := tuple(unread_in(*marks))):
+        items = [replace(item, unread=unread) for item in items]
+    items = [i if i.place.isprintable() else replace(i, place=printable(i.place)) for i in items]
+    reading = reading_of(items, printable("; ".join(notes)), [printable(str(e)) for e in skipped])
+    return replace(reading, set_aside=tuple(findings.set_aside), _marks=marks, _main=main)
+
+
+def _beside_one_set(
+    items: list[Item], skipped: list[InputError], findings: Findings
+) -> tuple[list[Item], list[InputError], int | None]:
+    """If all but one are minor, that one needs no --pick, and its doubts name the others."""
+    mains = [k for k, item in enumerate(items) if not item._minor]
+    if len(mains) != 1 or not all(error._minor for error in skipped):
+        return items, skipped, None
+    own = items[main := mains[0]]
+    doubts = [
+        advised(f"There is another list at {item.place} ({item.size}).", {"pick": k})
+        for k, item in enumerate(items)
+        if item._minor == "list"
+    ]
+    if not doubts:
+        items, main = [own], 0
+    skipped = [error for error in skipped if error._minor == "list"]
+    doubts += (f"Something else could not be read: {printable(str(e))}." for e in skipped)
+    items[main] = replace(own, doubts=(*own.doubts, *doubts)) if doubts else own
+    return items, skipped, main
 
 
 def _why_nothing(text: str | None) -> str:
@@ -189,6 +225,7 @@ def _read_notation(text: str, given: str, findings: Findings) -> None:
 
     text = printed_output.without_r_margins(printed_output.unfenced(text))
     if json_text.read_json(text, findings):
+        findings.is_json = '"' in text
         return None
     if kets.has_vectors(text, findings.options):
         return _read_paper(given, findings)
@@ -208,22 +245,24 @@ def _read_paper(text: str, findings: Findings) -> None:
         and latex.has_matrix(rest := kets.without_vectors(latex.strip_source(text)))
     ):
         return read_kets(text, findings)
-    own = Findings(findings.options, provenance=findings.provenance)
+    latex.read_latex(rest, findings)
+    interpret(findings)
+    own = Findings(findings.options, provenance=findings.provenance, stretches=findings.stretches)
     try:
         read_kets(text, own, only_whole=True)
     except InputError as error:
         if isinstance(error, TooLarge):
             raise
         own.skipped.append(error)
-    latex.read_latex(rest, findings)
-    interpret(findings)
-    if own.items:  # the matrices of such a text are sets only if they have the shape of one
+    # The matrices of such a text are sets only if they have the shape of one.
+    if any(item._minor != "list" for item in own.items):
         kept = [item for item in findings.items if item.pattern.height > item.pattern.width]
         lines = [item.line for item in findings.items if item not in kept]
         lines += (error.line for error in findings.skipped)
         own.set_aside += (SetAside(line or 1, "a matrix", "it is no set") for line in lines)
-        findings.items, findings.skipped = [*kept, *own.items], []
+        findings.items, findings.skipped = kept, []
         findings.notes |= own.notes
+    findings.items += own.items
     findings.skipped += own.skipped
     findings.roles, findings.set_aside = own.roles, own.set_aside
     return None

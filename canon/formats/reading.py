@@ -1,14 +1,14 @@
 """What reading a source gives: its matrices or product sets, each with the user's own names."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from canon.core.unread import Unread
 from canon.formats.options import Unclear, cause_of, placed, remedy_of
-from canon.formats.spans import Span, Stretch, roles_of_lines, spans_of
+from canon.formats.spans import Span, Stretch, roles_in, spans_of
 from canon.matrix import Matrix, Row, mate, system_text
 from canon.results import result
 
@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet
 
 Source = str | bytes | os.PathLike[str] | Any  # or an array, a data frame, a list of kets, ...
+
+# What needs no --pick beside a set: a list that is too short, or a formula with no definite states
+Minor = Literal["list", "placeholder"]
 
 _STANDS_IN = (
     "A certificate names only a pattern or a tiling, and other vectors with it may differ."
@@ -87,7 +90,7 @@ class Item:
         matrix: Its matrix. None if some party is no qubit.
         doubts: Other ordinary readings of it, and whatever near it was not followed.
         line: The line where it starts, if the source has lines.
-        unread: The words of its paragraph that do not speak of it, and so were not read.
+        unread: All words of its text that were not followed, the nearest first.
     """
 
     place: str
@@ -99,6 +102,7 @@ class Item:
     _origins: Sequence[Any] = ()  # by row, a line or the fields of an `Origin`
     _first_level: int = 0  # as the source counts the levels
     unread: tuple[Unread, ...] = ()
+    _minor: Minor | None = None
 
     @property
     def origins(self) -> tuple[Origin, ...]:
@@ -186,6 +190,15 @@ class Item:
         """How the source writes this symbol in this column."""
         return self.names[column].get(symbol, str(symbol)) if self.names else str(symbol)
 
+    def kets(self, rows: Iterable[int] | None = None) -> list[str] | None:
+        """These rows, or all, as kets in the source's own names. None for a bare matrix."""
+        from canon.formats.writing.kets import row_texts
+
+        chosen = list(range(self.pattern.height) if rows is None else rows)
+        if (matrix := self.matrix) and self.written(matrix[0]).endswith((">", ">)")):
+            return [self.written(matrix[i]) for i in chosen]
+        return row_texts(self.vectors, chosen=chosen) if self.vectors else None
+
     def written(self, row: Row) -> str:
         """A row of symbols as the source would have it."""
         cells = [self.name(j, symbol) for j, symbol in enumerate(row)]
@@ -218,11 +231,13 @@ class Reading:
     _marks: tuple[str, bytes | None, Sequence[Stretch]] | None = field(
         default=None, compare=False, repr=False
     )
+    _main: int | None = field(default=None, compare=False, repr=False)  # if all else is minor
 
     @property
     def unread(self) -> tuple[Unread, ...]:
-        """The words in the paragraphs of its sets that were not read."""
-        return tuple(dict.fromkeys(each for item in self.items for each in item.unread))
+        """All words of the text that were not followed, the nearest to a set first."""
+        shared = {id(item.unread): item.unread for item in self.items}
+        return tuple(dict.fromkeys(each for own in shared.values() for each in own))
 
     @property
     def spans(self) -> tuple[Span, ...]:
@@ -230,14 +245,11 @@ class Reading:
         if self._marks is None:
             return ()
         text, roles, stretches = self._marks
-        is_known = roles is not None and not stretches
-        return tuple(
-            spans_of(text, roles if roles and is_known else roles_of_lines(text, stretches, roles))
-        )
+        return tuple(spans_of(text, roles_in(text, roles, stretches)))
 
     def only(self) -> Item:
         """The one set. If there are several, an `InputError` says how to pick one."""
-        return _only_item(self)
+        return _only_item(self) if self._main is None else self.items[self._main]
 
     @staticmethod
     def _upgrade(state: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The role that each character of a text played in its reading."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -8,6 +9,7 @@ from typing import Literal, cast
 
 from canon.core.unread import Unread
 from canon.results import result
+from canon.running.stopping import polled
 
 RoleName = Literal["vector", "definition", "range", "label", "layout", "prose", "unused"]
 Stretch = tuple[int, int, int]  # a first line, a last line, and their role
@@ -42,11 +44,30 @@ class Span:
 
 
 _SYNTAX = re.compile(
-    r"(?P<remark>(?:^|(?<=\s))(?:[#%]|//).*)|(?P<label>[A-Za-z]\w*\s*=|\"\w+\"\s*:)"
+    r"(?P<remark>(?:^|(?<=\s))(?:(?:[#%]|//).*|\([^][(){}0-9=,']+\)))"
+    r"|(?P<label>[A-Za-z]\w*\s*=|\"\w+\"\s*:)"
     r"|\\(?:begin|end)\{\w+\*?\}(?:\{[^{}]*\})?|\\(?:[be]ma|left|right|hline)\b|\\\\|[&$]|\\[\[\]]"
     r"|^[\s\[\](){},;|:-]+$"
 )
-_WORDS = re.compile(r"(?<![\\\w{])[^\W\d_]{2,}+(?:[ ,:'-]++[^\W\d_]++)++\.?")
+_AROUND_A_MATRIX = re.compile(
+    r"(?:^|(?<=matrix\})|(?<=array\})|(?<=tabular\}))[^&{]*?(?=\\begin|$)"
+)
+_IN_A_MATRIX = re.compile(r"(?<![\\\w{])[^\W\d_]{2,}+(?:[ ,:'-]++[^\W\d_]++)++\.?")
+_NO_DATA = re.compile(r"[^][(){}=&|0-9]*")
+# Commands whose arguments are no prose, and the comments that canon writes itself
+_MARKUP = re.compile(
+    r"\\begin\{(?:array|tabular.?|align(?:ed)?at)\*?\}\s*(?:\[\w\])?\{(?:[^{}]|\{[^{}]*\}){0,99}\}"
+    r"|\\(?:begin|end|label|documentclass|usepackage|(?:cell|row|text)?color|[hv]space)\*?"
+    r"(?:\[[^\]\n]{0,40}\])?\{[^{}\s]{0,99}\}|```\w*|sep=.|^id\b"
+    r"|(?m:[#%] (?:on the system [0-9].*|(?:line|set|matrix) [0-9]+(?:: .*)?|canon: \{.*)$)"
+)
+_WORD = re.compile(r"(?<![\\\w])[^\W\d_]{2,}+(?!\w)")
+_GLUE = frozenset(("and", "for", "where", "with", "let"))  # which the grammar follows
+_USED = re.compile(b"[%c-%c]+" % (Role.LABEL, Role.VECTOR))
+_STRETCH = re.compile(
+    r"(?:[%#][^\0\n]*|(?:[\w(\[]|\\[A-Za-z]|[$|{](?=[\w\\|]))(?:[^\0\n.?!]|[.?!](?!\s+[A-Z])"
+    r"|\n(?![ \t]*[\n%#]))*+[.?!]?)"
+)
 
 
 def blank_roles(length: int) -> bytearray:
@@ -60,9 +81,17 @@ def roles_of_lines(text: str, stretches: Sequence[Stretch], known: bytes | None)
     """
     by_line = {k: role for first, last, role in stretches for k in range(first, last + 1)}
     roles = bytearray()
-    for number, line in enumerate(text.split("\n"), 1):
-        role = by_line.get(number, Role.PROSE if stretches else Role.VECTOR)
+    for number, line in enumerate(polled(text.split("\n")), 1):
+        is_prose = stretches or (_NO_DATA.fullmatch(line) and _WORD.search(line))
+        role = by_line.get(number, Role.PROSE if is_prose else Role.VECTOR)
         own = bytearray([role]) * (len(line) + 1)
+        if role == Role.VECTOR and "\\" in line:
+            around = _AROUND_A_MATRIX.finditer(line) if re.search(r"\\begin|\\end", line) else ()
+            for match in (
+                *_IN_A_MATRIX.finditer(line),
+                *(m for m in around if "\\end" not in m[0]),
+            ):
+                own[match.start() : match.end()] = bytes([Role.PROSE]) * len(match[0])
         for match in _SYNTAX.finditer(line):
             kind = Role.PROSE if match["remark"] else Role.LABEL if match["label"] else Role.LAYOUT
             own[match.start() : match.end()] = bytes([kind]) * len(match[0])
@@ -87,22 +116,33 @@ def spans_of(text: str, roles: bytes | bytearray) -> Iterator[Span]:
         yield held
 
 
-def _is_a_header(line: str, row: str) -> bool:
-    return len(re.split(r"[\s,;]+", line.strip())) == len(re.split(r"[\s,;]+", row.strip()))
+def roles_in(text: str, known: bytes | None, stretches: Sequence[Stretch]) -> bytes | bytearray:
+    return known if known and not stretches else roles_of_lines(text, stretches, known)
 
 
-def words_around(text: str, stretches: Sequence[Stretch]) -> Iterator[Unread]:
-    """The words in the paragraph of a table or a matrix, none of which are followed."""
-    rows = [(first, last) for first, last, role in stretches if role == Role.VECTOR]
-    if len(rows) != 1 or not _WORDS.search(text):
-        return
-    lines, (first, last) = text.split("\n"), rows[0]
-    start = next((k for k in range(first - 1, 0, -1) if not lines[k - 1].strip()), 0)
-    end = next((k for k in range(last, len(lines)) if not lines[k].strip()), len(lines))
-    position = sum(len(line) + 1 for line in lines[:start])
-    for number, line in enumerate(lines[start:end], start + 1):
-        is_row = first <= number <= last and "\\" not in line
-        is_read = is_row or (number == first - 1 and _is_a_header(line, lines[first - 1]))
-        for match in () if is_read or "canon: {" in line else _WORDS.finditer(line):
-            yield Unread(position + match.start(), position + match.end(), match[0])
-        position += len(line) + 1
+def unread_in(text: str, known: bytes | None, stretches: Sequence[Stretch]) -> list[Unread]:
+    """Every word that has no part in a set, by sentences. No list of words decides this.
+
+    The nearest to a vector comes first.
+    """
+    if known is None and not _WORD.search(text):
+        return []
+    titles = [(first, last, Role.PROSE if r == Role.LABEL else r) for first, last, r in stretches]
+    roles, rest, position = roles_in(text, known, titles), [], 0
+    for run in _USED.finditer(roles):
+        rest += [text[position : run.start()], "\0" * len(run[0])]
+        position = run.end()
+    masked = _MARKUP.sub(lambda own: "\0" * len(own[0]), "".join(rest) + text[position:])
+    found = []
+    for match in polled(_STRETCH.finditer(masked)):
+        has_words = {word.lower() for word in _WORD.findall(match[0])} - _GLUE
+        if has_words or Role.UNUSED in roles[match.start() : match.end()]:
+            words = match[0].rstrip(" \t\n,&({[$\\")
+            found.append(Unread(match.start(), match.start() + len(words), words))
+    edges = [k for run in re.finditer(b"%c+" % Role.VECTOR, roles) for k in run.span()] or [0]
+
+    def distance(each: Unread) -> int:
+        k = bisect_left(edges, each.start)
+        return min(max(e - each.end, each.start - e) for e in edges[max(k - 1, 0) : k + 1])
+
+    return sorted(found, key=distance)

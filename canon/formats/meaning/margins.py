@@ -26,13 +26,13 @@ def without_margins(grid: Grid, findings: Findings) -> tuple[list[Line], bool, s
     if header:
         header, lines = _without_remarks(header, lines, findings)
     if header and len(lines[0].cells) - len(header.cells) not in (0, 1):
-        _refuse_empty_column(header, lines)
+        _refuse_empty_column(header, lines, grid.between)
         header = None
     has_header = options.header
     if not header and (_starts_with_header(lines, findings) if has_header is None else has_header):
         header, lines = lines[0], lines[1:]
         findings.note(f"line {header.number} is a header")
-        _refuse_empty_column(header, lines)
+        _refuse_empty_column(header, lines, grid.between)
     if not lines or not (
         _has_index(lines, header, findings) if options.index is None else options.index
     ):
@@ -82,9 +82,11 @@ def _without_remarks(
     return Line(header.number, header.cells[:j]), kept
 
 
-def _refuse_empty_column(header: Line, lines: list[Line]) -> None:
-    numbered = all(re.fullmatch(r"\D{0,9}[0-9]+", cell) for cell in header.cells[1:])
-    if lines and numbered and len(header.cells) > max(2, *(len(line.cells) for line in lines)):
+def _refuse_empty_column(header: Line, lines: list[Line], between: str) -> None:
+    """A title has more words than the table has columns, but seldom more cells."""
+    are_names = between != " " and all(0 < len(cell.split()) < 3 for cell in header.cells[1:])
+    are_names |= all(re.fullmatch(r"\D{0,9}[0-9]+", cell) for cell in header.cells[1:])
+    if lines and are_names and len(header.cells) > max(2, *(len(line.cells) for line in lines)):
         raise InputError(f"line {header.number}: the last column of the header has no entries")
 
 

@@ -24,7 +24,7 @@ _NOISE = (
 _TOKEN = re.compile(
     r"""[\[\]{}(),;=\n]|"[^"\n]*"|'[^'\n]*'(?=[\s,\])])|(?:[_^]\{[^{}\n]*\}|[^\s\[\]{}(),;=])+"""
 )
-_FOREIGN = re.compile(r"(?P<lean>(?<!\w)!+\[|:= *#\[|\bFin [0-9])|\bvec!\[|\bstd::|\bComplexF64\[")
+_FOREIGN = re.compile(r"(?<!\w)!+\[|:= *#\[|\bFin [0-9]|\bvec!\[|\bstd::|\bComplexF64\[")
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 _HARMLESS = re.compile(
     r"(?:\w+\.)*(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|u?int[0-9]*|double|print|disp"
@@ -52,11 +52,8 @@ def is_code(text: str) -> bool:
 def read_code(text: str, findings: Findings) -> None:
     text = re.sub(r"\b(?:np|numpy)\.(?:u?int|float)[0-9]+\(([^()]*)\)", r"\1", text)
     if foreign := _FOREIGN.search(blank_out(r"[#%].*", text)):
-        language = "Lean" if foreign["lean"] else "Julia, Rust or C"
-        raise InputError(
-            f"line {line_at(foreign.string, foreign.start())}: this looks like code in {language},"
-            " which is not read. Print the vectors as JSON or as a table, and give the output"
-        )
+        line = line_at(foreign.string, foreign.start())
+        raise InputError(f"line {line}: the brackets of this language are not read")
     top = _parse(blank_out(_NOISE, text), findings)
     rows = [_rows(group) for group in top.groups if not group.groups]
     assigned = any(isinstance(item, tuple) and item[1] == "=" for item in top.items)

@@ -57,8 +57,7 @@ def from_a_pdf(text: str) -> str:
         sign = _BRACKETS.get(chr(int(match["code"])) if match["code"] else match[0])
         return sign.ljust(len(match[0])) if sign else match[0]
 
-    has_kets = "|" in text and re.search(r"[⟩〉〉>]|\|[01]i", text)
-    return _FROM_A_PDF.sub(meant, text) if has_kets else text
+    return _FROM_A_PDF.sub(meant, text) if _has_kets(text) else text
 
 
 def encoding_of(head: bytes) -> str:
@@ -97,18 +96,37 @@ def aligned(text: str) -> str:
 
 def tidy(text: str) -> str:
     text = plain(text)
-    if odd := _ODD.search(text):
-        line = line_at(text, odd.start())
-        if "\0" in text or len(_ODD.findall(text[:1000])) > _MOST_ODD:
-            raise InputError(
-                f"line {line}: this is not text, nor a .npy, .npz, .mat or .xlsx file (it holds the"
-                f" character {odd[0]!r})"
-            )
+    if not (odd := _ODD.search(text)):
+        return text
+    if "\0" in text or len(_ODD.findall(text[:1000])) > _MOST_ODD:
         raise InputError(
-            f"line {line}: the control character {odd[0]!r} stands for something that is not known,"
-            " as in text from a PDF or a terminal: write what was meant, or delete it"
+            f"line {line_at(text, odd.start())}: this is not text, nor a .npy, .npz, .mat or .xlsx"
+            f" file (it holds the character {odd[0]!r})"
         )
+    # The reader of kets refuses one in a formula. In a table, it may stand in any line of entries.
+    entries = () if _has_kets(text) else (m for m in re.finditer(".+", text) if _is_data(m[0]))
+    for own in (
+        re.compile("[\ud800-\udfff]").search(text),
+        *(_ODD.search(text, *m.span()) for m in entries),
+    ):
+        if own:
+            raise InputError(f"line {line_at(text, own.start())}: {unknown_character(own[0])}")
     return text
+
+
+def _is_data(line: str) -> bool:
+    return len(re.findall(r"[^\W\d]{3,}", line)) < 2 and bool(re.search(r"\w", line))
+
+
+def unknown_character(character: str) -> str:
+    return (
+        f"the control character {character!r} stands for something that is not known, as in text"
+        " from a PDF or a terminal: write what was meant, or delete it"
+    )
+
+
+def _has_kets(text: str) -> bool:
+    return "|" in text and bool(re.search(r"[⟩〉〉>]|\|[01]i", text))
 
 
 def line_at(text: str, position: int) -> int:

@@ -7,7 +7,6 @@ from canon.formats import provenance
 from canon.formats.options import ReadOptions
 from canon.formats.reader import read_source
 from canon.formats.reading import Item
-from canon.formats.writing.kets import kets_of
 from canon.formats.writing.writer import matrix_text
 
 PATTERN_ALONE = "this holds the pattern alone, and not the amplitudes of the vectors"
@@ -30,7 +29,7 @@ def text_of(item: Item, format: str) -> tuple[str, bool]:
 
 def _in_own_names(item: Item) -> str | None:
     """Named states, such as |+> or |a>, stay what they are, if they need no options to be read."""
-    if not item._key or item._key.is_drawn or not (rows := kets_of(item)):
+    if not item._key or item._key.is_drawn or not (rows := item.kets()):
         return None
     if item._key.before == "|" and item.matrix:
         rows = [f"|{','.join(cells)}>" for cells in item._key.cells]

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from canon.formats.reading import Item
 from canon.formats.writing.surd_text import factor_text
 from canon.vectors import surds
 from canon.vectors.gaussian import is_exact
@@ -57,18 +56,14 @@ def vector_text(parties: Iterable[Sequence[Any]], **style: Any) -> str:
     return "".join(state_text(getattr(local, "numbers", local), **style) for local in parties)
 
 
-def row_texts(vectors: "ProductSet", *, latex: bool = False) -> list[str]:
+def row_texts(
+    vectors: "ProductSet", *, latex: bool = False, chosen: Iterable[int] | None = None
+) -> list[str]:
     from canon.vectors.product_set import exact_rows
 
     rows = exact_rows(vectors)
+    rows = rows if chosen is None else [rows[i] for i in chosen]
     return [vector_text(row, latex=latex, first_level=vectors._first_level) for row in rows]
-
-
-def kets_of(item: Item) -> list[str] | None:
-    """Each row as a ket, in the source's own names where it has them."""
-    if item.matrix and (rows := list(map(item.written, item.matrix)))[0].endswith((">", ">)")):
-        return rows
-    return row_texts(item.vectors) if item.vectors else None
 
 
 def _turns(components: list[complex]) -> list[Fraction] | None:

@@ -339,7 +339,7 @@ def test_what_canon_writes_reads_back(name, format):
 
 
 def test_code_in_another_language_is_refused_as_such():
-    with pytest.raises(InputError, match="line 1: this looks like code in Lean"):
+    with pytest.raises(InputError, match="this is code in Lean"):
         canon.read_all(PAPERS / "16-lean-vector-literals.lean")
 
 

@@ -68,13 +68,10 @@ def test_an_ordinary_clause_raises_no_doubt(clause):
 
 
 @pytest.mark.parametrize("clause", ELSEWHERE)
-def test_other_words_of_the_paragraph_are_listed_and_those_further_off_are_not(clause):
-    for text in settings(f"@. {clause}"):
+def test_other_words_are_listed_however_far_off(clause):
+    for text in (*settings(f"@. {clause}"), *settings(f"@.\n\nRemove one.\n\n{clause}")):
         reading = canon.read_all(text)
-        assert (reading.doubts, [each.text for each in reading.unread]) == ((), [clause])
-        assert text[reading.unread[0].start : reading.unread[0].end] == clause
-    for text in settings(f"@.\n\n{clause} Remove the last of them."):
-        assert (canon.read_all(text).doubts, canon.read_all(text).unread) == ((), ())
+        assert (reading.doubts, clause in [each.text for each in reading.unread]) == ((), True)
 
 
 @pytest.mark.parametrize("seed", range(6))

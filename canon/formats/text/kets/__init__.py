@@ -10,7 +10,7 @@ words that speak of a set are followed, or known to be harmless, or else doubted
     binding     Clause -> Context      definitions, ranges and systems, and where each is in force
     expanding   Context -> Family      the vectors of each formula, and of named sets
     grouping    Family -> Group        which vectors are one set
-    accounting  Group -> Account       doubts, unread words, and the role of every character
+    accounting  Group -> Account       doubts, and the role of every character
 
 This module only tells whether a text is for this reader, and so loads none of them.
 """

@@ -14,13 +14,14 @@ from canon.formats.reading import Item
 from canon.formats.text.blank_lines import parted
 from canon.formats.text.kets import closes_kets_with_i, has_kets
 from canon.formats.text.kets.accounting.scope import Account, Accounts
-from canon.formats.text.kets.accounting.systems import on_stated_system
+from canon.formats.text.kets.accounting.systems import disagreement, on_stated_system
 from canon.formats.text.kets.accounting.usage import Usage
 from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.binding.statements import Statements
 from canon.formats.text.kets.decoding import respelling
-from canon.formats.text.kets.expanding.families import Row
-from canon.formats.text.kets.expanding.parties import in_party_order
+from canon.formats.text.kets.expanding import further_rows, parties
+from canon.formats.text.kets.expanding.families import Expander, Row
+from canon.formats.text.kets.expanding.named_sets import NamedSets
 from canon.formats.text.kets.expanding.ranges import COUNTS_FROM_ONE
 from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.origins import origins
@@ -30,43 +31,52 @@ from canon.formats.text.kets.parsing import rewriting
 from canon.formats.text.kets.parsing.clauses import Clause, clauses_of
 from canon.formats.text.kets.parsing.compound_indices import with_plain_indices
 from canon.formats.text.kets.parsing.party_rows import with_vectors_in_rows
-from canon.formats.text.kets.parsing.tokens import scan
+from canon.formats.text.kets.parsing.tokens import Token, scan
 from canon.formats.text.macros import Source
+from canon.matrix import system_text
 
-_LOST_ROOTS = "Root signs stand on a line of their own, so a coefficient may have lost its root."
+_LOST_ROOTS = "Root signs stand on a line of their own, so a coefficient may have been misread."
+_LOST_DENOMINATORS = "Numbers on a line below a sum were taken for its denominator, and left out."
+_LABELS = "The first party has a new name in every row, so it may be only a label."
 
 
 def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> None:
     """With `only_whole`, for a text that also has matrices: only sets that could be UPBs count."""
-    source, lost_roots = _decoded(text, findings)
-    clauses, options = _parsed(source, findings)
+    source, damage = _decoded(text, findings)
+    tokens = scan(source.text)
+    clauses, options = _parsed(tokens, source, findings)
     statements = Statements(source, clauses, options.max_nesting)
     try:
         reader = _Reader(statements, replace(findings, options=options), only_whole)
         items = reader.chosen_items() if reader.sets.groups or not only_whole else []
+        items += reader.minor_items()
     except RecursionError:
         raise TooLarge("definitions that use one another pass the nesting limit") from None
     for item in items:
-        is_doubtful = lost_roots and _has_unequal_coefficients(item)
-        findings.add(replace(item, doubts=(*item.doubts, _LOST_ROOTS)) if is_doubtful else item)
-    findings.set_aside += reader.usage.marked(reader.failed)
+        is_doubtful = damage == _LOST_DENOMINATORS or (damage and _has_unequal_coefficients(item))
+        findings.add(replace(item, doubts=(*item.doubts, damage)) if is_doubtful else item)
+    findings.set_aside += reader.accounts.usage.marked(tokens, reader.failed)
     findings.roles = source.roles()
 
 
-def _decoded(text: str, findings: Findings) -> tuple[Source, bool]:
-    """Also whether root signs were dropped."""
+def _decoded(text: str, findings: Findings) -> tuple[Source, str]:
+    """With a doubt, if a PDF has torn its numbers apart."""
     if closes_kets_with_i(text):
         findings.note("the letter i closes the kets, as in text from some PDFs")
         text = respelling.with_closed_kets(text)
-    rootless = respelling.without_displaced_roots(text)
-    if rootless != text:
+    whole = respelling.without_denominators(text)
+    rootless = respelling.without_displaced_roots(whole)
+    if rootless != whole:
         findings.note("root signs on a line of their own were left out")
-    plain = respelling.without_table_bars(rootless)
-    return Source(plain, findings.options.max_nesting), rootless != text
+    is_torn = rootless != whole or ("√" in text and respelling.STACKED.search(text))
+    damage = _LOST_DENOMINATORS if whole != text else _LOST_ROOTS if is_torn else ""
+    return Source(respelling.without_table_bars(rootless), findings.options.max_nesting), damage
 
 
-def _parsed(source: Source, findings: Findings) -> tuple[list[Clause], ReadOptions]:
-    tokens, options = rewriting.with_unit_vectors(scan(source.text)), findings.options
+def _parsed(
+    tokens: list[Token], source: Source, findings: Findings
+) -> tuple[list[Clause], ReadOptions]:
+    tokens, options = rewriting.with_unit_vectors(tokens), findings.options
     tokens = rewriting.with_set_signs(with_plain_indices(rewriting.with_parties_outside(tokens)))
     if options.vectors != "rows" and (turned := with_vectors_in_rows(tokens, source)):
         findings.note("each row of the table is a party")
@@ -87,19 +97,31 @@ class _Reader:
     ) -> None:
         self.statements, self.findings, self.source = statements, findings, statements.source
         self.options, self.has_kets = findings.options, has_kets(self.source.text)
-        self.text = Context(statements, self.options)
-        self.sets = sets = Sets(self.text)
-        if only_whole:
-            whole = (group for group in sets.groups if sets.is_meant_as_a_set(group))
-            sets.groups = [group for group in whole if group.error or len(group.rows) > 3]
-        self.usage = Usage(sets)
-        self.accounts = Accounts(self.usage)
+        self.text = text = Context(statements, self.options)
+        expander = Expander(text)
+        expander.check_numbers()
+        families = [expander.family(entry) for entry in text.entries if not entry.is_mention]
+        further_rows.fill_dots(text, families)
+        further_rows.add_cyclic_shifts(expander, families)
+        self.sets = sets = Sets(NamedSets(expander, families), families, only_whole)
+        self.accounts = Accounts(Usage(sets, sets.groups, findings.stretches))
         self.failed: set[Clause] = set()
 
     def chosen_items(self) -> list[Item]:
         self.findings.note("kets")
-        items = self.items(chosen_item)
+        items = self.items(chosen_item, self.sets.groups)
         return [with_doubts(items[0], self.candidates)] if len(items) == 1 else items
+
+    def minor_items(self) -> list[Item]:
+        """The further lists. They are accounted for last, so that they change no other set."""
+        if not (sets := self.sets).beside:
+            return []
+        usage = Usage(sets, [*sets.groups, *sets.beside], self.findings.stretches)
+        usage.defining |= self.accounts.usage.defining
+        self.accounts = Accounts(usage)
+        for group in sets.beside:
+            group.minor = "list"
+        return self.items(plain_item, sets.beside)
 
     def candidates(self) -> Iterator[Candidate]:
         options = self.options
@@ -109,7 +131,7 @@ class _Reader:
                 self.statements,
                 Findings(replace(options, **remedy), provenance=self.findings.provenance),
             )
-            return other.items(plain_item)[0]
+            return other.items(plain_item, other.sets.groups)[0]
 
         others: list[tuple[str, Remedy]] = []
         style = self.text.speller(self.sets.groups[0].first).style
@@ -122,11 +144,11 @@ class _Reader:
             others.append((f"{lone} are vectors too", {"prose": "include"}))
         return (Candidate(condition, remedy, partial(read, remedy)) for condition, remedy in others)
 
-    def items(self, interpret: Interpret) -> list[Item]:
-        groups, found, errors = self.sets.groups, [], []
+    def items(self, interpret: Interpret, groups: list[Group]) -> list[Item]:
+        found, errors, are_minor = list[Item](), [], groups is self.sets.beside
         for group in groups:
             try:
-                found += self.items_of(group, interpret)
+                found += (replace(i, _minor=group.minor) for i in self.items_of(group, interpret))
                 check_limit(self.options, "max_batch", len(found))
             except InputError as error:
                 style = self.text.speller(group.first).style
@@ -137,20 +159,17 @@ class _Reader:
                 ):
                     error = Unclear.of(error, {"shorthand": not style.shorthand})
                 is_alone = len(groups) == 1 or not any(clause.words for clause in self.text.clauses)
-                if isinstance(error, TooLarge) or is_alone:
+                if not are_minor and (isinstance(error, TooLarge) or is_alone):
                     raise error from None
                 self.failed |= {family.entry.clause for family in group.families}
                 first = self.source.line(group.first.start)
                 errors.append(
                     error if error.line == first else error.within(f"the set at line {first}: ")
                 )
-                errors[-1].line = first
-        if not found:
-            raise (
-                errors[0]
-                if errors
-                else InputError("the text defines or mentions kets, but lists no vectors")
-            )
+                errors[-1].line, errors[-1]._minor = first, group.minor
+        if not (found or are_minor):
+            empty = InputError("the text defines or mentions kets, but lists no vectors")
+            raise errors[0] if errors else empty
         self.findings.skipped += errors
         return found
 
@@ -189,8 +208,15 @@ class _Reader:
         options = stated.applied(findings.options)
         if stated.first_level and not options.levels:
             options = replace(options, levels="from-1")
+        labels = parties.labels_in(rows)
+        if labels and all(any(t.gap for t in row.entry.clause.tokens[1:4]) for row in rows):
+            findings.note("the first column names the vectors")
+            rows = [
+                r._replace(states=r.states[k:], parties=r.parties[k:]) for r, k in zip(rows, labels)
+            ]
+            labels = []
         vectors, options, doubts = on_stated_system(
-            in_party_order(rows, self.source),
+            parties.in_party_order(rows, self.source),
             account.systems,
             replace(findings, options=options),
             has_kets=self.has_kets,
@@ -198,12 +224,12 @@ class _Reader:
         )
         inner = replace(findings, options=options)
         made = item_of_rows(rows, vectors, self.source, is_generic, inner, interpret)
-        return replace(
-            made,
-            doubts=(*made.doubts, *account.doubts, *doubts),
-            unread=account.unread,
-            _origins=origins(self.text, rows),
-        )
+        for sentence in (each for each in account.sentences if each.has_words and not doubts):
+            if said := disagreement(sentence, made.dimensions, len(rows)):
+                line, own = self.source.line(sentence.pieces[0].start), system_text(made.dimensions)
+                doubts.append(f"Line {line} says '{said}', and the kets are on the system {own}.")
+        doubts = [*made.doubts, *account.doubts, *doubts, *[_LABELS] * bool(labels)]
+        return replace(made, doubts=tuple(doubts), _origins=origins(self.text, rows))
 
     def parted(
         self, blocks: list[list[Row]], item: Callable[[list[Row], Findings], Item]

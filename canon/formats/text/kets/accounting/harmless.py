@@ -1,4 +1,4 @@
-"""The words that may stand in a set's scope without a doubt. Every other word raises one.
+"""The words that may stand in a set's scope without a doubt. They are still listed as unread.
 
 A sentence comes as words in lower case, with a sign in place of each formula:
 
@@ -47,16 +47,16 @@ _WORDS = """
     multipartite multiqubit multi-qubit quantum classical communication operation local locally
     orthogonal orthonormal mutually pairwise unextendible unextendable extendible extendable
     uncompletable completable incomplete indistinguishable distinguishable irreducible nonlocal
-    separable entangled bound completely fully genuinely strongly perfectly linearly independent
-    pure mixed real complex unit normalised normalized unnormalised unnormalized normalisation
-    normalization normalising normalizing normalise normalize constant amplitude coefficient
-    computational standard usual canonical natural simple simplest small smallest minimal minimum
-    famous familiar classic celebrated original basic main running explicit explicitly concrete
-    particular special important useful interesting nice new valid correct true clear obvious easy
-    straightforward evident immediate trivial elementary convenient convenience simplicity brevity
-    clarity short corresponding associated resulting underlying candidate own whole central key
-    today later earlier previous throughout role rise together indices subscript label root unity
-    primitive imaginary hand way instance due thanks hi hello dear picture
+    stable separable entangled bound completely fully genuinely strongly perfectly linearly
+    independent pure mixed real complex unit normalised normalized unnormalised unnormalized
+    normalisation normalization normalising normalizing normalise normalize constant amplitude
+    coefficient computational standard usual canonical natural simple simplest small smallest
+    minimal minimum famous familiar classic celebrated original basic main running explicit
+    explicitly concrete particular special important useful interesting nice new valid correct true
+    clear obvious easy straightforward evident immediate trivial elementary convenient convenience
+    simplicity brevity clarity short corresponding associated resulting underlying candidate own
+    whole central key today later earlier previous throughout role rise together indices subscript
+    label root unity primitive imaginary hand way instance due thanks hi hello dear picture
     reader author coworkers collaborators colleague student readability completeness illustration
     motivation warm-up point sequel context case setting topic subject interest application
     detail version source draft manuscript preprint review survey course talk homework seminar
@@ -98,6 +98,8 @@ _PROPERTY = (
 )
 _ORDINAL = r"(?:first|second|third|fourth|fifth|sixth|last|final)"
 _PLACE = rf"(?!{_ORDINAL}|revers|other|same|opposite|rest|left|right|top|bottom|end|mirror)\w+"
+_FOUND = r"(?: \\cite\S*| \{)? (?:et|found|showed|proved|introduced|constructed|gave)\b"
+CREDIT = re.compile(rf"\S+(?: (?:,|and) \S+){{0,9}}{_FOUND}")  # its first word is then a name
 PHRASES = (
     # Norms do not matter.
     rf"(?:up to|without|with no|omit\w*|ignor\w+|drop\w*|suppress\w*|neglect\w*|apart from"
@@ -140,7 +142,8 @@ PHRASES = (
     rf"the {_ORDINAL}(?: one| {_THING}| of (?:them|these))?(?: ,)? ρ",
     # Names and sources
     r"(?:by|due to|from|of|see|following|after|called|as) Ν(?:(?: ,| and| , and)? Ν)*(?: et)?",
-    r"Ν(?: Ν)* (?:upb|uom|construction|example|paper|et)",
+    r"Ν(?: Ν)* (?:upb|uom|construction|example|paper)",
+    rf"Ν(?:(?: ,| and)? Ν)*{_FOUND}",
     rf"(?:as (?:on|in)|(?:copied |taken )?from) (?:the|my|our|your|his|her) (?:{_PLACE}\S*"
     rf" ){{1,2}}:",
     r"first (?:introduced|found|given|described|constructed|proposed|studied|appeared)",
@@ -177,13 +180,13 @@ _ANOTHER_SET = re.compile(
     r"|\b(?:(?:is|are|lies?) in|belongs? to) (?:the|our|this) (?:set|upb|list|family)\b"
 )
 _JOINED = re.compile(r"(?<!\S)(?:and|with|plus) ((?:(?!and |with |which |that |whose |[,;:(]).)*)")
-# What may stand straight before a set's first vector
+# Straight before a set's first vector, a preposition makes it part of something else.
+_ONLY_RELATED = re.compile(
+    r"\b(?:(?<![υνμ¤✓] )of|to|from|with|in|on|for|against|between|among|over|about|spans?|and)$"
+)
 _INTRODUCES = re.compile(
-    rf"(?:^|[^\w ]|[¤μνκ]|\b(?:{_THING}|set|list|family|upb|uom|basis|is|are|be|as|namely|take"
-    r"|consider|let|define|contains?|containing|comprises?|comprising|includes?|has|have|holds?"
-    r"|that|whether|if|recall|study|use|at|by|then|add|following|below|here|put|get|obtain|reads?|explicitly|form|check|verify"
-    r"|test|bob|charlie|(?:consist\w*|made|made up|composed|set|list|family|upb|basis|formed) of"
-    r"|(?:begin|start|work)\w* (?:with|from))|[¤μν] (?:, )?and|^with) *$"
+    r"(?:(?:consist\w*|made|made up|composed|set|list|family|upb|basis|formed|members) of"
+    r"|(?:begin|start|work)\w* (?:with|from)|[¤μν] (?:, )?and|^with|^of)$"
 )
 
 
@@ -206,7 +209,8 @@ def objection(words: list[str]) -> Objection | None:
         is_leading = k < last_formula and _is_among(word, LEADING)
         if not (word in _SIGNS or is_leading or _is_among(word, WORDS)):
             return Objection(k)
-    if "§" in own and not _INTRODUCES.search(" ".join(own[: own.index("§")][-6:])):
+    lead = " ".join(own[: own.index("§")][-6:]) if "§" in own else ""
+    if _ONLY_RELATED.search(lead) and not _INTRODUCES.search(lead):
         return Objection(own.index("§") - 1)
     return None
 

@@ -20,8 +20,7 @@ def of_names(text: Context, group: Group, near: list[Clause]) -> Iterator[str]:
     kets = {t.text for f in group.families for t in f.entry.clause.tokens if t.kind == "ket"}
     if not letters_in(" ".join(kets)):
         return
-    names = set().union(*levels_of([row.states for row in group.rows]))
-    letters = {with_greek(name) for name in names}
+    letters = set(map(with_greek, group.names))
     for clause in near:
         if clause.kinds & {"ket", "bra"}:
             continue

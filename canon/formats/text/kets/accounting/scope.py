@@ -1,13 +1,10 @@
-"""The account of one set: what its scope says that was not followed, and what was not read."""
+"""The account of one set: what its scope says that was not followed."""
 
-import re
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from canon.core.unread import Unread
 from canon.formats.meaning.choice import doubt
-from canon.formats.spans import Role
 from canon.formats.text.kets.accounting import harmless, index_doubts
 from canon.formats.text.kets.accounting.sentences import (
     Piece,
@@ -21,7 +18,6 @@ from canon.formats.text.kets.accounting.unused_formulas import UnusedFormulas
 from canon.formats.text.kets.accounting.usage import Usage
 from canon.formats.text.kets.binding import words
 from canon.formats.text.kets.binding.conditions import is_ring, walk
-from canon.formats.text.kets.binding.context import SYSTEM_REMARK
 from canon.formats.text.kets.expanding.ranges import COUNTS_FROM_ONE
 from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.levels import levels_of
@@ -29,16 +25,14 @@ from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.compound_indices import as_written
 from canon.formats.text.kets.parsing.notation import in_quotes
 
-_USED = (Role.DEFINITION, Role.RANGE)
 _MOST_DOUBTS = 12
 _WORDS_QUOTED = 8  # on each side of one that is doubted
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
-_OWN_COMMENT = re.compile(rf"{SYSTEM_REMARK}|% line [0-9]|# set [0-9]+$|[#%\s]*$|```|~~~")
 
 
 class Account(NamedTuple):
     doubts: list[str]
-    unread: tuple[Unread, ...]
+    sentences: list[Sentence]  # those in which a word about the system is a statement
     systems: list[Stated]
     knows_level_zero: bool  # whether a ket holds an index whose range has 0, before conditions
 
@@ -49,7 +43,7 @@ class Accounts:
     def __init__(self, usage: Usage) -> None:
         self.usage, self.sentences = usage, sentences_of(usage.text.clauses)
         self.place = {c: k for k, each in enumerate(self.sentences) for c in each.clauses}
-        stated = (clause for group in usage.sets.groups for clause in group.statement)
+        stated = (clause for group in usage.groups for clause in group.statement)
         self.held = {self.place[clause] for clause in (*usage.listed, *stated)}
 
     def of(self, group: Group) -> Account:
@@ -63,7 +57,7 @@ class _Scope:
         self.formulas = UnusedFormulas(self.usage, group)
         self.sentences = sentences = accounts.sentences
         # A short text with one set is all about it, as far as its formulas go.
-        self.is_alone = len(self.sets.groups) == 1 and not self.text.is_document
+        self.is_alone = len(self.usage.groups) == 1 and not self.text.is_document
         self.own = sorted({accounts.place[c] for c in (*self.formulas.listed, *group.statement)})
         start, end = self.own[0], self.own[-1]
         first, last = sentences[start].paragraph, sentences[end].paragraph
@@ -95,12 +89,10 @@ class _Scope:
         own = [self.sentences[k] for k in self.own]
         systems = stated_systems(self.usage, self.group, own, self.is_alone)
         doubts = list(dict.fromkeys(self._doubts()))[:_MOST_DOUBTS]
-        return Account(
-            doubts,
-            tuple(sorted(self._unread(), key=lambda each: each.start)),
-            systems,
-            self._knows_level_zero(),
-        )
+        before = {self.own[0] - 1} - self.accounts.held - {-1}
+        near = (k for k in before if self.sentences[k].paragraph == own[0].paragraph)
+        said = [self.sentences[k] for k in sorted({*near, *self.numbers})]
+        return Account(doubts, said, systems, self._knows_level_zero())
 
     def _knows_level_zero(self) -> bool:
         for family in (each for each in self.group.families if each.reads):
@@ -122,7 +114,8 @@ class _Scope:
         further = [*self.usage.conditions, *self.sets.unsure] if self.is_alone else []
         for clause in dict.fromkeys([*self.clauses, *(c for c in further if not c.in_proof)]):
             is_own = self.accounts.place[clause] in self.accounts.held
-            if problem := self.formulas.problem(clause, is_own=is_own):
+            is_a_row = self.source.line(clause.start) in self.usage.in_matrices
+            if not is_a_row and (problem := self.formulas.problem(clause, is_own=is_own)):
                 yield f"{self._quoted(clause, clause)} {problem}."
         wider = self.text.clauses if self.is_alone else self.clauses
         yield from self.formulas.of_mentions(wider)
@@ -150,19 +143,13 @@ class _Scope:
             end + 1 < len(said) and end - found.word < _WORDS_QUOTED and said[end + 1] not in "§,;"
         ):
             end += 1
-        quoted, piece = self._quoted(pieces[start], pieces[end]), pieces[found.word]
-        word = in_quotes(self.source.quoted(piece.start, piece.end).removeprefix("\\"))
-        if found.is_unwritten:
-            yield f"{quoted} names vectors that are not written out."
-        elif said[found.word] == "λ":
-            yield f"{quoted} was not followed: it may add a party, or give a state another meaning."
-        else:
-            yield f"{quoted} was not followed: {word} may narrow, widen or change the set."
+        problem = "names vectors that are not written out" if found.is_unwritten else None
+        yield f"{self._quoted(pieces[start], pieces[end])} {problem or 'was not followed'}."
 
     def _not_yet_followed(self, sentence: Sentence) -> list[str]:
         """A word for each piece. Those that the grammar has obeyed are harmless ones."""
         said: list[str] = []
-        start, count = 0, 0
+        start, count, credits = 0, 0, harmless.CREDIT.match(sentence.text)
         for piece in sentence.pieces:
             word = word_of(piece)
             if isinstance(piece, Clause):
@@ -174,10 +161,10 @@ class _Scope:
             elif said[-1:] == ["§"] and self._is_its_number(word, count):
                 word = ","
             elif piece.text[0].isupper() and not harmless.is_known(word):
-                word = "upb" if word in harmless.NAMED_SETS else "Ν" if said else word
+                word = "upb" if word in harmless.NAMED_SETS else "Ν" if said or credits else word
             said.append(word)
         last = [self.text.statements.after(clause) for clause in sentence.clauses][-1:]
-        if self.sets.shifted.isdisjoint([*sentence.clauses, *last]):
+        if self.sets.expander.shifted.isdisjoint([*sentence.clauses, *last]):
             return said
         return harmless.SHIFTS.sub(harmless.passed, " ".join(said)).split()
 
@@ -230,30 +217,3 @@ class _Scope:
             else:
                 condition = f"the ket in line {self.source.line(clause.start)} belongs to the set"
                 yield doubt(condition, "the set has more vectors", {"prose": "include"})
-
-    def _was_followed(self, sentence: Sentence) -> bool:
-        """As "Let k = 1, 2" is: the set has used all its formulas, and its words are harmless."""
-        roles = {
-            self.usage.role_of(each)[0] for each in sentence.pieces if isinstance(each, Clause)
-        }
-        return (
-            not roles.isdisjoint(_USED)
-            and roles <= {*_USED, Role.PROSE}
-            and not harmless.objection(self._not_yet_followed(sentence))
-        )
-
-    def _unread(self) -> Iterator[Unread]:
-        in_scope = set(self.numbers)
-        paragraphs = {self.sentences[k].paragraph for k in in_scope}
-        for k in (k for k in self.near if self.sentences[k].paragraph in paragraphs):
-            sentence = self.sentences[k]
-            spans = [
-                (t.start, t.end)
-                for t in sentence.comments
-                if not _OWN_COMMENT.match(t.text.strip())
-            ]
-            is_aside = k not in in_scope and k not in self.accounts.held
-            if is_aside and sentence.has_words and not self._was_followed(sentence):
-                spans.append((sentence.pieces[0].start, sentence.end or sentence.pieces[-1].end))
-            for start, end in (self.source.given_span(*span) for span in spans):
-                yield Unread(start, end, self.source.given[start:end])

@@ -13,7 +13,6 @@ from canon.formats.text.kets.parsing.tokens import Token
 
 Piece = Token | Clause
 
-_COMMENTS = ("comment", "remark", "heading")
 _SHOWN = {"word", ",", ";", ":", "(", ")", "[", "]", "{", "}", "set{", "set}", "∪", "∖"}
 _THINGS = (
     r"(?:set|list|basis|family|upb|states?|vectors?|kets?|members?|elements?|rows?|entry|entries"
@@ -41,7 +40,6 @@ class Sentence:
     paragraph: int  # counted among those that hold something
     section: int
     pieces: list[Piece] = field(default_factory=list)
-    comments: list[Token] = field(default_factory=list)
     end: int = 0  # after its full stop, if it has one
 
     @property
@@ -87,8 +85,6 @@ def sentences_of(clauses: list[Clause]) -> list[Sentence]:
             is_after_a_line = kind in ("newline", "display") and is_formula
             if kind in _SHOWN:
                 found[-1].pieces.append(token)
-            elif kind in _COMMENTS:
-                found[-1].comments.append(token)
         found[-1].pieces += [clause] if "end" not in clause.kinds else []
     return found
 

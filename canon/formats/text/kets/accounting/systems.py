@@ -1,5 +1,7 @@
 """The system that a text states for a set, and what that settles about its levels."""
 
+import math
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,6 +19,11 @@ from canon.formats.text.kets.parsing.clauses import Clause
 from canon.matrix import system_text
 
 System = tuple[int, ...]
+
+_ABOUT_THE_SYSTEM = re.compile(
+    rf"\b(bi|tri|multi)partite|{words.NUMBER}[ -](?:part(?:y|ies|ite)|qudit|level|dimension)\w*"
+    rf"|\bdimension (?:is )?{words.NUMBER}\b|\b(?:a|one)(?: \w+)? party\b"
+)
 
 
 class Stated(NamedTuple):
@@ -113,3 +120,25 @@ def on_stated_system(
 
 def _lacks_room(system: System, least: System) -> bool:
     return len(system) != len(least) or any(d < low for d, low in zip(system, least))
+
+
+def disagreement(sentence: Sentence, system: System, height: int) -> str | None:
+    """The first words that speak of another system than the one that was read."""
+    text, total, n = sentence.text, math.prod(system), len(system)
+    named = list(re.finditer(r"\b(?:multi-?)?(qubit|qutrit|ququart)s?\b", text))
+    dimensions = tuple(words.DIMENSIONS[each[1]] for each in named)
+    if named and dimensions != system and set(dimensions) != set(system):
+        return named[0][0]
+    people = set(re.findall(r"\b(?:alice|bob|charlie)\b", text))
+    if "charlie" in people and (len(people) == 2 or n < 3):
+        return " and ".join(sorted(map(str.title, people)))
+    for match in _ABOUT_THE_SYSTEM.finditer(text):
+        number = next(map(words.value_of, filter(None, match.groups()[1:])), 0)
+        if "part" in match[0] or "qudit" in match[0]:
+            agrees = n == (number or {"bi": 2, "tri": 3, "multi": max(n, 3)}.get(match[1], 0))
+        else:
+            spans = (height, total - height) if re.search("complement|span|subspace", text) else ()
+            agrees = number in (total, *spans) or {number} == set(system)
+        if not agrees:
+            return match[0]
+    return None

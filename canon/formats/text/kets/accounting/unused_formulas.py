@@ -12,7 +12,6 @@ from canon.formats.text.kets.expanding.families import Family
 from canon.formats.text.kets.expanding.named_sets import ray_of
 from canon.formats.text.kets.expanding.ranges import holds
 from canon.formats.text.kets.grouping.group import Group
-from canon.formats.text.kets.grouping.levels import levels_of
 from canon.formats.text.kets.grouping.sets import is_concrete
 from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.compound_indices import as_written
@@ -41,7 +40,7 @@ class UnusedFormulas:
         rows = [row for row in family.rows if len(row.states) == self.group.width]
         if rows and not self._rays:
             self._rays = set(map(ray_of, self.group.rows))
-            self._known = set().union(*levels_of([row.states for row in self.group.rows]))
+            self._known = self.group.names
         return any(is_concrete(row, self._known) and ray_of(row) not in self._rays for row in rows)
 
     def sign(self, clause: Clause) -> str:
@@ -88,19 +87,12 @@ class UnusedFormulas:
         if any(arrow in t.text for t in clause.tokens for arrow in _ARROWS if t.kind != "ket"):
             return "may add vectors or change them, and was not followed"
         if clause in self.text.entry_at:
-            return self._of_vector(clause)
+            return None  # it is judged with the words, or as a vector nearby
         if clause.kinds & {"ket", "bra"} or clause in statements.definitions:
             return self._of_statement(clause, is_own)
         return (
             None if self._is_harmless(clause, is_own) else "was not understood, and was set aside"
         )
-
-    def _of_vector(self, clause: Clause) -> str | None:
-        """One that could be worked out is judged with the words, or as a vector nearby."""
-        family = self.sets.family_at.get(clause)
-        if not family or not family.error or self.sets.is_supposed(clause):
-            return None
-        return f"may give a vector, but {family.error.cause}"
 
     def _of_statement(self, clause: Clause, is_own: bool) -> str | None:
         if own := self.statements.definitions.get(clause):

@@ -1,19 +1,27 @@
 """Which formulas of a text its sets have used, and what role that gives each."""
 
+from itertools import pairwise
+
 from canon.formats.reading import SetAside
-from canon.formats.spans import Role
+from canon.formats.spans import Role, Stretch
 from canon.formats.text.kets.binding.conditions import Condition
 from canon.formats.text.kets.expanding.families import definitions_in
+from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.sets import Sets
 from canon.formats.text.kets.parsing.clauses import Clause
-from canon.formats.text.kets.parsing.tokens import TEXT
+from canon.formats.text.kets.parsing.tokens import TEXT, Token
+
+_ROLES = dict.fromkeys(("word", "comment", "remark", "heading", "section"), Role.PROSE)
+_ROLES["numbering"] = Role.LABEL
 
 
 class Usage:
-    def __init__(self, sets: Sets) -> None:
+    def __init__(self, sets: Sets, groups: list[Group], tables: list[Stretch]) -> None:
+        self.groups = groups
+        self.in_matrices = {k for first, last, _ in tables for k in range(first, last + 1)}
         self.sets, self.text, self.source = sets, sets.text, sets.source
         self.statements = self.text.statements
-        families = [family for group in sets.groups for family in group.families]
+        families = [family for group in groups for family in group.families]
         self.listed = {family.entry.clause for family in families}
         self.defining = {each.clause for family in families for each in definitions_in(family)}
         self.taken = {
@@ -31,29 +39,31 @@ class Usage:
             letters and all((condition, k) in self.taken for k in letters)
         )
 
-    def marked(self, failed: set[Clause]) -> list[SetAside]:
-        """Gives each formula its role, and lists those that were set aside."""
-        source, statements = self.source, self.statements
-        aside = []
+    def marked(self, tokens: list[Token], failed: set[Clause]) -> list[SetAside]:
+        """Gives each formula and word its role, and lists the formulas that were set aside."""
+        source, statements, aside = self.source, self.statements, []
+        followed = {t for clause in statements.connectives.followed for t in clause.before}
         for clause in self.text.clauses[:-1]:
             role, reason = (Role.UNUSED, None) if clause in failed else self.role_of(clause)
-            source.mark(clause.start, clause.end, role)
+            is_listed = role is Role.RANGE and clause is not self.first_of(clause)
+            start = self.text.clauses[clause.number - 1].end if is_listed else clause.start
+            source.mark(start, clause.end, role)
             entry = self.text.entry_at.get(clause)
             if role is Role.VECTOR and entry and entry.head and "=" in clause.kinds:
-                equals = next(token for token in clause.tokens if token.kind == "=")
-                source.mark(clause.start, equals.end, Role.LABEL)
-            if (
-                role is Role.RANGE
-                and clause is not statements.places[self.conditions[clause][0]][0]
-            ):
-                source.mark(self.text.clauses[clause.number - 1].end, clause.start, role)
-            if reason:
-                aside.append(
-                    SetAside(
-                        source.line(clause.start), source.quoted(clause.start, clause.end), reason
-                    )
-                )
+                source.mark(start, next(t.end for t in clause.tokens if t.kind == "="), Role.LABEL)
+            if reason and (line := source.line(start)) not in self.in_matrices:
+                aside.append(SetAside(line, source.quoted(start, clause.end), reason))
+        for a, b in pairwise(tokens):  # a word in a formula, whose letters were read as factors
+            if a.start == b.start and a.kind == b.kind == "letter" and b.end - a.start > 3:
+                source.mark(a.start, b.end, Role.PROSE)
+        for token in (each for each in tokens if each.kind in _ROLES):
+            is_followed = token in followed and token.kind == "word"
+            source.mark(token.start, token.end, Role.RANGE if is_followed else _ROLES[token.kind])
         return aside
+
+    def first_of(self, clause: Clause) -> Clause:
+        """Where the condition begins of which this is a part."""
+        return self.statements.places[self.conditions[clause][0]][0]
 
     def role_of(self, clause: Clause) -> tuple[Role, str | None]:
         statements = self.statements
@@ -79,7 +89,7 @@ class Usage:
         if clause in self.text.entry_at:
             return Role.UNUSED, "it is only mentioned"
         if conditions or clause in statements.definitions or "ket" in clause.kinds:
-            is_first = not conditions or clause is statements.places[conditions[0]][0]
+            is_first = not conditions or clause is self.first_of(clause)
             return Role.UNUSED, "no vector uses it" if is_first else None
         is_wordy = bool(clause.words or statements.after(clause).words)
         is_prose = is_wordy and (clause.tokens[0].mode == TEXT or len(clause.tokens) < 3)

@@ -20,7 +20,7 @@ COUNT = re.compile(
     rf"|\b(?:size|cardinality) (?:is )?{NUMBER}\b"
 )
 _PARTIES = re.compile(rf"{NUMBER}[ -](qubit|qutrit|ququart)")
-_DIMENSIONS = {"qubit": 2, "qutrit": 3, "ququart": 4}
+DIMENSIONS = {"qubit": 2, "qutrit": 3, "ququart": 4}
 
 CYCLIC = re.compile(
     r"(?P<whose>\bits |\btheir )?(?:(?!its |their )\w+ )??(?:cyclic|cyc\.) (?:right |left )?"
@@ -52,11 +52,11 @@ def sentences_of(tokens: list[Token]) -> list[str]:
 
 
 def counts_in(prose: str) -> Iterator[int]:
-    return (_value(match[1] or match[2]) for match in COUNT.finditer(prose))
+    return (value_of(match[1] or match[2]) for match in COUNT.finditer(prose))
 
 
 def systems_in(prose: str) -> Iterator[tuple[int, ...]]:
-    found = ((_DIMENSIONS[match[2]], _value(match[1])) for match in _PARTIES.finditer(prose))
+    found = ((DIMENSIONS[match[2]], value_of(match[1])) for match in _PARTIES.finditer(prose))
     return ((dimension,) * count for dimension, count in found if count < 5000)
 
 
@@ -66,5 +66,5 @@ def system_in_remark(tokens: list[Token]) -> tuple[int, ...] | None:
     return tuple(map(int, found[-1].split(","))) if found else None
 
 
-def _value(word: str) -> int:
+def value_of(word: str) -> int:
     return _VALUES.get(word) or int(word)

@@ -9,6 +9,8 @@ _TABLE_RULE = re.compile(r"(?m)^\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:?)? *$")
 _KET_WITH_I = re.compile(r"(\|[^|\s][^|\n]{0,40}?)i(?! ?i|[a-z]{2})")
 _STRAY_I = re.compile(r"(?<![0-9π])[0-9]+i")
 _ROOTS_ALONE = re.compile(r"(?m)^[ \t]*√(?:(?:[ \t]*√)+[ \t]*$|[ \t]*$(?!\n[ \t]*[0-9]))")
+_BELOW_A_SUM = re.compile(r"(?<=[⟩〉〉>]\n)(?:√\s?[0-9]{1,6}|[0-9]{1,6}(?=\n[)\]]))(?= ?\n)")
+STACKED = re.compile(r"(?m)^ ?√\s?[0-9]* ?$")  # a root that may have been below a line
 
 
 def without_table_bars(text: str) -> str:
@@ -33,4 +35,13 @@ def with_closed_kets(text: str) -> str:
 
 def without_displaced_roots(text: str) -> str:
     """Some PDFs give root signs on a line of their own, away from their numbers."""
-    return _ROOTS_ALONE.sub(lambda match: '"' * len(match[0]), text) if "√" in text else text
+    return _ROOTS_ALONE.sub(_blanked, text) if "√" in text else text
+
+
+def without_denominators(text: str) -> str:
+    """A PDF gives a fraction line by line, so that what is below a sum follows its last ket."""
+    return _BELOW_A_SUM.sub(_blanked, text)
+
+
+def _blanked(match: re.Match[str]) -> str:
+    return re.sub(".", '"', match[0])

@@ -7,9 +7,7 @@ from canon.formats.text.kets.binding.context import Context, is_crowded
 from canon.formats.text.kets.expanding import values
 from canon.formats.text.kets.expanding.formulas import Formulas
 from canon.formats.text.kets.expanding.machine import Use
-from canon.formats.text.kets.expanding.ranges import (
-    Unbound,
-)
+from canon.formats.text.kets.expanding.ranges import Unbound
 from canon.formats.text.kets.expanding.values import NoValue, Terms, Value
 from canon.formats.text.kets.parsing.grammar import Node
 from canon.formats.text.kets.parsing.notation import letters_in

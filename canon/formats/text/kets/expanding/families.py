@@ -18,6 +18,7 @@ from canon.formats.text.kets.expanding.machine import Unknown
 from canon.formats.text.kets.expanding.ranges import Unbound, assignments
 from canon.formats.text.kets.expanding.values import Terms, Value
 from canon.formats.text.kets.parsing import spelling
+from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.compound_indices import as_written
 from canon.formats.text.kets.parsing.grammar import Node
 from canon.formats.text.kets.parsing.notation import in_quotes, letters_in
@@ -53,9 +54,8 @@ class Family:
 class Expander:
     def __init__(self, text: Context) -> None:
         self.text, self.evaluator = text, Evaluator(text)
-        self.filters: dict[
-            int, list[Run]
-        ] = {}  # by passage, the conditions that hold for all of it
+        self.shifted: set[Clause] = set()  # before these, words about cyclic shifts were obeyed
+        self.filters: dict[int, list[Run]] = {}  # by passage, the conditions for all of it
         for run in text.statements.runs:
             trailed = None if run.is_leading or run.braces else text.trailed(run.first)
             is_apart = bool(run.first.words) and not any(each.binds for each in run.conditions)
@@ -172,7 +172,14 @@ class Expander:
         family.reads |= {(each, "") for each in conditions[len(ordered) :]}
         if not family.rows:
             family.reads |= {(each, letter) for each in ordered for letter in each.binds}
-            family.reads.add(("note", "a range is empty"))
+            line = self.text.source.line(entry.clause.start)
+            family.reads.add(("note", f"a range in line {line} is empty, and gives no vector"))
+        again = (k for each in conditions[len(ordered) :] if not each.chain for k in each.binds)
+        if twice := next(again, None):
+            problem = (
+                f"{as_written(twice)} is given values twice, and only those in both were taken"
+            )
+            family.reads.add(("doubt", problem))
 
     def filters_for(
         self, entry: Entry, binders: dict[Condition, Run], bound: set[str]

@@ -35,9 +35,8 @@ def fill_dots(text: Context, families: list[Family]) -> None:
             family.rows, family.error = [], text.source.located(error, clause.start, clause.end)
 
 
-def add_cyclic_shifts(expander: Expander, all_families: list[Family]) -> set[Clause]:
-    """Gives the clauses before which those words were obeyed."""
-    text, followed = expander.text, set()
+def add_cyclic_shifts(expander: Expander, all_families: list[Family]) -> None:
+    text = expander.text
     of_clause = {family.entry.clause: family for family in all_families}
     for clause in (each for each in text.clauses if each.words):
         match, chosen = _shifted_by(text, clause)
@@ -45,8 +44,7 @@ def add_cyclic_shifts(expander: Expander, all_families: list[Family]) -> set[Cla
             grown = [family for family in families if _shift(expander, family, families)]
             if len(grown) > 1 and not match["whose"]:
                 grown[0].reads.add(("doubt", "the cyclic shifts were taken of every vector before"))
-            followed.add(clause)
-    return followed
+            expander.shifted.add(clause)
 
 
 def _shifted_by(text: Context, clause: Clause) -> tuple[re.Match[str] | None, list[Clause]]:

@@ -6,11 +6,7 @@ from itertools import product
 from canon.errors import InputError, TooLarge
 from canon.formats.text.kets.binding.statements import BRACKETS, Definition
 from canon.formats.text.kets.expanding.machine import Machine, Use
-from canon.formats.text.kets.expanding.ranges import (
-    Element,
-    elements,
-    holds,
-)
+from canon.formats.text.kets.expanding.ranges import Element, elements, holds
 from canon.formats.text.kets.expanding.values import Value
 from canon.formats.text.kets.parsing.grammar import Node, expression
 from canon.formats.text.kets.parsing.notation import letters_in

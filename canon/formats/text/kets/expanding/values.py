@@ -64,6 +64,10 @@ class NoValue(InputError):
     """A coefficient has a name in it that was given no value."""
 
 
+class Entangled(InputError):
+    """A vector is no product."""
+
+
 class Value(NamedTuple):
     scale: Number = 1
     factors: tuple[Terms, ...] = ()
@@ -195,7 +199,7 @@ def _factored(terms: Terms) -> list[Terms]:
     is_rounded = not (surds.is_written(miss) and all(map(surds.is_written, terms.values())))
     rough = {s: Double(complex(c) / complex(terms[peak])) for s, c in terms.items()}
     if not is_rounded or any(abs(x) > _ROUNDING for x in misses(rough)):
-        raise InputError("it is not a product, so it is entangled")
+        raise Entangled("it is not a product, so it is entangled")
     # Its factors are no longer what was written, unless that was only doubles.
     if any(type(c) not in (float, complex) and c != 0 for c in terms.values()):
         terms = {s: c if c == 0 else Double(complex(c), error_of(c)) for s, c in terms.items()}

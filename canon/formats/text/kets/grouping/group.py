@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from canon.errors import InputError
+from canon.formats.reading import Minor
 from canon.formats.text.kets.expanding.families import Family, Row
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.text.kets.parsing.clauses import Clause
@@ -18,6 +19,7 @@ class Group:
     families: list[Family]
     uncertain: list[Clause] = field(default_factory=list)  # vectors that may not belong to it
     statement: list[Clause] = field(default_factory=list)  # of a union or a difference of sets
+    minor: Minor | None = None
 
     @property
     def rows(self) -> list[Row]:
@@ -38,6 +40,10 @@ class Group:
     @property
     def last(self) -> Clause:
         return self.families[-1].entry.clause
+
+    @property
+    def names(self) -> set[str]:
+        return set().union(*levels_of([row.states for row in self.rows]))
 
     def labels(self) -> set[Name]:
         heads = (family.entry.head for family in self.families)

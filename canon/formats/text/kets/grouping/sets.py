@@ -15,35 +15,30 @@ from canon.formats.findings import Findings
 from canon.formats.meaning import names
 from canon.formats.meaning.choice import Standing, standing
 from canon.formats.meaning.grids import plain_item
+from canon.formats.reading import Minor
 from canon.formats.text.kets.binding import words
-from canon.formats.text.kets.binding.context import Context
-from canon.formats.text.kets.expanding import further_rows, values
-from canon.formats.text.kets.expanding.families import (
-    Expander,
-    Family,
-    FreeSize,
-    Row,
-    definitions_in,
-)
+from canon.formats.text.kets.expanding import values
+from canon.formats.text.kets.expanding.families import Family, FreeSize, Row, definitions_in
 from canon.formats.text.kets.expanding.named_sets import Expression, NamedSets, ray_of
 from canon.formats.text.kets.expanding.parties import in_party_order
-from canon.formats.text.kets.expanding.values import NoValue
+from canon.formats.text.kets.expanding.values import Entangled, NoValue
 from canon.formats.text.kets.grouping.group import ROWS_SAMPLED, Group
 from canon.formats.text.kets.grouping.levels import counted_from_zero, levels_of
 from canon.formats.text.kets.grouping.states import item_of_rows
 from canon.formats.text.kets.parsing.clauses import Clause
+from canon.formats.text.kets.parsing.spelling import name_of
 from canon.formats.text.kets.parsing.tokens import DISPLAY, INLINE, Token, kets_in
 
 
 class Sets:
-    def __init__(self, text: Context) -> None:
-        self.text, self.options, self.source = text, text.options, text.source
-        self.expander = expander = Expander(text)
-        expander.check_numbers()
+    def __init__(self, named: NamedSets, families: list[Family], only_whole: bool) -> None:
+        self.named, self.expander, self.families = named, named.expander, families
+        self.text = text = named.text
+        self.options, self.source = text.options, text.source
+        self.beside: list[Group] = []  # further lists, which are too short or cannot be read
         self.aside: dict[Clause, str] = {}  # with the reason
         self.unsure = dict(text.statements.connectives.unsure)  # doubts for a set nearby
         self.has_lone = False
-        self.families = [expander.family(e) for e in text.entries if not e.is_mention]
         self.family_at = {family.entry.clause: family for family in self.families}
         self._wordy = _wordy_rows(text.clauses)
         self._widest_use: dict[Clause, int] = defaultdict(int)  # of each definition
@@ -51,12 +46,31 @@ class Sets:
             for each in definitions_in(family) if family.rows else ():
                 width = len(family.rows[0].states)
                 self._widest_use[each.clause] = max(self._widest_use[each.clause], width)
-        further_rows.fill_dots(text, self.families)
-        self.shifted = further_rows.add_cyclic_shifts(expander, self.families)
-        self.named = NamedSets(expander, self.families)
         self.followed = self.named.stated  # formulas of sets that were obeyed
         expressed = self._expressed(self.named.expressions())
         self.groups = sorted([*self._grouped(expressed), *expressed], key=lambda g: g.first.number)
+        if only_whole:
+            lists = [g for g in self.groups if not self.is_meant_as_a_set(g) or len(g.rows) < 4]
+            lists = [g for g in lists if not (g.error and self.is_meant_as_a_set(g))]
+            self.groups = [group for group in self.groups if group not in lists]
+            self.beside += filter(self._is_a_list, lists)
+        if any(group.is_tall() for group in self.groups[:99] if len(self.groups) > 1):
+            for group in (each for each in self.groups if len(each.families) < 3):
+                group.minor = self._as_minor(group)
+
+    def _is_a_list(self, group: Group) -> bool:
+        is_shown = not (self._is_all_in_prose(group) or group.first.in_proof)
+        count = len(group.families if group.error else group.rows)
+        return count > 2 - (is_shown and not group.error) and group.width > 1
+
+    def _as_minor(self, group: Group) -> Minor | None:
+        """Beside a set, |x_n>|y_n> only shows a notation. An entangled vector is no rival."""
+        stems = {*self.text.speller(group.first).stems} - {name.stem for name in group.labels()}
+        kets = (t.text for f in group.families for t in f.entry.clause.tokens if t.kind == "ket")
+        names = list(map(name_of, kets))
+        if names and all(n and n.base.isalpha() and n.stem not in stems for n in names):
+            return None if group.is_tall() else "placeholder"
+        return "list" if isinstance(group.error, Entangled) else None
 
     def _expressed(self, found: list[Expression]) -> list[Group]:
         """The sets that unions and differences give. A part of a list changes where it stands."""
@@ -96,6 +110,8 @@ class Sets:
         clause = family.entry.clause
         if len(family.rows) > 1 or family.union or not self._is_in_prose(family):
             return False
+        if self._is_past_braces(clause) and self.text.statements.after(clause).words:
+            return True
         ends = [k for k, token in enumerate(clause.before) if token.kind == "newline"]
         own_line = clause.before[
             ends[-1] if ends and not self.text.is_inline(family.entry) else 0 :
@@ -103,6 +119,12 @@ class Sets:
         following = self.text.statements.after(clause)
         is_last = following.follows("stop") or "end" in following.kinds
         return any(map(_is_prose, own_line)) and (is_last or any(map(_is_prose, following.before)))
+
+    def _is_past_braces(self, clause: Clause) -> bool:
+        """Whether it follows, in one sentence, the braces around a list."""
+        entry = self.text.entry_before(clause)
+        last = entry.clause if entry else clause
+        return bool(last.braces and not clause.braces and last.sentence == clause.sentence)
 
     def _grouped(self, expressed: list[Group]) -> list[Group]:
         lone = [family for family in self.families if self._is_lone(family)]
@@ -168,6 +190,10 @@ class Sets:
             is_whole = any(self.standing(g.rows) is Standing.UNEXTENDIBLE for g in (group, passage))
             if (group.is_tall() and passage.is_tall()) or (is_whole and is_aside):
                 return False
+            whole, short = (group, passage) if group.is_tall() else (passage, group)
+            if is_whole and (len(short.rows) > 2 or not is_concrete(short.rows[0], whole.names)):
+                short.minor = "list"
+                return False
         group.uncertain.append(passage.first)
         return True
 
@@ -225,9 +251,11 @@ class Sets:
             known = set(map(ray_of, kept[-1].rows)) if kept and is_in_prose else set()
             is_repeat = not group.error and set(map(ray_of, group.rows)) <= known
             is_fragment = whole and (is_repeat or group not in whole)
-            if not (is_fragment and (self.text.is_document or is_in_prose or group.first.in_proof)):
+            is_apart = self.text.is_document or is_in_prose or group.first.in_proof or group.minor
+            if not (is_fragment and is_apart):
                 kept.append(group)
                 continue
+            self.beside += [group] * (not is_repeat and self._is_a_list(group))
             for family in group.families:
                 self._set_aside(
                     family, "it repeats a vector" if is_repeat else "it is no part of a set"
@@ -264,10 +292,13 @@ class Sets:
             return self._set_aside(family, "it is only mentioned")
         group, said = near[0], words.sentences_of(clause.before)[-1]
         if self.options.prose != "include":
-            if not self._fits(family, group, said):
+            after = self.text.statements.after(clause).words
+            is_added = words.ADDING.search(said) and not (after and said == "and")
+            if not self._fits(family, group, said) or (
+                self._is_past_braces(clause) and not is_added
+            ):
                 return self._set_aside(family, "it is only mentioned")
             is_labelled = family.entry.head and clause.sentence == group.last.sentence
-            after = self.text.statements.after(clause).words
             is_spoken_of = after[:1] in (["is"], ["lies"], ["extends"]) and "stopper" not in after
             if is_spoken_of or not (words.JOINING.search(said) or is_labelled):
                 group.uncertain.append(clause)
@@ -278,8 +309,7 @@ class Sets:
         clause, own, rows = family.entry.clause, family.rows[0], group.rows
         distance = min(abs(clause.paragraph - each.paragraph) for each in (group.first, group.last))
         is_near = not self.text.is_document or distance <= bool(words.ADDING.search(said))
-        known = {name for used in levels_of([row.states for row in rows]) for name in used}
-        is_familiar = len(rows) < 2 or is_concrete(own, known)
+        is_familiar = len(rows) < 2 or is_concrete(own, group.names)
         is_new = values.ray(own.states) not in {values.ray(row.states) for row in rows}
         is_placed = is_near and clause.in_proof == group.first.in_proof
         return len(own.states) == group.width and is_familiar and is_new and is_placed

@@ -6,7 +6,6 @@ Each clause knows what stands before it, and in which sentence, row and braces i
 from dataclasses import dataclass, field
 
 from canon.errors import TooLarge
-from canon.formats.spans import Role
 from canon.formats.text.kets.parsing.notation import CLOSERS, RELATIONS
 from canon.formats.text.kets.parsing.tokens import TEXT, Gap, Token
 from canon.formats.text.macros import Source
@@ -120,7 +119,7 @@ class _Splitter:
             token = tokens[k]
             kind = token.kind
             if kind in _LINE_ENDS and self.run_of and self.goes_on(k):
-                self.mark(token)
+                pass
             elif kind in _SEPARATORS or k in self.loose or self.is_loose_sign(k):
                 self.separate(token, k)
             else:
@@ -239,13 +238,6 @@ class _Splitter:
         self.sentence += kind in _PARAGRAPH_ENDS or kind == "stop"
         self.row += kind in ("row", "newline", "display", "blank")
         self.before.append(token._replace(kind=":") if kind == "|" else token)
-        self.mark(token)
-
-    def mark(self, token: Token) -> None:
-        if token.kind in ("word", "comment", "remark", "heading", "section"):
-            self.source.mark(token.start, token.end, Role.PROSE)
-        elif token.kind == "numbering":
-            self.source.mark(token.start, token.end, Role.LABEL)
 
     def end_clause(self) -> None:
         if not (run := self.run_of):

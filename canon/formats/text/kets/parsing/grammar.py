@@ -17,6 +17,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from canon.errors import InputError, TooLarge
+from canon.formats.text.decoding import unknown_character
 from canon.formats.text.kets.parsing.notation import (
     CLOSERS,
     RELATIONS,
@@ -112,6 +113,8 @@ class _Parser:
         if self.token is _END:
             return Unparsed("the formula breaks off, or a bracket is not closed")
         text = self.token.text.partition("\0")[0]
+        if self.token.kind == "other" and text < " ":
+            return Unparsed(unknown_character(text))
         return Unparsed(f"{in_quotes(text[:30])} cannot be followed here")
 
     def relations(self) -> list[Relation]:

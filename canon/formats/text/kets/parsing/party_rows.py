@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from canon.errors import InputError
-from canon.formats.spans import Role
 from canon.formats.text.kets.parsing.cells import outermost
 from canon.formats.text.kets.parsing.tokens import Gap, Token
 from canon.formats.text.macros import Source
@@ -52,8 +51,6 @@ def with_vectors_in_rows(tokens: list[Token], source: Source) -> list[Token] | N
         is_headed = above >= 0 and _is_a_header(rows[above])
         header = [t for row in rows[above:k] for t in row.tokens + row.end] if is_headed else []
         del found[len(found) - len(header) :]
-        for token in (*header, *(token for row in table for token in row.label)):
-            source.mark(token.start, token.end, Role.LABEL)
         for column in zip(*(row.cells for row in table)):
             found += _product(column)
         found += table[-1].end

@@ -77,7 +77,8 @@ _PATTERNS = {
     r"|(?<![\w.>⟩)}$])\.[0-9]{1,400}",
     "blank": r"\n[ \t]*+\n(?:\s*\n)?",
     "newline": r"\n",
-    "comment": rf"{SWITCHED_OFF}|%.*|(?m:^)[ \t]*#.*|(?m:^)[ \t]*(?:```|~~~).*",
+    "comment": rf"{SWITCHED_OFF}|%.*|(?m:^)[ \t]*#.*|(?m:^)[ \t]*(?:```|~~~).*"
+    r"|(?<=[ \t])(?:[←→⟵⟶⇐]|<[-=]+|-+>)[ \t]*[A-Za-z]{2}[^|\\\n]*(?m:$)",
     "formula": r"\$\$?|\\[\[\]()]",
     "row": r"\\\\\*?(?:\[[^\]]{0,20}\])?|\\(?:cr|newline)(?![A-Za-z])",
     "cell": "&",
@@ -279,10 +280,8 @@ class _Scanner:
 
     def on_comment(self, match: re.Match[str]) -> None:
         is_alone = self.last() in ("", "newline", "blank") and self.mode == TEXT
-        kind = (
-            "heading" if match[0].lstrip()[0] not in "%\\" else "remark" if is_alone else "comment"
-        )
-        self.add(kind, match)
+        is_heading = match[0].lstrip()[0] in "#`~"
+        self.add("heading" if is_heading else "remark" if is_alone else "comment", match)
 
     def on_formula(self, match: re.Match[str]) -> None:
         sign = match[0]
