@@ -194,7 +194,7 @@ def _read_text(text: str, findings: Findings) -> None:
         from canon.formats.text.tables import read_table
 
         return read_table(text, findings)
-    from canon.formats.text.kets.decoding.comments import uncovered
+    from canon.formats.text.comments import uncovered
 
     found = uncovered(given) if len(given) < _LARGE else None
     if not found or (found.note and _holds_a_set(text, given, findings.options)):
@@ -237,12 +237,12 @@ def _read_notation(text: str, given: str, findings: Findings) -> None:
 
 def _read_paper(text: str, findings: Findings) -> None:
     """A text with vectors in it, which may have matrices too."""
-    from canon.formats.text import kets, latex
+    from canon.formats.text import latex
     from canon.formats.text.kets.reader import read_kets
 
     if not (
         latex.has_matrix(text)
-        and latex.has_matrix(rest := kets.without_vectors(latex.strip_source(text)))
+        and latex.has_matrix(rest := latex.without_vectors(latex.strip_source(text)))
     ):
         return read_kets(text, findings)
     latex.read_latex(rest, findings)

@@ -7,6 +7,7 @@ from canon.errors import InputError
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.options import check_shape
 from canon.formats.text.decoding import LineCounter, blank_out, line_at
+from canon.formats.text.kets import ARRAY, KET, TIMES
 from canon.formats.text.macros import Source, has_macros
 from canon.formats.text.printed_output import joined_numbers
 from canon.formats.text.tables import read_grid
@@ -117,3 +118,35 @@ def _rows(body: str, line: int) -> list[Line]:
     if rows:
         rows[-1].cells[-1] = rows[-1].cells[-1].rstrip(",. ")
     return rows
+
+
+def without_vectors(text: str) -> str:
+    """Blanks the arrays that hold a state's components or only lay out kets. Matrices stay."""
+
+    def blanked(match: re.Match[str]) -> str:
+        body, start = match["body"], match.start()
+        cells = re.split(r"&|\\\\", body)
+        near = text[max(start - 80, 0) : start].rpartition("\\\\")[2], text[match.end() :][:40]
+        is_defined = re.search(r"(?:[>⟩]|\\rangle|\\ket\{[^=]*\})[\s&]*:?=[^=|$]*$", near[0])
+        is_factor = re.search(rf"(?:{TIMES}|\\end\{{\w+\}})[\s\\,(a-z]*$", near[0]) or re.match(
+            rf"[\s\\,)a-z]*?(?:\^\S+)?\s*(?:{TIMES}|\\begin)", near[1]
+        )
+        is_state = "&" not in body and (is_defined or is_factor or has_times)
+        beside = re.search(rf"{TIMES}\s*$", near[0]) or re.match(rf"\s*{TIMES}", near[1])
+        is_row = "\\\\" not in body and beside
+        kets = [re.findall(KET, cell) for cell in cells]
+        lists_kets = any(kets) and (
+            "=" in body
+            or "&" not in body
+            or any(len(own) > 1 for own in kets)
+            or bool(re.search(r"(?:\||\\ket\{)\s*[0-9+-]{2}|[>}e]\s*,|\\otimes|⊗", body))
+        )
+        if is_state or is_row or lists_kets or ("=" in body and re.search(TIMES, body)):
+            return re.sub(r"[^\n]", " ", match[0])
+        return match[0]
+
+    has_times = bool(re.search(TIMES, text))
+    inner = rf"{ARRAY}(?P<body>(?:[^\\]|\\(?!begin|end|bma))*+)\\end\{{\w+\*?\}}"
+    for _ in range(2):  # an array may hold column vectors
+        text = re.sub(inner, blanked, text)
+    return text
