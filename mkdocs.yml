@@ -11,6 +11,7 @@ nav:
   - docs/usage.md
   - docs/formats.md
   - docs/papers.md
+  - docs/parameters.md
   - docs/mathematics.md
   - docs/families.md
   - docs/vectors.md

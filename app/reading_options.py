@@ -31,7 +31,7 @@ OPTIONS = {
     "shorthand": Option(bool, "Whether |0-1> is |0> - |1>."),
     "prose": Option(_choices("prose"), "Whether a lone ket in a sentence is a vector."),
     "levels": Option(_choices("levels"), "Whether a party's first level is |0> or |1>."),
-    "values": Option(str, "For letters that a text leaves free, as in d=5."),
+    "values": Option(str, "For free letters, as in d=5,theta=pi/3. classify also takes n=4..8."),
     "tolerance": Option(float, "Smaller overlaps count as 0. By default the data set it."),
     "pick": Option(int, "Which of a file's matrices, from 0."),
     "line": Option(int, "The same, by the line where it starts."),

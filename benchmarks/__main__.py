@@ -2,7 +2,7 @@ from collections.abc import Callable, Iterator
 
 import click
 
-from benchmarks import command, library, reading, service, vectors
+from benchmarks import command, library, nonlocality, reading, service, vectors
 from benchmarks.timing import Row
 
 GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
@@ -15,6 +15,7 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "verify": library.verification,
     "reading": reading.measure,
     "vectors": vectors.measure,
+    "nonlocality": nonlocality.measure,
     "http": service.measure,
     "enumerate": command.enumeration,
     "search": command.search,

@@ -93,6 +93,7 @@ from .labelling.patterns import CanonicalPattern as CanonicalPattern
 from .matrix import Matrix as Matrix
 from .paper.switch import Switch as Switch
 from .proofs.proof import Proof as Proof
+from .proofs.proof import Refutation as Refutation
 from .reference.description import Description as Description
 from .reference.locations import Locations as Locations
 from .reference.novelty import Finding as Finding

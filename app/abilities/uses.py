@@ -28,9 +28,8 @@ from .declaring import (
     ability,
 )
 from .files import format_of, vectors_file
-from .words import EXITS, Exit, plural
+from .words import ANSWERS, EXITS, Exit, condition_words, plural
 
-_ANSWERS = {True: "yes", False: "no", None: "not decided"}
 _SHARE = 2 / 3  # of a request's time, after which these give what they have decided
 
 
@@ -88,10 +87,12 @@ def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
             f" {each.status}"
         )
         text = ket_text(each.extension_vectors or ())
-        if is_one and text:
+        if each.parameters and each.status in (Status.UOM, Status.UPB):
+            line += f" for generic values; {condition_words(each.fails_if, each.fails_if_complete)}"
+        elif is_one and text and not each.parameters:
             line += f", by {text}"
         yield line if is_one else f"  {line}"
-    yield f"genuinely unextendible: {_ANSWERS[found.genuinely_unextendible]}"
+    yield f"genuinely unextendible: {ANSWERS[found.genuinely_unextendible]}"
     yield from found.notes[1:]
     if any(each.extension_vectors for each in found.groupings):
         yield "--json gives each extending vector, and the vectors that it extends."
@@ -122,10 +123,7 @@ def analyze(
     call: Call, only: str | None, seed: int, format: str, operator: str, **paths: Path | None
 ) -> Said:
     """Give its nonlocality, and the entanglement of its state."""
-    wanted = {name: path.suffix.lower()[1:] for name, path in paths.items() if path}
-    for name in wanted.keys() - {"proof"}:
-        if wanted[name] not in ("npy", "mat"):
-            raise InputError(f"{paths[name]}: end the name in .npy or .mat")
+    wanted = {k: k if k == "proof" else _array_format(path) for k, path in paths.items() if path}
     if format != "json":
         wanted = {"proof" if format == "proof" else operator: format}
     found = canon.analyze(
@@ -134,6 +132,12 @@ def analyze(
     answer = uses.analysis(call.given, found)
     files = (_analysis_file(found, name, kind, paths[name]) for name, kind in wanted.items())
     return Said(answer, _analysis_words(found, answer), files=files)
+
+
+def _array_format(path: Path) -> str:
+    if (format := path.suffix.lower()[1:]) not in ("npy", "mat"):
+        raise InputError(f"{path}: end the name in .npy or .mat")
+    return format
 
 
 def _analysis_file(found: "canon.Analysis", name: str, format: str, path: Path | None) -> File:
@@ -149,10 +153,10 @@ def _analysis_file(found: "canon.Analysis", name: str, format: str, path: Path |
 def _analysis_words(found: "canon.Analysis", answer: Mapping[str, Any]) -> Iterator[str]:
     cuts = answer["partial_transposes"]
     values = {
-        "locally_stable": _ANSWERS[answer["locally_stable"]],
-        "locally_irreducible": _ANSWERS[answer["locally_irreducible"]],
-        "strongly_nonlocal": _ANSWERS[answer["strongly_nonlocal"]],
-        "separably_distinguishable": _ANSWERS[answer["separably_distinguishable"]],
+        "locally_stable": ANSWERS[answer["locally_stable"]],
+        "locally_irreducible": ANSWERS[answer["locally_irreducible"]],
+        "strongly_nonlocal": ANSWERS[answer["strongly_nonlocal"]],
+        "separably_distinguishable": ANSWERS[answer["separably_distinguishable"]],
         "rank": answer["rank"] and f"{answer['rank']}, of the bound entangled state",
         "partial_transposes": cuts
         and (
@@ -163,6 +167,7 @@ def _analysis_words(found: "canon.Analysis", answer: Mapping[str, Any]) -> Itera
         if answer["least_overlap"] is None
         else f"at most {answer['least_overlap']:.10g}",
         "least_overlap_lower": f"at least {answer['least_overlap_lower']}",
+        "white_noise": f"up to a share of {answer['white_noise']}",
         "face_dimension": answer["face_dimension"],
         "biproduct_overlap_lower": f"at least {answer['biproduct_overlap_lower']}",
     }
@@ -177,22 +182,28 @@ def _analysis_words(found: "canon.Analysis", answer: Mapping[str, Any]) -> Itera
 
 @ability(
     "The product vectors in its complement, and whether that is entangled",
+    Option("basis", Path, "Save a basis of the complement, as .npy or .mat.", only="command"),
+    Option("format", Literal["json", "npy", "mat"], "The last two give a basis", "json", "route"),
     SEED,
+    media_types=(BINARY,),
     shape=lambda: shape_of(canon.Complement, "A null figure is not decided.", AboutInput),
     seconds=60,
     share=_SHARE,
     example={"matrix": "tiles"},
 )
-def complement(call: Call, seed: int) -> Said:
+def complement(call: Call, basis: Path | None, format: str, seed: int) -> Said:
     """Find the product vectors that are orthogonal to it.
 
     The vectors need not be orthogonal to one another.
     """
+    format = _array_format(basis) if basis else format
     found = canon.complement(call.given.item.subject, seed=seed, seconds=call.seconds)
     answer = {**answer_of(found), **call.given.about}
     values = {name: answer[name] for name in ("dimension", "product_span")}
     for name in ("completely_entangled", "genuinely_entangled", "uncompletable"):
-        values[name] = _ANSWERS[answer[name]]
+        values[name] = ANSWERS[answer[name]]
+    if found.vectors.width > 2:
+        values["uncompletable_in_every_cut"] = ANSWERS[answer["uncompletable_in_every_cut"]]
     words = [f"the complement of {found.about}", *_figures(values, answer["certainty"])]
     for cut in found.cuts if found.vectors.width > 2 else ():
         held = f"{cut.product_count} products, spanning {cut.product_span}"
@@ -202,9 +213,11 @@ def complement(call: Call, seed: int) -> Said:
             f" {known if cut.product_span is None else held}"
         )
     words.append("--json gives the product vectors, and a completion if one was found.")
-    return Said(
-        answer, words, Exit.UNDECIDED if answer["completely_entangled"] is None else Exit.YES
-    )
+    status = Exit.UNDECIDED if answer["completely_entangled"] is None else Exit.YES
+    if format == "json":
+        return Said(answer, words, status)
+    file = File(arrays_file(format, basis=found.basis()), BINARY, f"basis.{format}", basis)
+    return Said(answer, words, status, [file])
 
 
 @ability(
@@ -228,7 +241,7 @@ def bell(call: Call, format: str | None) -> Said:
     values = {
         "classical": answer["classical"],
         "no_signalling": answer["no_signalling_fraction"] or (value and f"{value:.7f}"),
-        "tight": _ANSWERS[answer["tight"]],
+        "tight": ANSWERS[answer["tight"]],
     }
     words = [
         found.text,

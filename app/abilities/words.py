@@ -1,6 +1,7 @@
 """The words and the exit statuses that many answers share."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 
 STATUS_WORDS = {
@@ -32,4 +33,25 @@ def spaced(numbers: Iterable[object]) -> str:
     return " ".join(map(str, numbers))
 
 
+ANSWERS = {True: "yes", False: "no", None: "not decided"}
 EXITS = {"uom": Exit.YES, "upb": Exit.YES, "complete_basis": Exit.YES, "undecided": Exit.UNDECIDED}
+
+
+def vanishing(lists: Iterable[Iterable[str]]) -> str:
+    """
+    >>> vanishing([["a"], ["s - 2", "t - 3"]])
+    'a = 0, or (s - 2 = 0 and t - 3 = 0)'
+    """
+    each_list = (" and ".join(f"{x} = 0" for x in each) for each in lists)
+    each_list = (re.sub(r"Symbol\('(\w+)'\)", r"\1", own) for own in each_list)
+    return ", or ".join(f"({own})" if " and " in own else own for own in each_list)
+
+
+def condition_words(fails_if: Sequence[Sequence[str]], is_complete: bool) -> str:
+    """Of a set with parameters that is generically a UPB."""
+    if not is_complete:
+        known = f"it is extendible if {vanishing(fails_if)}, and " * bool(fails_if)
+        return f"{known}it may be extendible at other values, since the conditions are not complete"
+    if not fails_if:
+        return "it is a UPB for all values"
+    return f"it is extendible if and only if {vanishing(fails_if)}"

@@ -8,7 +8,7 @@ reason go under `certainty`. A figure that may be a fraction is also given as te
 import dataclasses
 import inspect
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from fractions import Fraction
 from functools import cache, reduce
 from operator import or_
@@ -31,10 +31,10 @@ class Certainty(TypedDict):
     """What the figure rests on, or why there is none."""
 
 
-def answer_of(result: Any) -> dict[str, Any]:
+def answer_of(result: Any, omit: Collection[str] = ()) -> dict[str, Any]:
     answer: dict[str, Any] = {}
     certainty = {}
-    for name, hint in _members(result.__class__).items():
+    for name, hint in _members(result.__class__, *omit).items():
         value = getattr(result, name)
         if isinstance(value, canon.Figure):
             certainty[name] = Certainty(kind=value.kind, reason=value.reason)
@@ -60,7 +60,9 @@ def plain(value: Any) -> Any:
     return listed(value) if hasattr(value, "tolist") else value
 
 
-def shape_of(kind: Any, doc: str = "", base: Any = None, /, **listed_fields: Any) -> Any:
+def shape_of(
+    kind: Any, doc: str = "", base: Any = None, /, omit: Collection[str] = (), **listed_fields: Any
+) -> Any:
     """A `TypedDict` of the same name. `base` is one whose fields come first.
 
     Fields that are listed come next, in their order. Each is given a description, or None to take
@@ -70,13 +72,13 @@ def shape_of(kind: Any, doc: str = "", base: Any = None, /, **listed_fields: Any
 
     fields = get_type_hints(base, include_extras=True) if base else {}
     own: dict[str, Any] = {}
-    for name, hint in _members(kind).items():
+    for name, hint in _members(kind, *omit).items():
         if name in fields:
             continue
         own[name] = _json_type(_resolved(hint))
         if _may_be_a_fraction(hint):
             own[f"{name}_fraction"] = str | None
-    if any(get_origin(hint) is canon.Figure for hint in _members(kind).values()):
+    if any(get_origin(hint) is canon.Figure for hint in _members(kind, *omit).values()):
         own["certainty"] = dict[str, Certainty]
     described, documented = {}, _descriptions(kind)
     for name in {**listed_fields, **own}:
@@ -96,13 +98,13 @@ _SHAPES: dict[Any, Any] = {}
 
 
 @cache
-def _members(kind: Any) -> Mapping[str, Any]:
+def _members(kind: Any, *omit: str) -> Mapping[str, Any]:
     """By name, the type of each public field and property."""
     own = {field.name: field.type for field in dataclasses.fields(kind)}
     for name, member in vars(kind).items():
         if isinstance(member, property):
             own[name] = member.fget.__annotations__["return"]
-    return {name: hint for name, hint in own.items() if not name.startswith("_")}
+    return {name: hint for name, hint in own.items() if name[0] != "_" and name not in omit}
 
 
 def _resolved(hint: Any) -> Any:

@@ -67,8 +67,6 @@ def analysis_shape() -> Any:
         canon.Analysis,
         "A null figure is not decided. `certainty` says what kind of result each figure is.",
         AboutInput,
-        **dict.fromkeys(("status", "dimensions", "about", "locally_irreducible")),
-        **dict.fromkeys(("strongly_nonlocal", "separably_distinguishable", "measurement")),
         rank="Of the bound entangled state.",
         partial_transposes=None,
         least_overlap="An upper bound on the least <P> over product states.",

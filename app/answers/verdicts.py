@@ -9,6 +9,7 @@ import canon
 from canon import Item, Status
 from canon.hosting import ket_text, kets, listed, precision_of
 
+from .results import answer_of, shape_of
 from .shared import (
     AboutInput,
     Components,
@@ -86,6 +87,18 @@ class Verdict(AboutInput):
     """Unless the verdict is exact, what was taken for zero."""
     margin: float | None
     """Unless it is exact, the least overlap or distance that was taken for not zero."""
+    parameters: tuple[str, ...]
+    """The letters that the set leaves free. Its status is then that of generic values."""
+    complex_parameters: tuple[str, ...]
+    """Those that were taken as complex. The others are real."""
+    fails_if: tuple[tuple[str, ...], ...]
+    """Lists of polynomials, as SymPy reads them. It is extendible where all of one list vanish."""
+    fails_if_complete: bool
+    """Whether it is extendible nowhere else."""
+    degenerate_if: tuple[tuple[str, ...], ...]
+    """Likewise, where a factor of a whole vector is zero or has no value."""
+    overlaps: tuple[str, ...]
+    """With parameters, that of each of the first pairs that are not orthogonal."""
 
 
 def verify(given: Input, seconds: float | None, max_pairs: int | None) -> Verdict:
@@ -109,28 +122,44 @@ def _verdict(given: Input, verdict: "canon.Verdict") -> Verdict:
         "exact": verdict.tolerance is None,
         "tolerance": verdict.tolerance,
         "margin": verdict.margin,
+        "parameters": verdict.parameters,
+        "complex_parameters": verdict.complex_parameters,
+        "fails_if": verdict.fails_if,
+        "fails_if_complete": verdict.fails_if_complete,
+        "degenerate_if": verdict.degenerate_if,
+        "overlaps": verdict.overlaps,
         **({"origins": origins} if origins else {}),  # type: ignore[typeddict-item]
         **given.about,
     }
 
 
-@shape
-class Proof(Verdict):
-    proof: str | None
-    """The content of the file. Null unless the set is a UPB."""
-    filename: str
-    about: str
-    """Which vectors the proof is about."""
+def proof_shape() -> Any:
+    return shape_of(
+        canon.Proof,
+        "",
+        Verdict,
+        omit=("verdict", "format", "text", "finding"),
+        proof=(str | None, "The content of the file. Null unless the claim holds."),
+        holds=(bool | None, "Null if that is not decided."),
+        reason=(str | None, "Why a claim other than `upb` holds or fails, or is not decided."),
+    )
 
 
-def prove(given: Input, format: str, seconds: float, max_pairs: int) -> Proof:
-    found = canon.prove(given.item, format, seconds=seconds)
+def prove(given: Input, found: "canon.Proof", max_pairs: int) -> dict[str, Any]:
     pairs = found.verdict.non_orthogonal_pairs[:max_pairs]
-    verdict = _verdict(given, replace(found.verdict, non_orthogonal_pairs=pairs))
-    return {**verdict, "proof": found.text, "filename": found.filename, "about": found.about}
+    holds = None if found.verdict.status is Status.UNDECIDED else found.text is not None
+    return {
+        **_verdict(given, replace(found.verdict, non_orthogonal_pairs=pairs)),
+        **answer_of(found, omit=("verdict", "format", "text", "finding")),
+        "proof": found.text,
+        "holds": holds if found.finding is None else found.finding.value,
+        "reason": None if found.finding is None else found.finding.reason,
+    }
 
 
 def as_written(item: Item, verdict: "canon.Verdict") -> str | None:
+    if verdict.parameters:  # an extension of one member cannot be appended to the family
+        return None
     if verdict.extension and (item.names or not verdict.extension_vectors):
         return item.written(verdict.extension)
     if not verdict.extension_vectors:

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import BinaryIO
 
 import click
@@ -15,7 +16,7 @@ from canon.hosting import is_reference, printable
 
 from ..abilities.words import Exit, plural
 from ..answers import batches
-from .console import Bar, emit_bytes, finish, format_option, json_option
+from .console import Bar, emit, emit_bytes, finish, format_option, json_option
 from .files import Files, command, reads_files
 
 _MATCHES = {
@@ -30,10 +31,22 @@ _MANY_CLASSES = 10_000
 @command()
 @click.argument("file", nargs=-1, required=True)
 @format_option
+@click.option(
+    "--table",
+    type=click.Choice(["csv", "latex"], case_sensitive=False),
+    help="Print the report as a table, with a row for each set.",
+)
 @json_option
 @reads_files
-def classify(files: Files, file: tuple[str, ...], format: str | None, as_json: bool) -> None:
-    """Report on all the matrices of a paper or a batch."""
+def classify(
+    files: Files, file: tuple[str, ...], format: str | None, table: str | None, as_json: bool
+) -> None:
+    """Report on all the sets of a paper or a batch.
+
+    With --values n=4..8, a family is read once for each value.
+    """
+    if table and (format or as_json):
+        raise click.UsageError("--table goes with neither --format nor --json")
     gc.disable()  # a batch keeps nearly all that it makes, so the search for garbage is wasted
     sys.setswitchinterval(2e-4)  # so that the threads soon get back to their C++
     # A batch that is read in pieces needs little memory, so only a limit that was set binds it.
@@ -54,6 +67,9 @@ def classify(files: Files, file: tuple[str, ...], format: str | None, as_json: b
         os._exit(Exit.YES)
     review = reviewer.result(10 * files.settings.verify_seconds)
     answer = batches.classes(review)
+    if table:
+        emit([review.table(table)])
+        finish(answer, False, islice(_report(review, answer), 1), format="table")
     if as_json and len(review.classes) > _MANY_CLASSES:
         from pydantic_core import to_json  # it takes a moment to load, and is then far quicker
 

@@ -23,6 +23,7 @@ import { readingOf, typeset } from "./reading.js";
 import { picture, sections } from "./sections.js";
 import { copyLink, hasVectors, latexButton, textOf } from "./sharing.js";
 import { term } from "./terms.js";
+import { proofButton } from "./uses.js";
 
 const MOST_PAIRS = 12;
 const WAIT_FOR_A_NAME = 2000; // milliseconds, after which the verdict is shown first
@@ -113,16 +114,10 @@ export async function answer(body, reading, own, signal) {
 
 /** @param {Subject} body @param {Api["ReadItem"]} item */
 function proofs(body, item) {
-  /** @param {string} format */
-  const file = (format) => async () => {
-    const { proof, status } = await post("/prove", { ...body, format });
-    if (proof === null) throw new Error(`No proof was written, since the verdict was ${status} this time.`);
-    return new Response(proof);
-  };
   const isReal = !item.vectors || item.vectors.flat(2).every(([re, im]) => Number.isInteger(re) && im === 0);
   return row(
-    downloadButton("Download a proof for Python", "proof.py", file("python")),
-    isReal && downloadButton("Download a proof for Lean", "Proof.lean", file("lean")),
+    proofButton("Download a proof for Python", "proof.py", body),
+    isReal && proofButton("Download a proof for Lean", "Proof.lean", { ...body, format: "lean" }),
   );
 }
 

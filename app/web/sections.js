@@ -19,7 +19,9 @@ export function sections(body, item, form, isValid) {
     folded("Which party makes which vectors orthogonal", (signal) => drawing(body, signal)),
     onQubits && isValid && folded("Family", (signal) => family(body, signal)),
     onQubits && isValid && folded("Switches", (signal) => switches(body, item, signal)),
-    folded("Product vectors in its complement", async (signal) => complement(await post("/complement", body, signal))),
+    folded("Product vectors in its complement", async (signal) =>
+      complement(await post("/complement", body, signal), body),
+    ),
     isValid && folded("What it can be used for", async (signal) => uses(body, onQubits, signal)),
   ];
 }

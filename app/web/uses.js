@@ -20,7 +20,7 @@ export function uses(body, onQubits, signal) {
     el("h4", {}, "Merging parties"),
     later(async () => merging(await post("/merge", body, signal))),
     el("h4", {}, "Nonlocality"),
-    later(async () => nonlocality(await post("/analyze", { ...body, only: "nonlocality,separable" }, signal))),
+    later(async () => nonlocality(await post("/analyze", { ...body, only: "nonlocality,separable" }, signal), body)),
     el("h4", {}, "Its entangled state"),
     later(async () => analysis(await post("/analyze", { ...body, only: STATE }, signal), { ...body, only: STATE })),
     onQubits && [el("h4", {}, "Its Bell inequality"), later(async () => bell(await post("/bell", body, signal)))],
@@ -52,13 +52,28 @@ function merging({ groupings, genuinely_unextendible: genuine, notes, unmerged_v
   ];
 }
 
-/** @param {Api["Analysis"]} found */
-function nonlocality(found) {
+/** @param {string} label @param {string} name @param {object} body What is to be proved. */
+export const proofButton = (label, name, body) =>
+  downloadButton(label, name, async () => {
+    const { proof, status, reason } = await post("/prove", body);
+    if (proof === null) throw new Error(`No proof was written, since ${reason ?? `the verdict was ${status}`}.`);
+    return new Response(proof);
+  });
+
+/** @param {boolean | null} value @param {Api["Certainty"]} certainty @param {Subject} body @param {string} claim */
+const provable = (value, certainty, body, claim) => [
+  figure(ANSWERS.get(value), certainty),
+  value === true &&
+    row(proofButton(`Download a proof that it is ${claim.replace("-", " ")}`, `${claim}.py`, { ...body, claim })),
+];
+
+/** @param {Api["Analysis"]} found @param {Subject} body */
+function nonlocality(found, body) {
   const { certainty, reduction, operator_dimensions: spaces } = found;
   return [
     hint(sentence(`This is about ${found.about}`)),
     facts([
-      [term("stable", "Locally stable"), figure(ANSWERS.get(found.locally_stable), certainty.locally_stable)],
+      [term("stable", "Locally stable"), provable(found.locally_stable, certainty.locally_stable, body, "stable")],
       [
         "Dimensions of the operators that keep the vectors orthogonal",
         spaces.map(({ parties, dimension }) => `${dimension ?? "?"} on ${parties.join(",")}`).join("; "),
@@ -81,7 +96,7 @@ function nonlocality(found) {
           ),
         ],
       ],
-      ["Strongly nonlocal", figure(ANSWERS.get(found.strongly_nonlocal), certainty.strongly_nonlocal)],
+      ["Strongly nonlocal", provable(found.strongly_nonlocal, certainty.strongly_nonlocal, body, "strongly-nonlocal")],
       [
         "Told apart by a separable measurement",
         figure(ANSWERS.get(found.separably_distinguishable), certainty.separably_distinguishable),
@@ -90,8 +105,8 @@ function nonlocality(found) {
   ];
 }
 
-/** @param {Api["Complement"]} found */
-export function complement(found) {
+/** @param {Api["Complement"]} found @param {Subject} body */
+export function complement(found, body) {
   const { certainty, products } = found;
   const factors = products
     ?.slice(0, MOST_PRODUCTS)
@@ -115,12 +130,21 @@ export function complement(found) {
       Dimension: figure(found.dimension, certainty.dimension),
       "Dimension that its product vectors span": figure(found.product_span, certainty.product_span),
       "Completely entangled": figure(ANSWERS.get(found.completely_entangled), certainty.completely_entangled),
-      "Genuinely entangled": figure(ANSWERS.get(found.genuinely_entangled), certainty.genuinely_entangled),
+      "Genuinely entangled": provable(
+        found.genuinely_entangled,
+        certainty.genuinely_entangled,
+        body,
+        "genuinely-entangled",
+      ),
       "The set cannot be completed to a product basis": figure(
         ANSWERS.get(found.uncompletable),
         certainty.uncompletable,
       ),
+      "Nor across any cut":
+        found.cuts.length > 1 &&
+        figure(ANSWERS.get(found.uncompletable_in_every_cut), certainty.uncompletable_in_every_cut),
     }),
+    row(downloadButton("Download a basis", "basis.npy", () => postForFile("/complement", { ...body, format: "npy" }))),
     products !== null &&
       products.length > 0 && [
         el(
@@ -158,6 +182,10 @@ function analysis(found, body) {
         certainty.least_overlap,
       ),
       "A proved lower bound on it": figure(`At least ${found.least_overlap_lower}`, certainty.least_overlap_lower),
+      "Share of white noise up to which the state stays entangled": figure(
+        `At least ${found.white_noise}`,
+        certainty.white_noise,
+      ),
       "The same for products across any cut": figure(
         `At least ${found.biproduct_overlap_lower}`,
         certainty.biproduct_overlap_lower,

@@ -19,6 +19,7 @@ _PRIVATE = {
     "Key": "canon.formats.reading",
     "PackedLines": "canon.classes.packed_lines",
     "Precision": "canon.vectors.precision",
+    "FreeSet": "canon.vectors.free_sets",
     "Gaussian": "canon.vectors.gaussian",
     "Spelled": "canon.vectors.extendibility",
     "Surd": "canon.vectors.surds",

@@ -9,6 +9,7 @@ from canon.core.features import Features
 from canon.core.verification import Verdict
 from canon.formats.reading import Item
 from canon.matrix import Matrix, MatrixLike
+from canon.running import stopping
 from canon.running.stopping import timed
 from canon.vectors import validity
 
@@ -56,24 +57,32 @@ def verify(
     else:
         subject, unread = with_unread(matrix)
         verdict = validity.verify(subject, seconds=seconds, max_pairs=max_pairs)
+    if free := getattr(subject, "_free", None):
+        from canon.vectors.generic import of_family
+
+        verdict = of_family(free, verdict, stopping.after(seconds))
     return replace(verdict, unread=unread) if unread else verdict
 
 
 @timed
-def prove(matrix: MatrixLike, format: str = "python", *, seconds: float | None = 60) -> "Proof":
-    """One file that proves a set to be a UPB, and that a referee can run without canon.
+def prove(
+    matrix: MatrixLike, format: str = "python", *, seconds: float | None = 60, claim: str = "upb"
+) -> "Proof":
+    """One file that proves a claim about a set, and that a referee can run without canon.
 
     Args:
         matrix: A matrix, or vectors with exact numbers, in any form that `read_all` takes.
         format: "python" for a script that needs only the standard library, or "lean" for Lean 4.
         seconds: After this, the verdict is undecided. None sets no limit.
+        claim: "upb", "stable" (locally), "strongly-nonlocal", or "genuinely-entangled", which is
+            about the complement. All but the first are for Python alone.
 
     Returns:
-        The verdict, and for a UPB the text of the file.
+        The verdict, and if the claim holds the text of the file.
 
     Raises:
-        InputError: If the input cannot be read; or if it is a UPB whose numbers are rounded, or
-            that is too large for this format.
+        InputError: If the input cannot be read; or if its numbers are rounded or have free
+            letters, or it is too large for this format.
 
     Examples:
         >>> proof = prove("pyramid")
@@ -85,7 +94,7 @@ def prove(matrix: MatrixLike, format: str = "python", *, seconds: float | None =
     from canon.proofs import proof
 
     item = as_item(matrix)
-    return proof.prove(item.subject, format, item.doubts, seconds)
+    return proof.prove(item.subject, format, claim, item.doubts, seconds)
 
 
 def column_features(matrix: MatrixLike) -> Features:

@@ -62,7 +62,15 @@ class Verdict:
         extension_vectors: The same by party, if the set has concrete vectors.
         tolerance: What was taken for zero. None if the verdict is exact.
         margin: The least quantity that was taken for not zero. None if the verdict is exact.
-        unread: For a text, the words near the set that were not read.
+        unread: For a text, the words that were not followed.
+        parameters: The letters that the set leaves free. Its status is then that of generic values,
+            and an extension is that of one member.
+        complex_parameters: Those that were taken as complex. The others are real.
+        fails_if: Lists of polynomials, as SymPy reads them. The set is extendible where all of one
+            list vanish. An empty list says that it always is.
+        fails_if_complete: Whether it is extendible nowhere else.
+        degenerate_if: Likewise, where a factor of a whole vector is zero or has no value.
+        overlaps: With parameters, that of each of the first pairs that are not orthogonal.
     """
 
     status: Status
@@ -73,6 +81,12 @@ class Verdict:
     tolerance: float | None = None
     margin: float | None = None
     unread: tuple[Unread, ...] = field(default=(), compare=False)
+    parameters: tuple[str, ...] = field(default=(), repr=False)
+    complex_parameters: tuple[str, ...] = field(default=(), repr=False)
+    fails_if: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    fails_if_complete: bool = field(default=True, repr=False)
+    degenerate_if: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    overlaps: tuple[str, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         if self.status is Status.UNDECIDED:

@@ -1,8 +1,10 @@
 """What a user can settle about a file, and how a message tells them to."""
 
+import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
 
 from canon.errors import InputError, TooLarge
@@ -17,6 +19,8 @@ Prose = Literal["ignore", "include"]
 Levels = Literal["from-0", "from-1"]
 
 Remedy = Mapping[str, Any]  # options, by name
+
+_RANGE, _MOST_CHOICES = r"(-?[0-9]{1,9}) *\.\.\.? *(-?[0-9]{1,9})", 1000
 
 if not TYPE_CHECKING:
     __getattr__ = former_names("Reading")
@@ -57,7 +61,8 @@ class ReadOptions:
         max_nesting: The greatest depth of brackets.
         max_unpacked_bytes: The most that a packed file may unpack to.
         levels: Whether the first level of a party is `|0>` (`from-0`) or `|1>` (`from-1`).
-        values: Values for letters that a text leaves free, as in "d=5,n=3".
+        values: Values for letters that a text leaves free, as in "d=5,theta=pi/3". A report
+            also takes ranges, as in "n=4..8".
     """
 
     symbols: Symbols = "from-1"
@@ -123,14 +128,31 @@ def system_of(options: ReadOptions) -> tuple[int, ...] | None:
     return parse_system(given if isinstance(given, str) else system_text(given))
 
 
-def values_of(options: ReadOptions) -> dict[str, int]:
+def values_of(options: ReadOptions) -> dict[str, str]:
+    """By letter, a formula for a number, or a range such as 4..8."""
     pairs = [
-        re.fullmatch(r" *([^\W\d_]) *= *(-?[0-9]{1,9}) *", pair)
+        re.fullmatch(r" *(\\?[^\W\d_]+(?:_\{?\w+\}?|[0-9]*)'?) *= *([^=]{1,200}?) *", pair)
         for pair in (str(options.values).split(",") if options.values else ())
     ]
     if not all(pairs):
-        raise InputError(f"values cannot be {shown(options.values)}: write them as in d=5,n=3")
-    return {pair[1]: int(pair[2]) for pair in pairs if pair}
+        problem = f"values cannot be {shown(options.values)}"
+        raise InputError(f"{problem}: write them as in d=5,a=1/2,theta=pi/3")
+    return {pair[1]: pair[2] for pair in pairs if pair}
+
+
+def each_choice_of_values(options: ReadOptions) -> list[tuple[str, ReadOptions]]:
+    """For ranges such as n=4..8: the values of each member, and options that give it."""
+    values = values_of(options)
+    ends = {k: m for k, v in values.items() if (m := re.fullmatch(_RANGE, v))}
+    ranges = {k: range(int(m[1]), int(m[2]) + 1) for k, m in ends.items()}
+    if not 0 < math.prod(map(len, ranges.values())) <= _MOST_CHOICES:
+        raise InputError(f"the ranges of values must give from 1 to {_MOST_CHOICES} choices")
+    choices = [dict(zip(ranges, own)) for own in product(*ranges.values())] if ranges else []
+    return [(_pairs(own), replace(options, values=_pairs(values | own))) for own in choices]
+
+
+def _pairs(values: Mapping[str, Any]) -> str:
+    return ",".join(f"{name}={value}" for name, value in values.items())
 
 
 def stated_tolerance(options: ReadOptions) -> float | None:

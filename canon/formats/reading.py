@@ -103,6 +103,7 @@ class Item:
     _first_level: int = 0  # as the source counts the levels
     unread: tuple[Unread, ...] = ()
     _minor: Minor | None = None
+    _is_ruled_out: bool = False
 
     @property
     def origins(self) -> tuple[Origin, ...]:
@@ -192,9 +193,12 @@ class Item:
 
     def kets(self, rows: Iterable[int] | None = None) -> list[str] | None:
         """These rows, or all, as kets in the source's own names. None for a bare matrix."""
-        from canon.formats.writing.kets import row_texts
+        from canon.formats.writing.kets import row_texts, vector_text
 
         chosen = list(range(self.pattern.height) if rows is None else rows)
+        if free := self._vectors and self._vectors._free:
+            own = ([party[i] for party in free.parties] for i in chosen)
+            return [vector_text(row, first_level=self._first_level) for row in own]
         if (matrix := self.matrix) and self.written(matrix[0]).endswith((">", ">)")):
             return [self.written(matrix[i]) for i in chosen]
         return row_texts(self.vectors, chosen=chosen) if self.vectors else None

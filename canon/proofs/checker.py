@@ -16,6 +16,8 @@ from math import isqrt, lcm, prod
 from operator import mul
 from typing import Any
 
+from canon.uses.sparse import Equations
+
 Number = dict[tuple[int, int], Any]  # by the power of z and the bit set of roots, a coefficient
 Vector = list[int]  # modulo a prime
 Bounds = tuple[Fraction, Fraction]
@@ -290,3 +292,41 @@ def is_upb(vectors: Any, shape: Vector, field: Field, p: int, images: Vector, me
     check_orthogonality(vectors, field)
     require(not method(rows, shape, p), "the rows are not shown to be unextendible")
     return f"confirmed: these {len(vectors)} vectors are a UPB (with the prime {p})"
+
+
+def is_trivial(vectors: Any, shape: Vector, field: Field, p: int, images: Vector, on: Any) -> str:
+    """On each group, only multiples of the identity keep the rows orthogonal."""
+    kets = reduced(vectors, shape, field, p, images)
+    known = {
+        x: residue(field.conjugate(parsed(x)), p, images) for x in set(chain(*chain(*vectors)))
+    }
+    bras = [[tuple(known[x] for x in v) for v in row] for row in vectors]
+    check_orthogonality(vectors, field)
+    for group in on(len(shape)):
+        rank = Equations(p, shape).rank(bras, [[*map(tuple, row)] for row in kets], group)
+        unknowns = prod(shape[j] for j in group) ** 2
+        require(rank == unknowns - 1, f"the parties {group} may have other operators")
+    claim = "locally stable" if len(group) == 1 else "strongly nonlocal"
+    return f"confirmed: these {len(vectors)} vectors are {claim} (with the prime {p})"
+
+
+def single_parties(count: int) -> list[Vector]:
+    require(count > 1, "the claim needs two parties")
+    return [[j] for j in range(count)]
+
+
+def all_but_one(count: int) -> list[Vector]:
+    require(count > 2, "the claim needs three parties")
+    return [[k for k in range(count) if k != j] for j in range(count)]
+
+
+def is_genuine(vectors: Any, shape: Vector, field: Field, p: int, images: Vector, by: Any) -> str:
+    """A product across a cut, orthogonal to all rows, would reduce to one modulo the prime."""
+    rows, count = reduced(vectors, shape, field, p, images), len(shape)
+    require(count > 1 and len(rows) < prod(shape), "there is no cut, or may be no complement")
+    for cut in range(1, 2 ** (count - 1)):
+        sides = [[j for j in range(count) if cut >> j & 1 == bit] for bit in (0, 1)]
+        merged = [[tensor([row[j] for j in side], p) for side in sides] for row in rows]
+        is_open = by[cut - 1](merged, list(map(len, merged[0])), p)
+        require(not is_open, f"the complement may hold a product across {sides}")
+    return f"confirmed: the complement of these {len(rows)} vectors is genuinely entangled"

@@ -6,7 +6,9 @@ given out before it has been run.
 
 import ast
 import io
+import json
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import redirect_stdout, suppress
 from decimal import Decimal
@@ -19,6 +21,7 @@ from typing import TYPE_CHECKING, Any
 from canon.errors import TooLarge, Undecided
 from canon.running.apart import apart
 from canon.running.stopping import Budget, Stop, check
+from canon.uses import sparse
 from canon.vectors.primes import MATRIX_BITS, SEARCH_BITS, primes
 
 if TYPE_CHECKING:
@@ -27,12 +30,39 @@ if TYPE_CHECKING:
 # In units of work of the C++ search. A million of them take about a second in Python.
 _QUICK_SEARCH, _MOST_SEARCH = 10_000_000, 100_000_000
 _MOST_PRIMES = 200  # only those that divide some number of the set can fail
-_CLAIM = """\
-A proof that VECTORS is an unextendible product basis (UPB). Run it: python3 proof.py
+_HEAD = """\
+A proof that {}. Run it: python3 proof.py
 
-The claim: the rows are nonzero product vectors, pairwise orthogonal and too few to span
-the space, and no product vector is orthogonal to all of them. The exit status is 0 only
-if that is confirmed. No rounding is involved, and norms do not matter."""
+The claim: {}
+The exit status is 0 only if that is confirmed. No rounding is involved, and norms do not matter."""
+_KEEPS = """the rows are nonzero product vectors and pairwise orthogonal. If an operator E
+on {} has <a|E|b> = 0 for every two rows, then it is a multiple of the identity.
+So every measurement there that keeps the rows orthogonal is trivial."""
+# By claim: its name, its statement, and the checker's function with its last argument.
+_CLAIMS = {
+    "upb": (
+        "VECTORS is an unextendible product basis (UPB)",
+        "the rows are nonzero product vectors, pairwise orthogonal and too few to span\n"
+        "the space, and no product vector is orthogonal to all of them.",
+        "is_upb({}, globals()[METHOD])",
+    ),
+    "stable": (
+        "VECTORS is locally stable",
+        _KEEPS.format("one party"),
+        "is_trivial({}, single_parties)",
+    ),
+    "strongly-nonlocal": (
+        "VECTORS is strongly nonlocal",
+        _KEEPS.format("all parties but one"),
+        "is_trivial({}, all_but_one)",
+    ),
+    "genuinely-entangled": (
+        "the complement of VECTORS is genuinely entangled",
+        "some vector other than zero is orthogonal to all rows, and no such vector is a\n"
+        "product across a cut of the parties into two groups.",
+        "is_genuine({}, [globals()[name] for name in METHOD])",
+    ),
+}
 _NOTATION = """\
 Here z is exp(2 pi i / ORDER), and r0, r1, ... are the positive square roots of SQUARES.
 A component such as "1/2 z^3 r0 - 2" is a sum of products of those."""
@@ -42,16 +72,26 @@ if __name__ == "__main__":
     sys.setrecursionlimit(100_000)
     getattr(sys, "set_int_max_str_digits", int)(0)  # numbers may be long
     field = {}
-    print(is_upb(VECTORS, DIMENSIONS, field, PRIME, IMAGES, globals()[METHOD]))
+    print({})
 """
 
 
-def script(vectors: "ProductSet", remarks: list[str], stop: Stop) -> str:
+def script(
+    vectors: "ProductSet", claim: str, searched: list["ProductSet"], remarks: list[str], stop: Stop
+) -> str:
+    """`searched` are the sets, such as those of the cuts, that the claim calls unextendible."""
     from canon.formats.writing.kets import row_texts
 
-    method = _method(vectors, stop)
+    *statement, call = _CLAIMS[claim]
+    methods = [_method(each, stop) for each in searched]
+    method = f"METHOD = {json.dumps(methods[0] if claim == 'upb' else methods)}\n" * bool(methods)
     order, squares, rows = _numbers(vectors)
-    lines = [*_CLAIM.splitlines(), *remarks, "", "VECTORS[row][party] lists the components."]
+    lines = [
+        *_HEAD.format(*statement).splitlines(),
+        *remarks,
+        "",
+        "VECTORS[row][party] lists the components.",
+    ]
     lines += _NOTATION.splitlines() if order > 2 or squares else ()
     kets = [f"  # {text}" for text in row_texts(vectors)] if vectors._symbols else [""] * len(rows)
     head = (
@@ -59,15 +99,15 @@ def script(vectors: "ProductSet", remarks: list[str], stop: Stop) -> str:
         + "\nVECTORS = [\n"
         + "".join(f"    {row},{ket}\n" for row, ket in zip(rows, kets))
         + f"]\nDIMENSIONS = {list(vectors.dimensions)}\nORDER = {order}\nSQUARES = {squares}\n"
-        + f'METHOD = "{method}"\n\n# The checker tests these choices, and does not trust them.\n'
+        + f"{method}\n# The checker tests these choices, and does not trust them.\n"
     )
     field = vectors._symbols and vectors._symbols.field
     if field and squares:
         head += f"NEW_MODULO = {field.witnesses()}  # for each root, a prime and images\n"
     made = "field_with_roots(ORDER, SQUARES, NEW_MODULO)" if squares else "Field(ORDER, SQUARES)"
-    main = _MAIN.format(made)
-    checker = f"{_needed_by(f'{method}{main}')}\n{main}"
-    bits = MATRIX_BITS if method == "complement" else SEARCH_BITS
+    main = _MAIN.format(made, call.format("VECTORS, DIMENSIONS, field, PRIME, IMAGES"))
+    checker = f"{_needed_by(', '.join(methods) + main)}\n{main}"
+    bits = MATRIX_BITS if "complement" in methods else SEARCH_BITS
     choices = field.reductions(bits) if field else ((p, [z]) for p, z in primes(bits, order))
     for p, images in islice(choices, _MOST_PRIMES):
         text = f"{head}PRIME = {p}\nIMAGES = {images}  # of z and the roots\n\n{checker}"
@@ -75,8 +115,10 @@ def script(vectors: "ProductSet", remarks: list[str], stop: Stop) -> str:
             if apart(math.inf, stop, confirms, text):
                 return text
         except Undecided:
-            raise Undecided("it is a UPB, but the time ran out while its proof was tried") from None
-    raise TooLarge("this is a UPB, but the checker in plain Python does not confirm it")
+            raise Undecided(
+                "the claim holds, but the time ran out while its proof was tried"
+            ) from None
+    raise TooLarge("the claim holds, but the checker in plain Python does not confirm it")
 
 
 def confirms(text: str) -> bool:
@@ -89,29 +131,34 @@ def confirms(text: str) -> bool:
 
 def _needed_by(code: str) -> str:
     """The imports and definitions of the checker on which this code rests, in their order."""
-    source, nodes = _checker()
+    sources = _checker()
     needed, last = _names_in(ast.parse(code)), None
     while needed != last:
         last = set(needed)
-        needed.update(*(_names_in(node) for node in nodes if _defined_by(node) & last))
-    text = ""
-    for node in nodes:
-        if used := sorted(_defined_by(node) & needed):
-            if isinstance(node, ast.FunctionDef | ast.ClassDef):
-                first = min(each.lineno for each in (node, *node.decorator_list))
-                text += "\n\n" + "".join(source[first - 1 : node.end_lineno])
-            elif isinstance(node, ast.ImportFrom):
-                text += f"from {node.module} import {', '.join(used)}\n"
+        needed.update(*(_names_in(node) for node in sources if _defined_by(node) & last))
+    imports, rest = defaultdict(set), []
+    for node, source in sources.items():
+        if used := _defined_by(node) & needed:
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                module = getattr(node, "module", None)
+                imports[f"from {module} " if module else ""].update(used)
             else:
-                is_first = isinstance(node, ast.Assign) and " = " not in text
-                text += "\n" * is_first + source[node.lineno - 1]
-    return text
+                rest.append(source if isinstance(node, ast.Assign) else f"\n\n{source}")
+    head = (f"{start}import {', '.join(sorted(names))}\n" for start, names in imports.items())
+    return "".join([*head, "\n", *rest])
 
 
 @cache
-def _checker() -> tuple[list[str], list[ast.stmt]]:
-    text = Path(__file__).with_name("checker.py").read_text()
-    return text.splitlines(keepends=True), ast.parse(text).body
+def _checker() -> dict[ast.stmt, str]:
+    """Its statements with their text, and in place of its import of canon those of `sparse`."""
+    found = {}
+    for path in (Path(__file__).with_name("checker.py"), Path(sparse.__file__)):
+        lines = (text := path.read_text()).splitlines(keepends=True)
+        for node in ast.parse(text).body:
+            first = min(each.lineno for each in (node, *getattr(node, "decorator_list", ())))
+            if getattr(node, "module", None) != sparse.__name__:
+                found[node] = "".join(lines[first - 1 : node.end_lineno])
+    return found
 
 
 def _names_in(node: ast.AST) -> set[str]:
@@ -174,4 +221,4 @@ def _method(vectors: "ProductSet", stop: Stop) -> str:
         return "complement"
     if search_ends(_MOST_SEARCH):
         return "search"
-    raise TooLarge("this is a UPB, but a check in plain Python would take too long")
+    raise TooLarge("the claim holds, but a check in plain Python would take too long")

@@ -117,6 +117,32 @@ class Review:
             return (self.statuses[number],) * len(own.members)
         return self._of_members.get(number) or own.statuses
 
+    def table(self, format: str = "csv") -> str:
+        """A row for each set, and for each thing that was skipped, as `csv` or `latex`."""
+        from canon.reference.tables import table_text
+
+        known = {each.member: f"{each.name} (by {each.matched})" for each in self.known}
+        rows: dict[int, list[str]] = {}
+        for k, each in enumerate(self.classes):
+            sets = each._sets or [each.matrix] * len(each.members)
+            for m, own, status in zip(each.members, sets, self.member_statuses(k)):
+                system = system_text(getattr(own, "dimensions", [2] * own.width))
+                name = known.get(each.members[0] if isinstance(own, Matrix) else m, "")
+                has_doubt = any(doubt.startswith(f"{self.places[m]}: ") for doubt in self.doubts)
+                remarks = ["its reading has a doubt"] * has_doubt
+                remarks += ["for generic values"] * bool(getattr(own, "_free", None))
+                remarks += [
+                    f"within the tolerance {t:g}" for t in [getattr(own, "tolerance", 0)] if t
+                ]
+                cells = [
+                    str(own.height),
+                    status.replace("_", " "),
+                    each.catalog_id or each.certificate,
+                ]
+                rows[m] = [self.places[m], system, *cells, name, "; ".join(remarks)]
+        skipped = (["", "", "", "not read", "", "", why] for why in self.skipped)
+        return table_text([*map(rows.__getitem__, sorted(rows)), *skipped], format)
+
 
 def examine(
     classes: list[MatrixClass],

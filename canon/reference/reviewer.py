@@ -23,10 +23,11 @@ from canon.core.unread import Unread
 from canon.core.verification import Status
 from canon.errors import InputError
 from canon.formats.meaning.choice import Standing, standing_of
-from canon.formats.options import ReadOptions, check_limit, placed, remedy_of
+from canon.formats.options import ReadOptions, check_limit, each_choice_of_values, placed, remedy_of
+from canon.formats.reader import read_source
 from canon.formats.reading import Item, Reading
 from canon.formats.streaming import Lists, Tables, items_of_table, pieces_of
-from canon.matrix import Matrix
+from canon.matrix import Matrix, printable
 from canon.reference.locations import Locations
 from canon.reference.report import Review, examine, is_fragment, status_in_catalog
 
@@ -69,6 +70,8 @@ class Reviewer:
 
     def add_file(self, file: BinaryIO, after_piece: Callable[[], None] = lambda: None) -> None:
         """A long file of tables or of JSON is read in pieces, and needs little memory."""
+        if choices := each_choice_of_values(self.options):
+            return self._add_choices(file.read(), choices)
         for piece, found in in_parallel(_sorted, pieces_of(file, self.options)):
             if isinstance(piece, Reading):
                 self.add_reading(piece)
@@ -79,6 +82,23 @@ class Reviewer:
                 self._add_lists(piece, found, partial(_item_of_rows, self.options))
             check_limit(self._most_streamed, "max_batch", self._sorter.count)
             after_piece()
+        return None
+
+    def _add_choices(self, data: bytes, choices: list[tuple[str, ReadOptions]]) -> None:
+        """Values that the text does not allow are listed as skipped."""
+        outer, count = self.prefix, self._sorter.count
+        for values, options in choices:
+            self.prefix = f"{outer}{printable(values)} "
+            try:
+                reading = read_source(data, options)
+                if all(item._is_ruled_out for item in reading.items):
+                    raise InputError(" ".join(reading.doubts))
+                self.add_reading(reading)
+            except InputError as error:
+                self._skipped.append(f"{self.prefix}{printable(str(error))}")
+        self.prefix = outer
+        if count == self._sorter.count:
+            raise InputError(f"the text allows none of these values: {self._skipped[-1]}")
 
     def add_text(self, text: str | bytes) -> None:
         """A text, or a file's content."""

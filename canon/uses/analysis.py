@@ -14,13 +14,14 @@ from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
 from canon.running.workers import Progress
-from canon.uses import entanglement, nonlocality
+from canon.uses import complement, entanglement, nonlocality
 from canon.uses.entanglement import Cut
 from canon.uses.face import face_dimension
 from canon.uses.figures import NOT_ASKED, Figure, Kind, not_decided
 from canon.uses.merging import merged, partitions
 from canon.uses.nonlocality import OperatorSpace, Reduction
 from canon.uses.separable import Effect, separable_measurement
+from canon.vectors import product_set
 from canon.vectors.extendibility import decide
 from canon.vectors.precision import TooClose
 from canon.vectors.product_set import ProductSet, Vectors, check_room, own_noise
@@ -30,7 +31,6 @@ from canon.vectors.validity import verify
 Value = TypeVar("Value")
 
 _SEE_SAW = "found by the see-saw method, so the true value may be lower"
-_TWO_PARTIES = "the term is for three or more parties"
 _MOST_PARTIES = 4  # for the witness of genuine entanglement
 _DIGITS = 6  # of a proved bound, which is rounded down
 PARTS = ("nonlocality", "separable", "state", "overlap", "face", "genuine")
@@ -62,6 +62,7 @@ class Analysis:
         reduction: A measurement that rules out some rows, on one party if there is such a one.
         face_dimension: That of the state's face, among those with positive partial transposes.
         biproduct_overlap_lower: A proved lower bound on <P>, over products across any cut.
+        white_noise: Below this share of white noise, the witness still shows entanglement.
     """
 
     status: Status
@@ -84,6 +85,7 @@ class Analysis:
     reduction: Reduction | None = field(default=None, repr=False)
     face_dimension: Figure[int] = field(default_factory=lambda: NOT_ASKED, repr=False)
     biproduct_overlap_lower: Figure[float] = field(default_factory=lambda: NOT_ASKED, repr=False)
+    white_noise: Figure[float] = field(default_factory=lambda: NOT_ASKED, repr=False)
 
     @property
     def dimensions(self) -> tuple[int, ...]:
@@ -137,7 +139,7 @@ def analyze(
             "the rows are not orthogonal, so there is nothing to analyze: see `verify`"
         )
     vectors, tell = vectors_of(subject, seed), progress or (lambda _: None)
-    about = "these vectors"
+    about = product_set.about(vectors)
     if isinstance(subject, Matrix):
         about = (
             f"the random vectors that `realize` gives with the seed {seed};"
@@ -165,10 +167,8 @@ def analyze(
     if "nonlocality" in parts:
         result = _with_nonlocality(result, share)
     tell(0.2)
-    if status is Status.COMPLETE_BASIS and "separable" in parts:
-        effects = tuple(Effect(k, 1.0, row) for k, row in enumerate(vectors))
-        itself = Figure(True, kind, "a complete product basis is itself such a measurement")
-        return replace(result, separably_distinguishable=itself, measurement=effects)
+    if status in (Status.COMPLETE_BASIS, Status.EXTENDIBLE) and "separable" in parts:
+        result = _if_completable(result, kind, stopping.after(share))
     if status not in (Status.UOM, Status.UPB):
         return result
     rank = math.prod(vectors.dimensions) - vectors.height
@@ -190,6 +190,7 @@ def analyze(
         result = replace(result, least_overlap=overlap, closest_product_state=closest)
         lower, proof = _lower_bound(vectors, overlap, stop)
         result = replace(result, least_overlap_lower=lower, _proof=proof)
+        result = replace(result, white_noise=_white_noise(vectors, lower))
     if "genuine" in parts:
         genuine = result.least_overlap_lower
         if vectors.width > 2 or "overlap" not in parts:
@@ -201,29 +202,50 @@ def analyze(
 
 _OF_A_UPB = (
     *("separably_distinguishable", "rank", "partial_transposes", "least_overlap"),
-    *("least_overlap_lower", "face_dimension", "biproduct_overlap_lower"),
+    *("least_overlap_lower", "face_dimension", "biproduct_overlap_lower", "white_noise"),
 )
 
 
 def _with_nonlocality(result: Analysis, seconds: float | None) -> Analysis:
-    vectors = result.vectors
-    alone = nonlocality.examine(
-        vectors, nonlocality.single_parties(vectors), stopping.after(seconds)
-    )
-    together = alone._replace(spaces=(), is_irreducible=not_decided(_TWO_PARTIES))
-    if vectors.width > 2:
-        together = nonlocality.examine(
-            vectors, nonlocality.all_but_one(vectors), stopping.after(seconds)
-        )
-    is_reducible = alone.reduction is not None  # then so is every group that holds that party
+    alone, together = nonlocality.alone_and_together(result.vectors, seconds)
     return replace(
         result,
         locally_stable=alone.is_trivial,
         locally_irreducible=alone.is_irreducible,
-        strongly_nonlocal=(alone if is_reducible else together).is_irreducible,
+        strongly_nonlocal=together.is_irreducible,
         operator_dimensions=alone.spaces + together.spaces,
         reduction=alone.reduction or together.reduction,
     )
+
+
+def _if_completable(result: Analysis, kind: Kind, stop: Stop) -> Analysis:
+    """To measure in a product basis is separable. The further outcomes are added to row 0."""
+    vectors, added = result.vectors, []
+    if result.status is Status.EXTENDIBLE:
+        kind, found = Kind.TOLERANCE, complement.completion(vectors, stop)
+        if isinstance(found, str):
+            why = f"this needs a UPB or a set that canon completes to a product basis, and {found}"
+            return replace(result, separably_distinguishable=not_decided(why))
+        added = [Effect(0, 1.0, row) for row in found]
+    effects = (*(Effect(k, 1.0, row) for k, row in enumerate(vectors)), *added)
+    reason = "a complete product basis holds the rows, and is itself such a measurement"
+    return replace(
+        result, separably_distinguishable=Figure(True, kind, reason), measurement=effects
+    )
+
+
+def _white_noise(vectors: ProductSet, lower: Figure[float]) -> Figure[float]:
+    """On (1 - q) ρ + q I/D, the witness has the mean q m/D - ε."""
+    if lower.value is None:
+        return lower
+    share = _rounded_down(lower.value * math.prod(vectors.dimensions) / vectors.height)
+    reason = "the state stays entangled with less white noise than this, by the witness P - εI"
+    return Figure(share, Kind.LOWER_BOUND, reason)
+
+
+def _rounded_down(bound: float) -> float:
+    step = 10.0 ** (math.floor(math.log10(bound)) + 1 - _DIGITS)
+    return float(f"{math.floor(bound / step - 1e-3) * step:.{_DIGITS}g}")
 
 
 def _genuine(vectors: ProductSet, seed: int, stop: Stop) -> Figure[float]:
@@ -310,7 +332,6 @@ def _lower_bound(
     slack = (own_noise(vectors).noise or 0) * math.sqrt(vectors.height * vectors.width)
     if (bound := float(proof["bound"]) - slack) <= 0:
         return not_decided(f"the error of the input is as large as the bound. {unproved}"), None
-    step = 10.0 ** (math.floor(math.log10(bound)) + 1 - _DIGITS)
-    bound = float(f"{math.floor(bound / step - 1e-3) * step:.{_DIGITS}g}")
+    bound = _rounded_down(bound)
     reason = "proved by a sum of squares, whose rounding errors were bounded. P - εI is a witness"
     return Figure(bound, Kind.LOWER_BOUND, reason), {**proof, "bound": np.array(bound)}

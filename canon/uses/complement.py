@@ -8,18 +8,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import reduce
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
 
 from canon.errors import InputError, Undecided
-from canon.matrix import Matrix
+from canon.matrix import Matrix, system_text
 from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
-from canon.uses.figures import Figure, Kind, cause_of, not_decided
+from canon.uses.figures import NOT_ASKED, Figure, Kind, cause_of, not_decided
 from canon.uses.merging import merged, partitions
+from canon.vectors import product_set
 from canon.vectors.extendibility import decide, find_extension
 from canon.vectors.fields import Modular
 from canon.vectors.precision import TooClose
@@ -80,6 +81,7 @@ class Complement:
         uncompletable: For an orthogonal set, whether no orthogonal product basis holds it.
         completion: The indices of `products` that complete it to such a basis, if those were found.
         cuts: The same questions, for each cut into two groups.
+        uncompletable_in_every_cut: For an orthogonal set, whether it is so across each of those.
     """
 
     vectors: ProductSet
@@ -92,27 +94,35 @@ class Complement:
     uncompletable: Figure[bool]
     completion: tuple[int, ...] | None
     cuts: tuple[ComplementCut, ...]
+    uncompletable_in_every_cut: Figure[bool] = field(default_factory=lambda: NOT_ASKED, repr=False)
+
+    def basis(self) -> Vectors:
+        """An orthonormal basis of the complement, as rows, in floating point."""
+        if self.dimension.value is None:
+            raise InputError(f"the complement has no known dimension: {self.dimension.reason}")
+        rows: Vectors = np.linalg.svd(tensored(self.vectors.parties))[2]
+        return rows[len(rows) - self.dimension.value :]
 
 
 def complement(subject: Matrix | ProductSet, seed: int, seconds: float | None) -> Complement:
     vectors = merged(subject, [[0]], seed)
     if math.prod(vectors.dimensions) > MOST_DIMENSION:
         raise InputError(f"the complement is worked out in up to {MOST_DIMENSION} dimensions")
-    about = "these vectors"
-    if isinstance(subject, Matrix):
-        about = f"random vectors with this pattern, of the seed {seed}; others with it may differ"
+    about = f"random vectors with this pattern, of the seed {seed}; others with it may differ"
+    if not isinstance(subject, Matrix):
+        about = product_set.about(subject)
     stop, kind = stopping.after(seconds), Kind.EXACT if vectors.is_exact else Kind.TOLERANCE
     is_orthogonal = not vectors.pattern.unmet().any()
     dimension = _dimension(vectors, is_orthogonal, kind)
-    whole, products = _examined(vectors, (), is_orthogonal, stopping.after(seconds and seconds / 2))
+    whole, products = _examined(vectors, is_orthogonal, stopping.after(seconds and seconds / 2))
     n = vectors.width
     groupings = [own for own in partitions(n if n <= MOST_PARTIES else 0, 2) if len(own) == 2]
-    cuts = tuple(
-        _examined(merged(vectors, own, seed), own, is_orthogonal, stop, whole if n == 2 else None)[
-            0
-        ]
-        for own in groupings
-    )
+    cuts, in_cuts = list[ComplementCut](), []
+    for own in groupings:
+        sides = merged(vectors, own, seed)
+        cut, listed = (whole, products) if n == 2 else _examined(sides, is_orthogonal, stop)
+        cuts.append(replace(cut, groups=own))
+        in_cuts += [_uncompletable(sides, listed, cut, dimension, stop)[0]] if is_orthogonal else []
     span: Figure[int] = not_decided(whole.reason or "")
     if whole.product_span is not None:
         reason = f"it holds {whole.product_count} largest products of subspaces"
@@ -122,11 +132,40 @@ def complement(subject: Matrix | ProductSet, seed: int, seconds: float | None) -
     across = [whole, *(cuts or [untried] * (n > 1))]
     genuinely = _holds_none(across, dimension, kind, "product across a cut")
     found, completion = not_decided("the rows are not orthogonal"), None  # type: ignore[var-annotated]
+    in_every_cut = found
     if is_orthogonal:
-        found, completion = _uncompletable(vectors, products, span, dimension, stop)
+        found, completion = _uncompletable(vectors, products, whole, dimension, stop)
+        is_settled = found.value is False or n == 1  # a completion serves for every cut
+        in_every_cut = found if is_settled else _in_every_cut(in_cuts, cuts or [untried])
+        if 2 in vectors.dimensions and n > 1:  # across that cut there is no UPB
+            reason = "between a qubit and the rest, any orthogonal products can be completed"
+            in_every_cut = Figure(False, kind, reason)
+    figures = span, completely, genuinely, found
     return Complement(
-        vectors, about, dimension, products, span, completely, genuinely, found, completion, cuts
+        vectors, about, dimension, products, *figures, completion, tuple(cuts), in_every_cut
     )
+
+
+def completion(vectors: ProductSet, stop: Stop) -> list[tuple[Vectors, ...]] | str:
+    """Product vectors that complete an orthogonal set to a basis, or else why there are none."""
+    if math.prod(vectors.dimensions) > MOST_DIMENSION:
+        return f"that is tried in up to {MOST_DIMENSION} dimensions"
+    whole, products = _examined(vectors, True, stop)
+    dimension = _dimension(vectors, True, Kind.EXACT)
+    figure, chosen = _uncompletable(vectors, products, whole, dimension, stop)
+    if chosen is None or products is None:
+        return figure.reason
+    return [row for k in chosen for row in product(*products[k].factors)]
+
+
+def _in_every_cut(figures: list[Figure[bool]], cuts: list[ComplementCut]) -> Figure[bool]:
+    for value in (False, None):
+        for cut, figure in zip(cuts, figures or [not_decided(cuts[0].reason or "")]):
+            if figure.value is value:
+                across = f"across {'|'.join(map(system_text, cut.groups))}, " * bool(cut.groups)
+                return replace(figure, reason=across + figure.reason)
+    kind = Kind.EXACT if all(each.kind is Kind.EXACT for each in figures) else Kind.TOLERANCE
+    return Figure(True, kind, "across no cut does an orthogonal basis of products hold the rows")
 
 
 def _dimension(vectors: ProductSet, is_orthogonal: bool, kind: Kind) -> Figure[int]:
@@ -174,15 +213,9 @@ def _holds_none(
 
 
 def _examined(
-    vectors: ProductSet,
-    groups: tuple[tuple[int, ...], ...],
-    is_orthogonal: bool,
-    stop: Stop,
-    known: ComplementCut | None = None,
+    vectors: ProductSet, is_orthogonal: bool, stop: Stop
 ) -> tuple[ComplementCut, tuple[Product, ...] | None]:
-    if known:
-        return replace(known, groups=groups), None
-    found = ComplementCut(groups, None, None, None, None)
+    found = ComplementCut((), None, None, None, None)
     try:
         stopping.check(stop)
         witness, _ = (decide if is_orthogonal else find_extension)(vectors, stop)
@@ -234,7 +267,7 @@ def _products(vectors: ProductSet, stop: Stop) -> tuple[Product, ...]:
 def _uncompletable(
     vectors: ProductSet,
     products: tuple[Product, ...] | None,
-    span: Figure[int],
+    cut: ComplementCut,
     dimension: Figure[int],
     stop: Stop,
 ) -> tuple[Figure[bool], tuple[int, ...] | None]:
@@ -242,12 +275,11 @@ def _uncompletable(
 
     if not dimension.value:
         return Figure(False, dimension.kind, "it is a complete basis already"), ()
-    if products is None or span.value is None:
-        return not_decided(span.reason), None
-    if span.value < dimension.value:
-        return Figure(
-            True, span.kind, "the product vectors of its complement do not span that"
-        ), None
+    if products is None or cut.product_span is None:
+        return not_decided(cut.reason or ""), None
+    if cut.product_span < dimension.value:
+        kind = Kind.TOLERANCE if cut.has_product else dimension.kind
+        return Figure(True, kind, "the product vectors of its complement do not span that"), None
     sizes = [math.prod(map(len, each.factors)) for each in products]
     graph = networkx.empty_graph(len(products))
     try:

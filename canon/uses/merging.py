@@ -13,7 +13,7 @@ import math
 import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 from itertools import islice, product
 
@@ -40,7 +40,7 @@ from canon.vectors.product_set import (
     tensored,
 )
 from canon.vectors.surds import times
-from canon.vectors.validity import verify
+from canon.vectors.validity import verify, verify_until
 
 Groups = tuple[tuple[int, ...], ...]
 
@@ -65,6 +65,9 @@ class Grouping:
         margin: The least quantity that was taken for not zero. None if the status is exact.
         tolerance: What was taken for zero. None if the status is exact.
         reason: Why it is undecided, if it is.
+        parameters: The letters that the set leaves free. The status is that of generic values.
+        fails_if: Where the merged set is extendible, as in a `Verdict`.
+        fails_if_complete: Whether it is extendible nowhere else.
     """
 
     groups: Groups
@@ -74,6 +77,9 @@ class Grouping:
     margin: float | None = None
     tolerance: float | None = None
     reason: str | None = None
+    parameters: tuple[str, ...] = ()
+    fails_if: tuple[tuple[str, ...], ...] = ()
+    fails_if_complete: bool = True
 
     __bool__ = always_true("status")
 
@@ -116,7 +122,7 @@ def merge(
     chosen = [parse_groups(groups, n)] if groups is not None else _affordable(draws[0], notes)
     found = []
     for k, each in enumerate(chosen):
-        found.append(_decide(draws, each, status, stop))
+        found.append(_with_conditions(_decide(draws, each, status, stop), draws[0], stop))
         if progress:
             progress((k + 1) / len(chosen))
     if tolerance := max((each.tolerance or 0 for each in found), default=0):
@@ -215,6 +221,9 @@ def _dimensions(vectors: ProductSet, groups: Groups) -> tuple[int, ...]:
 def _draws(
     subject: "Matrix | ProductSet", seed: int, count: int, stop: Stop
 ) -> tuple[list[ProductSet], list[str]]:
+    if isinstance(subject, ProductSet) and subject._free:
+        note = "Each status is that of generic values of the parameters, and is exact."
+        return [subject], [f"{note} The vectors are those of one member."]
     if isinstance(subject, ProductSet):
         how = "exact" if subject.is_exact else f"true within the tolerance {subject.tolerance:g}"
         return [subject], [f"{_OWN_VECTORS} {how}."]
@@ -265,6 +274,29 @@ def _merged(vectors: ProductSet, groups: Groups) -> ProductSet:
     rows = (zip(*(integers[j] for j in group)) for group in groups)
     products = tuple(tuple(reduce(exact.tensor, row) for row in party) for party in rows)
     return assembled(parties, products, vectors._precision)
+
+
+def _with_conditions(found: Grouping, vectors: ProductSet, stop: Stop) -> Grouping:
+    if not (free := vectors._free):
+        return found
+    from canon.vectors.generic import of_family
+
+    unsure = replace(found, parameters=free.parameters, fails_if_complete=False)
+    try:
+        stopping.check(stop)
+        own = free.merged(found.groups)
+        verdict = of_family(own, verify_until(own.sample, stop, 0), stop)
+    except (Undecided, TooClose) as why:
+        if found.status is not Status.EXTENDIBLE:
+            return unsure
+        return replace(unsure, status=Status.UNDECIDED, reason=cause_of(why, stop))
+    return replace(
+        unsure,
+        status=verdict.status,
+        extension_vectors=found.extension_vectors if verdict.extension_vectors else None,
+        fails_if=verdict.fails_if,
+        fails_if_complete=verdict.fails_if_complete,
+    )
 
 
 def _decide(draws: list[ProductSet], groups: Groups, own: Status, stop: Stop) -> Grouping:

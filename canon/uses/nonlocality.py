@@ -9,7 +9,9 @@ nothing may yet let another party remove rows.
 """
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import islice
 from typing import Any, NamedTuple
@@ -20,18 +22,20 @@ from canon.errors import Undecided
 from canon.matrix import system_text
 from canon.results import result
 from canon.running.apart import apart
-from canon.running.stopping import Stop, check
+from canon.running.stopping import Stop, after, check
 from canon.uses.figures import Figure, Kind, cause_of, not_decided
-from canon.uses.reducing import MOST_DIMENSION, killing_operator
+from canon.uses.reducing import MOST_DIMENSION, killing_operator, over_the_reals, rounded
+from canon.uses.sparse import Equations
 from canon.vectors import exact
 from canon.vectors.fields import Modular
 from canon.vectors.pattern import Pattern
-from canon.vectors.primes import MATRIX_BITS
+from canon.vectors.primes import MATRIX_BITS, SEARCH_BITS
 from canon.vectors.product_set import ProductSet, Vectors, own_noise, reductions, tensored
 
 Group = tuple[int, ...]
 
 MOST_ENTRIES = 30_000_000  # of the linear system: its equations times its unknowns
+_MOST_SPARSE, _MOST_WORK = 625, 50_000_000  # a group's dimension, and about a minute
 _LEAST_CLEAR = 1e-7
 _FEW_ENTRIES = 40_000  # of a system whose rank is found in integers
 
@@ -61,11 +65,14 @@ class Reduction:
         parties: Those that measure together.
         operator: The rows of the matrix E.
         removed: The rows for which the outcome E never occurs.
+        whole_numbers: A positive multiple of E, exactly, if one was found. Each entry is its real
+            and its imaginary part.
     """
 
     parties: tuple[int, ...]
     operator: tuple[Vectors, ...] = field(compare=False)
     removed: tuple[int, ...]
+    whole_numbers: tuple[tuple[tuple[int, int], ...], ...] | None = field(default=None, repr=False)
 
 
 class Findings(NamedTuple):
@@ -73,6 +80,7 @@ class Findings(NamedTuple):
     is_trivial: Figure[bool]  # whether each of the spaces has dimension 1
     is_irreducible: Figure[bool]
     reduction: Reduction | None = None
+    operator: tuple[Group, Vectors] | None = None  # one that is no multiple of the identity
 
 
 def single_parties(vectors: ProductSet) -> list[Group]:
@@ -83,20 +91,40 @@ def all_but_one(vectors: ProductSet) -> list[Group]:
     return [tuple(k for k in range(vectors.width) if k != j) for j in range(vectors.width)]
 
 
+def alone_and_together(vectors: ProductSet, seconds: float | None) -> tuple[Findings, Findings]:
+    """For single parties, and for all parties but one. Each of the two gets so many seconds."""
+    if vectors.width < 3:
+        alone = examine(vectors, single_parties(vectors), after(seconds))
+        why = "the term is for three or more parties"
+        return alone, alone._replace(spaces=(), is_irreducible=not_decided(why))
+    together = examine(vectors, all_but_one(vectors), after(seconds))
+    if together.is_trivial.value and together.is_trivial.kind is Kind.EXACT:
+        spaces = tuple(OperatorSpace(own, 1, True) for own in single_parties(vectors))
+        return together._replace(spaces=spaces), together
+    alone = examine(vectors, single_parties(vectors), after(seconds))
+    # What one party can do, so can each group that holds it.
+    return alone, alone._replace(spaces=together.spaces) if alone.reduction else together
+
+
 def examine(vectors: ProductSet, groups: list[Group], stop: Stop) -> Findings:
     if vectors.width < 2 or vectors.height**2 > MOST_ENTRIES:
         most = math.isqrt(MOST_ENTRIES)
         why = "the test needs two parties" if vectors.width < 2 else f"the limit is {most} rows"
         return Findings((), not_decided(why), not_decided(why))
-    spaces, reduction, gaps = [], None, []
+    spaces, gaps, operator = [], [], None
+    reduction, is_exact = None, False
     for group in groups:
         spaces.append(OperatorSpace(group, None, False))
+        projection = None if reduction else _projection(vectors, group)
+        is_exact |= bool(projection) and vectors.is_exact
         try:
             spaces[-1], basis = _space(vectors, group, stop)
             if spaces[-1].dimension != 1 and not reduction:
+                operator = operator or (None if basis is None else (group, _not_scalar(basis)))
                 reduction = _reduction(vectors, group, basis, stop)
         except Undecided as why:
             gaps.append(f"for {_who(group)}, {cause_of(why, stop)}")
+        reduction = reduction or projection
     if wide := [own for own in spaces if (own.dimension or 0) > 1]:
         first = max(wide, key=lambda own: own.exact)
         reason = (
@@ -110,9 +138,12 @@ def examine(vectors: ProductSet, groups: list[Group], stop: Stop) -> Findings:
         trivial = Figure(True, _kind(all(own.exact for own in spaces)), reason)
     irreducible = not_decided(gaps[0]) if gaps else trivial
     if reduction:
+        reduction = _in_whole_numbers(vectors, reduction)
         removed = f"{len(reduction.removed)} of the rows"
         reason = f"{_who(reduction.parties)} can keep the rows orthogonal, and rule out {removed}"
-        irreducible = Figure(False, Kind.TOLERANCE, reason)
+        irreducible = Figure(False, _kind(is_exact or bool(reduction.whole_numbers)), reason)
+        trivial = trivial if wide else irreducible
+        operator = reduction.parties, np.array(reduction.operator)
     elif wide and not gaps:
         irreducible = not_decided(
             "a first measurement can learn something, though it rules out no row. canon does not"
@@ -120,7 +151,15 @@ def examine(vectors: ProductSet, groups: list[Group], stop: Stop) -> Findings:
             if vectors.height > 1
             else "a single vector leaves nothing to tell apart"
         )
-    return Findings(tuple(spaces), trivial, irreducible, reduction)
+    return Findings(tuple(spaces), trivial, irreducible, reduction, operator)
+
+
+def _not_scalar(basis: Vectors) -> Vectors:
+    """A Hermitian operator in its span, with the trace 0."""
+    both = np.concatenate([basis, 1j * basis])
+    both += both.conj().transpose(0, 2, 1)
+    both -= np.einsum("kaa,bc->kbc", both, np.eye(both.shape[1])) / both.shape[1]
+    return max(both, key=lambda each: float(np.linalg.norm(each)))  # type: ignore[no-any-return]
 
 
 def _kind(is_exact: bool) -> Kind:
@@ -131,18 +170,64 @@ def _who(group: Group) -> str:
     return f"party {group[0]}" if len(group) == 1 else f"the parties {system_text(group)}"
 
 
-def _space(vectors: ProductSet, group: Group, stop: Stop) -> tuple[OperatorSpace, Vectors | None]:
-    """With a basis of its complex span, if the operators are small."""
-    pattern, others = vectors.pattern, [j for j in range(vectors.width) if j not in group]
-    rays, pairs = (tuple(own[j] for j in others) for own in (pattern.rays, pattern.orthogonal))
+def _overlapping(vectors: ProductSet, parties: Iterable[int]) -> Any:
+    """For each two rows, whether none of these parties makes them orthogonal."""
+    pattern, chosen = vectors.pattern, list(parties)
+    rays, pairs = (tuple(own[j] for j in chosen) for own in (pattern.rays, pattern.orthogonal))
     unmet = Pattern((), rays, pairs).unmet()  # type: ignore[arg-type]
-    a, b = np.nonzero(unmet | unmet.T)
+    return unmet | unmet.T
+
+
+def _pairs(vectors: ProductSet, group: Group) -> Any:
+    """The rows of each equation, as two arrays."""
+    return np.nonzero(_overlapping(vectors, set(range(vectors.width)) - set(group)))
+
+
+def _sparse_rank(vectors: ProductSet, group: Group, stop: Stop, most_work: float) -> int | None:
+    """Modulo a prime. None if the set is not exact, or if that takes more than so much work."""
+    work = 0
+
+    def count(more: int) -> None:
+        nonlocal work
+        if (work + more) >> 14 > work >> 14:
+            check(stop)
+        if (work := work + more) > most_work:
+            raise OverflowError
+
+    for p, *sides in islice(reductions(vectors, SEARCH_BITS, conjugates=True), 1):
+        kets, bras = (list(zip(*(map(tuple, party.tolist()) for party in own))) for own in sides)
+        with suppress(OverflowError):
+            return Equations(p, vectors.dimensions, count).rank(bras, kets, group)
+    return None
+
+
+def _space(vectors: ProductSet, group: Group, stop: Stop) -> tuple[OperatorSpace, Vectors | None]:
+    """With a basis of its complex span, if the operators are small and no shortcut was taken."""
+    check(stop)
+    a, _ = _pairs(vectors, group)
+    d = math.prod(vectors.dimensions[j] for j in group)
+    entries = max(len(a) * min(d, max(vectors.height, MOST_DIMENSION)) ** 2, vectors.height * d)
+    if entries > _FEW_ENTRIES and d <= _MOST_SPARSE:
+        most_work = _MOST_WORK if entries > MOST_ENTRIES else entries / 4
+        bound = _sparse_rank(vectors, group, stop, most_work)
+        if bound == d**2 - 1 or (bound == len(a) and d > MOST_DIMENSION):
+            return OperatorSpace(group, d**2 - bound, True), None
+        if bound is not None and entries > MOST_ENTRIES:
+            own = f"{d**2 - bound} modulo a prime, which only bounds the true one"
+            raise Undecided(f"the operators have the dimension {own}")
+    if entries > MOST_ENTRIES:
+        why = "" if vectors.is_exact else ". With exact numbers, larger sets can be decided"
+        raise Undecided(f"the equations would pass the limit of {MOST_ENTRIES} entries{why}")
+    return dense_space(vectors, group, stop)
+
+
+def dense_space(
+    vectors: ProductSet, group: Group, stop: Stop
+) -> tuple[OperatorSpace, Vectors | None]:
+    a, b = _pairs(vectors, group)
     d = math.prod(vectors.dimensions[j] for j in group)
     is_small = d <= MOST_DIMENSION
     used = d if is_small else min(d, vectors.height)
-    if max(len(a) * used**2, vectors.height * d) > MOST_ENTRIES:
-        raise Undecided(f"the equations would pass the limit of {MOST_ENTRIES} entries")
-    check(stop)
     local = tensored([vectors.parties[j] for j in group])
     if used < d:  # the rank depends only on the span of the rows
         local = np.linalg.qr(local.T)[1].T
@@ -168,22 +253,23 @@ def _space(vectors: ProductSet, group: Group, stop: Stop) -> tuple[OperatorSpace
     ), basis
 
 
+def _states(vectors: ProductSet, group: Group) -> list[exact.Vector]:
+    """The rows of a set of Gaussian integers, on these parties."""
+    return [reduce(exact.tensor, row) for row in zip(*(vectors._integers[j] for j in group))]  # type: ignore[index]
+
+
+def _equations(states: list[exact.Vector], a: Any, b: Any) -> set[exact.Vector]:
+    pairs = {(states[i], states[k]) for i, k in zip(a.tolist(), b.tolist())}
+    return {exact.tensor(tuple((x, -y) for x, y in bra), ket) for bra, ket in pairs}
+
+
 def _exact_rank(vectors: ProductSet, group: Group, a: Any, b: Any, stop: Stop) -> int | None:
     """A rank modulo a prime is at most the true one, so it decides if it is the most possible."""
     unknowns = math.prod(vectors.dimensions[j] for j in group) ** 2
     if not len(a):
         return 0
-    if (integers := vectors._integers) and len(a) * unknowns <= _FEW_ENTRIES:
-        import flint
-
-        def equation(i: int, k: int) -> exact.Vector:
-            bras = (tuple((x, -y) for x, y in integers[j][i]) for j in group)
-            return reduce(exact.tensor, [*bras, *(integers[j][k] for j in group)])
-
-        own = set(map(equation, a.tolist(), b.tolist()))
-        real = [[x for x, _ in e] + [-y for _, y in e] for e in own]
-        imaginary = [[y for _, y in e] + [x for x, _ in e] for e in own]
-        return int(flint.fmpz_mat(real + imaginary).rank()) // 2
+    if vectors._integers and len(a) * unknowns <= _FEW_ENTRIES:
+        return int(over_the_reals(_equations(_states(vectors, group), a, b)).rank()) // 2
     if len(a) < unknowns - 1 and len(a) * unknowns > 10 * _FEW_ENTRIES:
         return None
     for p, kets, bras in islice(reductions(vectors, MATRIX_BITS, conjugates=True), 1):
@@ -206,3 +292,34 @@ def _reduction(
     if not (found := killing_operator(basis, local, own_noise(vectors).clear, stop)):
         return None
     return Reduction(group, tuple(found[0]), found[1])
+
+
+def _projection(vectors: ProductSet, group: Group) -> Reduction | None:
+    """If the states on the group fall into two orthogonal parts, the projector on one of them."""
+    if (d := math.prod(vectors.dimensions[j] for j in group)) > _MOST_SPARSE:
+        return None
+    overlapping, part = _overlapping(vectors, group), np.arange(vectors.height) == 0
+    while (more := overlapping[part].any(axis=0) & ~part).any():
+        part |= more
+    if part.all() or vectors.height * d > MOST_ENTRIES:
+        return None
+    local = tensored([vectors.parties[j][part] for j in group])
+    _, values, basis = np.linalg.svd(local, full_matrices=False)
+    basis = basis[values > max(own_noise(vectors).zero * len(local) ** 0.5, 1e-11)]
+    return Reduction(group, tuple(basis.T @ basis.conj()), tuple(np.flatnonzero(~part).tolist()))
+
+
+def _in_whole_numbers(vectors: ProductSet, found: Reduction) -> Reduction:
+    (a, b), d = _pairs(vectors, found.parties), len(found.operator)
+    if not vectors._integers or d > MOST_DIMENSION or len(a) * d**2 > 10 * _FEW_ENTRIES:
+        return found
+    states = _states(vectors, found.parties)
+    killed = {states[i] for i in found.removed}
+    whole = rounded(
+        np.array(found.operator), _equations(states, a, b), killed, set(states) - killed
+    )
+    if whole is None:
+        return found
+    operator = np.array(whole, float).view(complex)[..., 0]
+    operator /= np.linalg.eigvalsh(operator)[-1]
+    return replace(found, operator=tuple(operator), whole_numbers=whole)

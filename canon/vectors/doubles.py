@@ -5,6 +5,7 @@ no code can turn it into a plain number by accident: use the functions of `surds
 """
 
 import math
+import zlib
 from collections.abc import Callable
 from numbers import Complex
 from typing import Any
@@ -80,3 +81,11 @@ def worked_out(rule: Callable[..., complex], *numbers: Any) -> Double:
 
 def error_of(x: Any) -> float:
     return float(x.error if hasattr(x, "error") else ULP * abs(x))
+
+
+def generic_value(kind: str, letter: str) -> complex:
+    """Where a free letter is looked at: between 0.2 and 0.7, so that √(1 - a²) is real."""
+    real, imag = (
+        0.2 + zlib.crc32(own.encode()) ** 2 % 2**31 / 2**32 for own in (letter, f"{letter}i")
+    )
+    return complex(real, {"real": 0, "complex": imag, "conjugate": -imag}[kind])

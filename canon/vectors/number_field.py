@@ -27,7 +27,6 @@ MOST_DEGREE, MOST_ORDER = 512, 4096
 _MOST_ROOTS = 9
 _MOST_DEGREE_OF_A_SEARCH = 64  # for a root that is in the field already
 _MOST_BITS_OF_AN_INVERSE = 1_000_000  # of all its coefficients. That takes a tenth of a second
-_MOST_PRECISION = 2**14  # bits, to which a number is worked out before it is given up
 _PRECISION = threading.RLock()  # FLINT has one working precision for all threads
 _PRIMES_TRIED = 24  # each shows with a chance of a half that a new root is new
 
@@ -37,13 +36,14 @@ class NotAlgebraic(TooClose):
 
 
 @contextmanager
-def _working_with(bits: int) -> Iterator[None]:
+def working_with(bits: int) -> Iterator[None]:
     with _PRECISION, flint.ctx.workprec(bits):
         yield
 
 
 class NumberField:
-    def __init__(self, numbers: Iterable[Any]) -> None:
+    def __init__(self, numbers: Iterable[Any], further: int = 0) -> None:
+        """`further` generators have no equations here, and are left to a `LetterRing`."""
         orders, radicands, nested = {2}, set[int](), dict[Any, None]()
         seen: set[Any] = set()
         for number in numbers:
@@ -60,9 +60,10 @@ class NumberField:
         self.spellings: list[Any] = []  # the same, as they were given
         self._check_degree()
         # A later root comes first in the order of terms, so that its square leads its equation.
-        self._ring = flint.fmpq_mpoly_ctx.get(("x", _MOST_ROOTS + 1), "lex")
+        self._ring = flint.fmpq_mpoly_ctx.get(("x", _MOST_ROOTS + 1 + further), "lex")
         self._zeta, *self._roots = self._ring.gens()[::-1]
-        self._equations = [self._of_polynomial(self.modulus)]
+        self.further, self.first_further = self._roots[_MOST_ROOTS:], _MOST_ROOTS + 1
+        self.equations = [self._of_polynomial(self.modulus)]
         self._known: dict[Any, Element] = {}
         self._of_root: dict[Any, Element] = {}
         for p in needed:
@@ -83,7 +84,7 @@ class NumberField:
         return found
 
     def reduced(self, x: Element) -> Element:
-        for equation in reversed(self._equations):
+        for equation in reversed(self.equations):
             x %= equation
         return x
 
@@ -117,7 +118,7 @@ class NumberField:
         """Its value, right to so many bits. It must not be zero."""
         precision = 2 * bits
         while True:
-            with _working_with(precision):
+            with working_with(precision):
                 values = [flint.acb(flint.fmpq(2, self.order)).exp_pi_i()]
                 for square in self.radicands:
                     values.append(self._at(square, values).real.sqrt())
@@ -186,7 +187,7 @@ class NumberField:
         return self.reduced(self._zeta ** int(turn % 1 * self.order))
 
     def _of_polynomial(self, polynomial: Any) -> Element:
-        zeros = (0,) * _MOST_ROOTS
+        zeros = (0,) * len(self._roots)
         return self._ring.from_dict({(*zeros, k): c for k, c in enumerate(polynomial.coeffs())})
 
     def _gauss_sum(self, p: int) -> Element:
@@ -202,7 +203,7 @@ class NumberField:
         self.spellings.append(square)
         self._check_degree()
         root = self._roots[len(self.radicands) - 1]
-        self._equations.append(root**2 - self.radicands[-1])
+        self.equations.append(root**2 - self.radicands[-1])
         return root
 
     def _check_degree(self) -> None:
@@ -229,7 +230,7 @@ class NumberField:
         ]
         for bits in (16 * size, 64 * size) if size <= _MOST_DEGREE_OF_A_SEARCH else ():
             values = [*(self.ball(x, 2 * bits) for x in basis), self.ball(square, 2 * bits)]
-            with _working_with(2 * bits):
+            with working_with(2 * bits):
                 values[-1] = flint.acb(values[-1].real.sqrt())
                 ends = [
                     [(part * 2**bits).mid().floor().unique_fmpz() for part in (v.real, v.imag)]
@@ -256,6 +257,8 @@ def _survey(
         for kind, inner in x.atoms:
             if kind == "π":
                 raise NotAlgebraic("π is no algebraic number")
+            if kind not in ("+", "/", "√", "cos"):
+                raise NotAlgebraic("some of its letters have no value")
             if kind == "cos":
                 orders.add(inner.denominator)
             for each in inner if kind == "+" else [inner] if kind in "/√" else ():
@@ -288,40 +291,3 @@ def _coprime_base(numbers: list[int]) -> list[int]:
 
 def _exponent(factor: int, number: int) -> int:
     return next(k for k in count() if number % factor ** (k + 1))
-
-
-def value_of(number: Any) -> complex | None:
-    """To full precision, and 0 only if it is exactly so. None if that cannot be said."""
-    bits, may_be_zero = 256, True
-    while bits <= _MOST_PRECISION:
-        with _working_with(bits):
-            ball = _ball(number, {})
-        if ball.rel_accuracy_bits() >= 64 and not ball.contains(0):
-            return value if 1e-290 < abs(value := _rounded(ball)) < 1e290 else None
-        with suppress(NotAlgebraic):
-            if may_be_zero and NumberField([number]).element(number).is_zero():
-                return 0
-        bits, may_be_zero = 4 * bits, False
-    return None
-
-
-def _rounded(ball: Any) -> complex:
-    return complex(*(0 if part.contains(0) else float(part) for part in (ball.real, ball.imag)))
-
-
-def _ball(x: Any, known: dict[Any, Any]) -> Any:
-    """A surd in interval arithmetic, which needs no field."""
-    if x not in known:
-        size, turn = (flint.fmpq(*own.as_integer_ratio()) for own in (x.size, x.turn))
-        found = flint.acb(2 * turn).exp_pi_i() * size * flint.arb(x.radicand).sqrt()
-        for kind, inner in x.atoms:
-            if kind == "+":
-                found *= sum(_ball(term, known) for term in inner)
-            elif kind in "/√":
-                found *= 1 / _ball(inner, known) if kind == "/" else _ball(inner, known).real.sqrt()
-            elif kind == "cos":
-                found *= flint.arb.cos_pi_fmpq(2 * flint.fmpq(*inner.as_integer_ratio()))
-            else:
-                found *= flint.arb.pi()
-        known[x] = found
-    return known[x]

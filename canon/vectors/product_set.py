@@ -72,6 +72,7 @@ class ProductSet:
         0.0  # of decimals that were taken exactly, though they look like rounded unit vectors
     )
     _is_evened = False  # whether doubles were taken for the small integers that they nearly are
+    _free: Any = None  # the `FreeSet` of which it is the sample
     _unread: tuple[Unread, ...] = ()
     _first_level = 0  # as its source counts the levels
     _stands_in = ""  # for a `pattern` or a `tiling`, which is all that a certificate names
@@ -177,6 +178,13 @@ def noted(vectors: ProductSet, **notes: Any) -> ProductSet:
 def made_from(source: ProductSet, vectors: ProductSet) -> ProductSet:
     """A set that was worked out from another keeps its doubts and its notation."""
     return noted(vectors, doubts=source.doubts, _first_level=source._first_level)
+
+
+def about(vectors: ProductSet) -> str:
+    """Which vectors an answer is about, if they are the user's own."""
+    if vectors._free:
+        return "one member of the family, at arbitrary values; give --values to choose the member"
+    return "these vectors"
 
 
 def standing_in(vectors: ProductSet, what: str) -> ProductSet:

@@ -1,7 +1,8 @@
 """A *surd*: a number that is made of fractions, roots of unity and square roots, kept as written.
 
 It is a positive fraction, times a root of unity, times the root of a whole number, times some
-*atoms*: sums, inverses, roots, cosines and π. Arithmetic that gives a fraction returns a plain one.
+*atoms*: sums, inverses, roots, cosines, π, and free letters, which stand at a generic value.
+Arithmetic that gives a fraction returns a plain one.
 Whatever cannot be kept exact gives a `Double`. No surd is zero, and its `value` is off by less than
 `_MOST_ERROR` of itself: a sum that nearly cancels is worked out to more digits.
 """
@@ -12,17 +13,21 @@ import operator
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from numbers import Complex
 from typing import Any
 
 from canon.errors import InputError
 from canon.results import stored
-from canon.vectors.doubles import ULP, Double, error_of, worked_out
+from canon.vectors.doubles import ULP, Double, error_of, generic_value, worked_out
 from canon.vectors.gaussian import Gaussian, is_exact, number_of
 
 Number = Any
-Atom = tuple[str, Any]  # "+" and terms; "/" or "√" and a surd; "cos" and a turn; or "π"
+# "+" and terms; "/" or "√" and a surd; "cos" and a turn; "π"; one of LETTERS and a name; or one of
+# ANGLES, with a name and how many times that is taken
+Atom = tuple[str, Any]
+
+LETTERS, ANGLES = ("real", "complex", "conjugate"), ("cosine", "sine", "phase")
 
 _HALF, _QUARTER, _NONE, _ONE = Fraction(1, 2), Fraction(1, 4), Fraction(0), Fraction(1)
 _MOST_ERROR = 1e-12
@@ -40,6 +45,7 @@ class Surd:
         inner = [each for atom in atoms for each in _inside(atom)]
         self.parts: int = 1 + len(atoms) + sum(each.parts for each in inner)
         self.depth: int = 1 + max((each.depth for each in inner), default=0)
+        self.letters: frozenset[str] = frozenset().union(*map(_letters_of, atoms))
         self.relative_error = 4 * ULP
         self._key = *size.as_integer_ratio(), *turn.as_integer_ratio(), radicand, atoms
         self._hash = hash(self._key)
@@ -50,6 +56,16 @@ class Surd:
     real = property(lambda self: self.value.real)
     imag = property(lambda self: self.value.imag)
     error = property(lambda self: self.relative_error * abs(self.value))
+
+    @property
+    def free_atoms(self) -> list[Atom]:
+        return list(filter(_letters_of, self.atoms))
+
+    @property
+    def constant(self) -> "Surd":
+        """The factor that has no letters. Only its form is of use, and not its value."""
+        atoms = tuple(atom for atom in self.atoms if not _letters_of(atom))
+        return Surd(self.size, self.turn, self.radicand, atoms, math.nan)
 
     def __complex__(self) -> complex:
         return self.value
@@ -118,9 +134,12 @@ class Surd:
         for kind, inner in self.atoms:
             if kind == "+":
                 found = times(found, total(term.conjugate() for term in inner))
+            elif kind == "/":
+                found = times(found, inverse(inner.conjugate()))
             else:
+                other = {"complex": "conjugate", "conjugate": "complex"}.get(kind, kind)
                 found = times(
-                    found, inverse(inner.conjugate()) if kind == "/" else _of((kind, inner))
+                    found, _of((other, (inner[0], -inner[1]) if kind == "phase" else inner))
                 )
         return found
 
@@ -130,6 +149,37 @@ Complex.register(Surd)
 
 def _inside(atom: Atom) -> Sequence[Surd]:
     return atom[1] if atom[0] == "+" else [atom[1]] if atom[0] in "/√" else []
+
+
+def _letters_of(atom: Atom) -> frozenset[str]:
+    if atom[0] in LETTERS or atom[0] in ANGLES:
+        return frozenset([atom[1] if atom[0] in LETTERS else atom[1][0]])
+    return frozenset().union(*(each.letters for each in _inside(atom)))
+
+
+def letter(name: str, *, is_complex: bool = False) -> Number:
+    """
+    >>> a = letter("a")
+    >>> (a + 1) * (a - 1) - a * a + 1, call("cos", a) ** 2 + call("sin", a) ** 2 - 1
+    (0, 0)
+    """
+    return _of(("complex" if is_complex else "real", name))
+
+
+def at(x: Number, value_of: Callable[[Atom], Number]) -> Number:
+    """With a value in place of each letter, and of each function of an angle."""
+    if not getattr(x, "letters", None):
+        return x
+    found = _made(x.size, x.turn, x.radicand, (), _plain_value(x), 0)
+    for kind, inner in x.atoms:
+        if kind == "+":
+            own = total(at(term, value_of) for term in inner)
+        elif kind in ("/", "√"):
+            own = (inverse if kind == "/" else sqrt)(at(inner, value_of))
+        else:
+            own = value_of((kind, inner)) if _letters_of((kind, inner)) else _of((kind, inner))
+        found = times(found, own)
+    return found
 
 
 def _is_kept(x: Number) -> bool:
@@ -248,7 +298,7 @@ def _made(
     if not atoms and bits < 900:
         made.value = complex(_plain_value(made))
     elif error > _MOST_ERROR or not 1e-290 < abs(value) < 1e290:
-        from canon.vectors.number_field import value_of
+        from canon.vectors.balls import value_of
 
         if (better := value_of(made)) is None:
             if abs(value) >= 1e290:
@@ -274,6 +324,12 @@ def _of(atom: Atom) -> Number:
     if kind in "/√":
         value = 1 / inner.value if kind == "/" else math.sqrt(inner.real)
         return _made(_ONE, _NONE, 1, (atom,), value, inner.relative_error)
+    if kind in LETTERS:
+        return _made(_ONE, _NONE, 1, (atom,), generic_value(kind, inner), 0)
+    if kind in ANGLES:
+        point = cmath.exp(1j * (angle := generic_value("real", inner[0]) * float(inner[1])))
+        value = {"cosine": point.real, "sine": point.imag, "phase": point}[kind]
+        return _made(_ONE, _NONE, 1, (atom,), value, 2 * ULP * abs(angle / value))
     value = math.pi if kind == "π" else math.sin(2 * math.pi * float(_QUARTER - inner))
     return _made(_ONE, _NONE, 1, (atom,), value, 0)
 
@@ -337,11 +393,33 @@ def call(name: str, x: Number) -> Number:
     """exp, cos, sin or tan. They are exact at rational multiples of π."""
     if not is_written(x):
         return _with_decimals(lambda own: call(name, own), getattr(cmath, name), x)
-    if (turn := turn_of(times(x, Gaussian(0, -1)) if name == "exp" else x)) is None:
+    angle = times(x, Gaussian(0, -1)) if name == "exp" else x
+    turn, shares = _parts_of(angle)
+    if turn is None:
         return worked_out(getattr(cmath, name), x)
-    if name in ("exp", "cos"):
-        return phase(turn) if name == "exp" else cosine(turn)
-    return times(cosine(turn - _QUARTER), inverse(cosine(turn)) if name == "tan" else 1)
+    if name == "exp":
+        return reduce(times, (_of(("phase", share)) for share in shares), phase(turn))
+    cos, sin = cosine(turn), cosine(turn - _QUARTER)
+    for share in shares:
+        c, s = _of(("cosine", share)), _of(("sine", share))
+        cos, sin = plus(times(cos, c), -times(sin, s)), plus(times(sin, c), times(cos, s))
+    return cos if name == "cos" else times(sin, inverse(cos) if name == "tan" else 1)
+
+
+def _parts_of(angle: Number) -> tuple[Fraction | None, list[tuple[str, Fraction]]]:
+    """A share of a turn, and rational multiples of real letters. None if it is no such sum."""
+    if not getattr(angle, "letters", None):
+        return turn_of(angle), []
+    [(kind, inner), *rest] = angle.atoms
+    if rest or kind not in ("real", "+") or angle.radicand > 1:
+        return None, []
+    factor = _made(angle.size, angle.turn, 1, (), 1, 0)
+    if kind == "real":
+        return (None, []) if factor.imag else (_NONE, [(inner, Fraction(factor))])
+    parts = [_parts_of(times(term, factor)) for term in inner]
+    turns = [turn for turn, _ in parts if turn is not None]
+    shares = [share for _, own in parts for share in own]
+    return sum(turns, _NONE) if len(turns) == len(parts) else None, shares
 
 
 def power(base: Number, exponent: Number) -> Number:
@@ -409,12 +487,15 @@ def _is_plainly_real(x: Number) -> bool:
     if not isinstance(x, Surd):
         return not x.imag
     inner = (each for atom in x.atoms if atom[0] != "√" for each in _inside(atom))
-    return x.turn.denominator <= 2 and all(map(_is_plainly_real, inner))
+    is_complex = any(kind in ("complex", "conjugate", "phase") for kind, _ in x.atoms)
+    return x.turn.denominator <= 2 and not is_complex and all(map(_is_plainly_real, inner))
 
 
 def floor(x: Number) -> tuple[int, bool]:
     """Of its real part, and whether it is that whole number itself."""
     own = x if (spelled := spelled_value(x)) is None else spelled
+    if getattr(own, "letters", None):
+        raise InputError(f"{min(own.letters)} has no value, and stands where a whole number must")
     near = round(own.real)
     rest = plus(own, -near)
     if isinstance(rest, Double) and not rest:

@@ -39,10 +39,11 @@ def cite(settings: Settings, body: CiteBody) -> Reply:
 class ClassifyBody(WithText):
     model_config = example(matrices=[SHIFTS_MATRIX, SHIFTS, "8x5-07"])
     matrices: Batch
+    table: Literal["csv", "latex"] | None = Field(None, description="Gives the report as a table")
 
 
-@post()
-def classify(settings: Settings, body: ClassifyBody) -> batches.Classes:
+@post(TEXT)
+def classify(settings: Settings, body: ClassifyBody) -> batches.Classes | Reply:
     """The classes of a batch, and the faults of the rest"""
     batch, options = bodies.source_of(body.matrices), bodies.read_options(settings, body.options)
     reviewer = Reviewer(options, most_streamed=settings.max_batch)
@@ -64,7 +65,8 @@ def classify(settings: Settings, body: ClassifyBody) -> batches.Classes:
             values,
             lambda value, k: bodies.input_of(value, f"matrices[{k}]", settings, body.options).item,
         )
-    return batches.classes(reviewer.result(settings.verify_seconds))
+    review = reviewer.result(settings.verify_seconds)
+    return Reply(review.table(body.table).encode(), TEXT) if body.table else batches.classes(review)
 
 
 class DrawBody(MatrixBody):

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from canon.vectors.surds import Atom, Surd
+from canon.vectors.surds import ANGLES, LETTERS, Atom, Surd
 
 
 def factor_text(x: Surd, latex: bool) -> str:
@@ -34,6 +34,12 @@ def _atom(atom: Atom, latex: bool) -> str:
         return f"({_sum(inner, latex)})"
     if kind == "cos":
         return "\\" * latex + f"cos({_angle(inner, '', latex)})"
+    if kind in LETTERS:
+        return f"{inner}^*" if kind == "conjugate" else str(inner)
+    if kind in ANGLES:
+        a, b = inner[1].as_integer_ratio()
+        angle = f"{'-' * (a < 0)}{f'{abs(a)} ' * (abs(a) > 1)}{inner[0]}{f'/{b}' * (b > 1)}"
+        return "\\" * latex + (f"exp(i ({angle}))" if kind == "phase" else f"{kind[:3]}({angle})")
     if kind == "π":
         return "\\" * latex + "pi"
     text = number_text(inner, latex)

@@ -111,7 +111,7 @@ def test_stated_dimensions_leave_room_for_levels_that_no_ket_uses():
     [
         ("|00> + |11>, |00> - |11>, |01> + |10>, |01> - |10>", "line 1: .* entangled"),
         ("|0>|0>\n|1>(|0> + |01>)", "line 2: the terms of a sum"),
-        ("|0>(x|0> + |1>), |1>|0>", "'x' has no value"),
+        ("|0>(N|0> + |1>), |1>|0>", "'N' has no value"),
         ("|0>(|a> + |1>), |1>|0>", "in a sum, but is not defined"),
         ("|2>|0>, |a>|1>", "not defined"),
         ("|0>^{\\otimes 99999}", "power"),

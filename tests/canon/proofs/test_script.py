@@ -161,7 +161,7 @@ def test_a_proof_that_could_not_be_tried_in_time_is_not_given_out(monkeypatch):
     vectors = canon.read_vectors("tiles")
     monkeypatch.setattr(script, "_method", lambda *_: "search")
     with pytest.raises(canon.Undecided, match="while its proof was tried"):
-        script.script(vectors, [], lambda: True)
+        script.script(vectors, "upb", [vectors], [], lambda: True)
 
 
 def test_complex_integers_and_fractions():

@@ -1,6 +1,7 @@
 """Runs the passes over a text, and gives its sets."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +14,7 @@ from canon.formats.provenance import at_line
 from canon.formats.reading import Item
 from canon.formats.text.blank_lines import parted
 from canon.formats.text.kets import closes_kets_with_i, has_kets
+from canon.formats.text.kets.accounting.index_doubts import of_parameters
 from canon.formats.text.kets.accounting.scope import Account, Accounts
 from canon.formats.text.kets.accounting.systems import disagreement, on_stated_system
 from canon.formats.text.kets.accounting.usage import Usage
@@ -23,6 +25,7 @@ from canon.formats.text.kets.expanding import further_rows, parties
 from canon.formats.text.kets.expanding.families import Expander, Row
 from canon.formats.text.kets.expanding.named_sets import NamedSets
 from canon.formats.text.kets.expanding.ranges import COUNTS_FROM_ONE
+from canon.formats.text.kets.expanding.values import NoValue
 from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.origins import origins
 from canon.formats.text.kets.grouping.sets import Sets
@@ -47,9 +50,7 @@ def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> Non
     clauses, options = _parsed(tokens, source, findings)
     statements = Statements(source, clauses, options.max_nesting)
     try:
-        reader = _Reader(statements, replace(findings, options=options), only_whole)
-        items = reader.chosen_items() if reader.sets.groups or not only_whole else []
-        items += reader.minor_items()
+        reader, items = _read(statements, replace(findings, options=options), only_whole)
     except RecursionError:
         raise TooLarge("definitions that use one another pass the nesting limit") from None
     for item in items:
@@ -57,6 +58,22 @@ def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> Non
         findings.add(replace(item, doubts=(*item.doubts, damage)) if is_doubtful else item)
     findings.set_aside += reader.accounts.usage.marked(tokens, reader.failed)
     findings.roles = source.roles()
+
+
+def _read(
+    statements: Statements, findings: Findings, only_whole: bool
+) -> tuple["_Reader", list[Item]]:
+    """Letters become parameters only if a set needs that, since on qubits a name may do."""
+    known, earlier, notes = len(findings.skipped), list[Item](), dict(findings.notes)
+    with suppress(NoValue):
+        earlier = (reader := _Reader(statements, findings, only_whole, False)).all_items()
+        if not any(isinstance(error, NoValue) for error in findings.skipped[known:]):
+            return reader, earlier
+    del findings.skipped[known:]
+    for note in findings.notes.keys() - notes.keys():
+        del findings.notes[note]
+    lines, reader = {item.line for item in earlier}, _Reader(statements, findings, only_whole, True)
+    return reader, sorted(reader.all_items(), key=lambda item: item.line not in lines)
 
 
 def _decoded(text: str, findings: Findings) -> tuple[Source, str]:
@@ -93,12 +110,13 @@ class _Reader:
     """The passes that depend on the options."""
 
     def __init__(
-        self, statements: Statements, findings: Findings, only_whole: bool = False
+        self, statements: Statements, findings: Findings, only_whole: bool, takes_letters: bool
     ) -> None:
+        self.only_whole, self.takes_letters = only_whole, takes_letters
         self.statements, self.findings, self.source = statements, findings, statements.source
         self.options, self.has_kets = findings.options, has_kets(self.source.text)
         self.text = text = Context(statements, self.options)
-        expander = Expander(text)
+        expander = Expander(text, takes_letters)
         expander.check_numbers()
         families = [expander.family(entry) for entry in text.entries if not entry.is_mention]
         further_rows.fill_dots(text, families)
@@ -107,10 +125,16 @@ class _Reader:
         self.accounts = Accounts(Usage(sets, sets.groups, findings.stretches))
         self.failed: set[Clause] = set()
 
-    def chosen_items(self) -> list[Item]:
+    def all_items(self) -> list[Item]:
+        if self.only_whole and not self.sets.groups:
+            return self.minor_items()
         self.findings.note("kets")
         items = self.items(chosen_item, self.sets.groups)
-        return [with_doubts(items[0], self.candidates)] if len(items) == 1 else items
+        used = {key for family in self.sets.families for key in family.remarks("given")}
+        for key in self.text.given.keys() - used if not self.sets.followed else ():
+            self.findings.note(f"no vector uses the value of {key}")
+        items = [with_doubts(items[0], self.candidates)] if len(items) == 1 else items
+        return items + self.minor_items()
 
     def minor_items(self) -> list[Item]:
         """The further lists. They are accounted for last, so that they change no other set."""
@@ -127,10 +151,8 @@ class _Reader:
         options = self.options
 
         def read(remedy: Remedy) -> Item:
-            other = _Reader(
-                self.statements,
-                Findings(replace(options, **remedy), provenance=self.findings.provenance),
-            )
+            own = Findings(replace(options, **remedy), provenance=self.findings.provenance)
+            other = _Reader(self.statements, own, False, self.takes_letters)
             return other.items(plain_item, other.sets.groups)[0]
 
         others: list[tuple[str, Remedy]] = []
@@ -155,6 +177,7 @@ class _Reader:
                 if (
                     style.example
                     and not isinstance(error, TooLarge | Unclear)
+                    and (self.takes_letters or not isinstance(error, NoValue))
                     and not error.remedies
                 ):
                     error = Unclear.of(error, {"shorthand": not style.shorthand})
@@ -169,7 +192,9 @@ class _Reader:
                 errors[-1].line, errors[-1]._minor = first, group.minor
         if not (found or are_minor):
             empty = InputError("the text defines or mentions kets, but lists no vectors")
-            raise errors[0] if errors else empty
+            raise next(
+                (e for e in errors if isinstance(e, NoValue)), errors[0] if errors else empty
+            )
         self.findings.skipped += errors
         return found
 
@@ -186,7 +211,8 @@ class _Reader:
         families = [family for family in group.families if family.reads]
         generic = sorted({name for family in families for name in family.remarks("generic")})
         if generic:
-            self.findings.note(f"arbitrary values were taken for {', '.join(generic)}")
+            free = f"with {', '.join(generic)} free"
+            self.findings.note(f"{free}, so an answer with no conditions is about one member")
         for note in (note for family in families for note in family.remarks("note")):
             self.findings.note(note)
         if any(COUNTS_FROM_ONE in family.reads for family in families):
@@ -228,8 +254,11 @@ class _Reader:
             if said := disagreement(sentence, made.dimensions, len(rows)):
                 line, own = self.source.line(sentence.pieces[0].start), system_text(made.dimensions)
                 doubts.append(f"Line {line} says '{said}', and the kets are on the system {own}.")
+        if is_generic:
+            doubts += of_parameters(made, self.sets.expander.evaluator, rows[0].entry)
         doubts = [*made.doubts, *account.doubts, *doubts, *[_LABELS] * bool(labels)]
-        return replace(made, doubts=tuple(doubts), _origins=origins(self.text, rows))
+        made = replace(made, doubts=tuple(doubts), _is_ruled_out=account.is_ruled_out)
+        return replace(made, _origins=origins(self.text, rows))
 
     def parted(
         self, blocks: list[list[Row]], item: Callable[[list[Row], Findings], Item]

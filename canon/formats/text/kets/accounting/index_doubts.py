@@ -1,16 +1,23 @@
-"""Doubts about indices: names that may be such, and levels that may wrap."""
+"""Doubts about indices: names that may be such, levels that may wrap, and ranges of parameters."""
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
+from canon.errors import InputError
+from canon.formats.meaning.choice import Standing, standing
+from canon.formats.reading import Item
 from canon.formats.text.kets.binding.conditions import Condition, is_ring
-from canon.formats.text.kets.binding.context import Context
+from canon.formats.text.kets.binding.context import Context, Entry
 from canon.formats.text.kets.binding.statements import letters_of
+from canon.formats.text.kets.expanding.evaluation import Evaluator
 from canon.formats.text.kets.expanding.families import Family
 from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.text.kets.parsing.clauses import Clause
-from canon.formats.text.kets.parsing.notation import RELATIONS, letters_in, with_greek
+from canon.formats.text.kets.parsing.grammar import Node, expression
+from canon.formats.text.kets.parsing.notation import CLOSERS, RELATIONS, letters_in, with_greek
+from canon.running.stopping import after
 
 _INDEX_LETTERS = "ijklmnℓ"
 
@@ -63,3 +70,37 @@ def _ring_size(family: Family) -> int:
             if any(adding.fullmatch(with_greek(ket)) for ket in kets):
                 return len({dict(row.indices).get(each[1]) for row in family.rows})
     return 0
+
+
+def of_parameters(item: Item, evaluator: Evaluator, entry: Entry) -> Iterator[str]:
+    """Whether a range that the text states holds values at which a generic UPB fails."""
+    if not (free := item._vectors and item._vectors._free):
+        if not item.matrix:
+            yield "The letters stand at one arbitrary value each, so this is about one member."
+        return
+    from canon.vectors.generic import Range, failures_within
+
+    ranges: dict[str, Range] = {}
+    evaluator.begin(entry)
+    for condition in evaluator.text.statements.places:
+        with suppress(InputError, ArithmeticError):
+            low, signs, letters, high = _as_interval(condition)
+            ends = [float(evaluator.number(end).real) for end in (low, high)]
+            for name in (f"{node.text}_{node.lower}".removesuffix("_") for node in letters):
+                ranges[name] = ends[0], signs[0] in "≤[", ends[1], signs[-1] in "≤]"
+    is_worth_it = ranges and standing(item) is Standing.UNEXTENDIBLE
+    if zeros := is_worth_it and list(failures_within(free, ranges, after(None))):
+        where = " or ".join(f"{each} = 0" for each in zeros)
+        yield f"The set is extendible where {where}, and the stated range holds such values."
+
+
+def _as_interval(condition: Condition) -> tuple[Node, str, list[Node], Node]:
+    """Its lower end, its signs or brackets, its letters, and its upper end."""
+    if (chain := condition.chain) and set(chain.signs) <= {"<", "≤"}:
+        return chain.sides[0], "".join(chain.signs), chain.sides[1:-1], chain.sides[-1]
+    if (among := condition.among) and condition.target and not condition.is_negated:
+        own = expression(f"({among.lower[1:-1]})") if among.text == "\\mathbbR" else among
+        if own.operation == "tuple" and len(own.parts) == 2:
+            brackets = among.lower or own.text + CLOSERS[own.text]
+            return own.parts[0], brackets, [condition.target], own.parts[1]
+    raise InputError("it is no interval")

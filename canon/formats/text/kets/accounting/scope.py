@@ -35,6 +35,7 @@ class Account(NamedTuple):
     sentences: list[Sentence]  # those in which a word about the system is a statement
     systems: list[Stated]
     knows_level_zero: bool  # whether a ket holds an index whose range has 0, before conditions
+    is_ruled_out: bool = False
 
 
 class Accounts:
@@ -47,7 +48,7 @@ class Accounts:
         self.held = {self.place[clause] for clause in (*usage.listed, *stated)}
 
     def of(self, group: Group) -> Account:
-        return _Scope(self, group).account()
+        return _Scope(self, group).account()._replace(is_ruled_out=group.is_ruled_out)
 
 
 class _Scope:

@@ -162,7 +162,8 @@ class UnusedFormulas:
         ):
             return None
         if letters and not condition.binds and not letters & indices:
-            return "does not hold" if self._fails(condition, group) else None
+            group.is_ruled_out |= (fails := self._fails(condition, group))
+            return "does not hold" if fails else None
         if self._is_no_index(condition, group):
             return None
         is_angle = (

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from canon.errors import InputError
-from canon.formats.options import ReadOptions, system_of, values_of
+from canon.formats.options import ReadOptions, system_of
 from canon.formats.text.kets.binding.conditions import Condition, walk
+from canon.formats.text.kets.binding.letters import given_values
 from canon.formats.text.kets.binding.statements import Definition, Run, Statements, by_sentence
 from canon.formats.text.kets.parsing import spelling
 from canon.formats.text.kets.parsing.clauses import Clause
@@ -42,7 +43,7 @@ class Context:
         self.clauses = clauses = statements.clauses
         self.sentences = by_sentence(clauses)
         self.is_document = "\\" in self.source.text and any(c.follows("section") for c in clauses)
-        self.given = values_of(options)
+        self.given = given_values(options)
         self.literal: dict[tuple[bool, Name], list[Definition]] = defaultdict(list)
         self.varying: dict[tuple[bool, str, int], list[Definition]] = defaultdict(list)
         self._of_stem: dict[tuple[bool, str, int], Definition] = {}
@@ -91,7 +92,7 @@ class Context:
         sizes = (
             *map(float, (*stated, *header)),
             *(system_of(self.options) or ()),
-            *self.given.values(),
+            *(float(node.text) for node in self.given.values() if node.operation == "number"),
         )
         choice = (self.options.shorthand, max(sizes, default=0) >= 10)
         styles = {k: spelling.style_of(kets[k], *choice) for k in {-1, *kets}}

@@ -15,8 +15,8 @@ from canon.formats.text.kets.parsing.spelling import Name, Part
 
 
 class Evaluator(Formulas):
-    def __init__(self, text: Context) -> None:
-        super().__init__(text)
+    def __init__(self, text: Context, takes_letters: bool) -> None:
+        super().__init__(text, takes_letters)
         self._kets: dict[tuple[int, str, int, bool], Value | list[Part]] = {}
 
     def of_marked(self, node: Node) -> Value:
@@ -66,7 +66,8 @@ class Evaluator(Formulas):
         own = self.look_up(name, True, party) or self.look_up(name, False)
         if not (found := own or (name.marks < 2 and self.look_up(mate, True, party))):
             if (name.base, -1) in self.text.speller(self.clause).stems and name.indices:
-                for letter in sorted(letters_in(" ".join(name.indices)) - self.indices.keys()):
+                known = {*self.indices, *self.text.given}
+                for letter in sorted(letters_in(" ".join(name.indices)) - known):
                     raise Unbound(letter)
             indices = next(self.resolved(name))
             if indices != name.indices:
@@ -92,7 +93,8 @@ def _is_standard(name: Name, value: Value) -> bool:
     state = None if name.indices or name.marks else names.STATES.get(name.base)
     if not state or not set(terms := values.expanded(value.factors)) <= {("0",), ("1",)}:
         return False
-    return bool(abs(terms.get(("0",), 0) * state[1] - terms.get(("1",), 0) * state[0]) < 1e-12)
+    a, b = (complex(terms.get((level,), 0)) for level in "01")
+    return abs(a * state[1] - b * state[0]) < 1e-12
 
 
 def _mate(value: Value, name: str) -> Terms:

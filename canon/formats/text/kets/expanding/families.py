@@ -52,8 +52,9 @@ class Family:
 
 
 class Expander:
-    def __init__(self, text: Context) -> None:
-        self.text, self.evaluator = text, Evaluator(text)
+    def __init__(self, text: Context, takes_letters: bool) -> None:
+        """With `takes_letters`, a coefficient with no value is a parameter."""
+        self.text, self.evaluator = text, Evaluator(text, takes_letters)
         self.shifted: set[Clause] = set()  # before these, words about cyclic shifts were obeyed
         self.filters: dict[int, list[Run]] = {}  # by passage, the conditions for all of it
         for run in text.statements.runs:
@@ -102,7 +103,7 @@ class Expander:
         return family
 
     def with_value(self, letter: str) -> str:
-        return ",".join(f"{name}={value}" for name, value in {**self.text.given, letter: 5}.items())
+        return ",".join(filter(None, [self.text.options.values, f"{letter}=5"]))
 
     def unparsed(self, entry: Entry) -> InputError:
         quoted = self.text.source.quoted(entry.clause.start, entry.clause.end)
@@ -236,6 +237,8 @@ class Expander:
             self.evaluator.note(
                 f"the overall factor {value.scale.name} has no value, and was dropped"
             )
+        for letter in getattr(value.scale, "letters", ()):
+            self.evaluator.note(f"an overall factor with {letter} in it was dropped")
         states = values.local_states(value)
         self.evaluator.charge(len(states))
         check_limit(self.text.options, "max_columns", len(states))

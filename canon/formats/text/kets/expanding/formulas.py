@@ -1,7 +1,7 @@
 """The rules for numbers, letters, products and sums."""
 
 import math
-import zlib
+import re
 from collections.abc import Callable
 from contextlib import closing
 from fractions import Fraction
@@ -11,6 +11,7 @@ from canon.formats.meaning import names
 from canon.formats.options import check_limit
 from canon.formats.text.kets.binding.conditions import conditions_of, letter_of, walk
 from canon.formats.text.kets.binding.context import Context
+from canon.formats.text.kets.binding.letters import BARS, complex_letters, plain
 from canon.formats.text.kets.binding.statements import Definition
 from canon.formats.text.kets.expanding import arithmetic, values
 from canon.formats.text.kets.expanding.arithmetic import IMAGINARY_UNIT, Number
@@ -38,8 +39,10 @@ _NORMS = ("N", "C", "D", "\\mathcalN")  # any other capital may be an operator
 
 
 class Formulas(Lookup):
-    def __init__(self, text: Context) -> None:
+    def __init__(self, text: Context, takes_letters: bool) -> None:
         super().__init__(text)
+        self._complex = complex_letters(text.statements) if takes_letters else None
+        self._lone_letters = {t.text for c in text.clauses for t in c.tokens if takes_letters}
         self._rules |= {"Σ": self.over_an_index, "Π": self.over_an_index, "⊕": self.added_around}
         self._sums: list[tuple[set[str], int]] = []  # those in progress: their indices and rounds
 
@@ -253,12 +256,11 @@ class Formulas(Lookup):
 
     def of_name(self, node: Node) -> Value:
         base, lower, upper = node.text, node.lower, node.upper
-        if not (lower or upper):
-            if base in self.indices:
-                self.reads.add(base)
-                return Value(self.indices[base])
-            if base in self.text.given:
-                return Value(self.text.given[base])
+        if not (lower or upper) and base in self.indices:
+            self.reads.add(base)
+            return Value(self.indices[base])
+        if not upper and (key := plain(f"{base}_{lower}" if lower else base)) in self.text.given:
+            return self.of_given(key)
         is_unit = base in "ij" and self.use is not Use.INDEX and not lower
         ranged = None if lower or upper else self.text.range_of(base, self.entry)
         if ranged and ranged[2] < (0 if is_unit and self.depth else 1 if is_unit else 2):
@@ -270,10 +272,21 @@ class Formulas(Lookup):
             return self.defined_number(*found)
         if upper:
             return self.of_power(Node("", (Node("name", (), base, lower), expression(upper))))
-        if base.startswith(("\\bar", "\\overline")):
-            plain = base.removeprefix("\\bar").removeprefix("\\overline")
-            return self.of_conjugate(Node("", (Node("name", (), plain, lower),)))
+        if bar := re.match(BARS, base):
+            return self.of_conjugate(Node("", (Node("name", (), base[bar.end() :], lower),)))
         return self.undefined(base, lower, bool(ranged))
+
+    def of_given(self, key: str) -> Value:
+        node = self.text.given[key]
+        if any(part.operation == "name" and part.text not in "πie" for part in walk(node)):
+            raise InputError(f"the value of {key} is no number")
+        self.reads.add(("given", key))
+        outer, self.indices = self.indices, {}
+        try:
+            number = self.scalar(node, Use.COEFFICIENT)
+        finally:
+            self.indices = outer
+        return Value(number if (exact := surds.spelled_value(number)) is None else exact)
 
     def defined_number(self, definition: Definition, arguments: dict[str, int]) -> Value:
         own, here = definition.clause, self.entry.clause
@@ -301,13 +314,22 @@ class Formulas(Lookup):
             raise Unbound(base)
         if lower and any(letter in self.text.statements.numeric for letter in letters_in(lower)):
             written = f"{base}_{','.join(next(self.resolved(Name(base, (lower,)))))}"
+        if plain(written) in self.text.given:
+            return self.of_given(plain(written))
         if self.use in (Use.ANGLE, Use.TURN):
             self.reads.add(("generic", written))
-            return Value(Double(0.2 + zlib.crc32(written.encode()) % 1000 / 1000))
+            return Value(surds.letter(written))
+        if self._complex is not None and base[1:] and set(base) <= self._lone_letters:
+            self.note(f"{base} is a product of letters")
+            factors = [*(Node("name", (), x) for x in base[:-1]), Node("name", (), base[-1], lower)]
+            return self.multiplied(list(map(self.of_name, factors)))
         is_capital = base.lstrip("\\abcdefghijklmnopqrstuvwxyz")[:1].isupper()
         if (is_capital and base not in _NORMS) or base in "σρ" or (base.isalpha() and base[1:]):
             raise NoValue(f"{shown(written)} has no value, and may be an operator")
-        return Value(Unknown(written))
+        if self._complex is None or is_capital:
+            return Value(Unknown(written))
+        self.reads.add(("generic", written))
+        return Value(surds.letter(written, is_complex=base in self._complex))
 
 
 def _conjugate(x: Number) -> Number:

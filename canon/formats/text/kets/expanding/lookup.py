@@ -65,7 +65,7 @@ class Lookup(Machine):
                 text.literal.get((is_ket, name._replace(indices=indices)), []), party
             )
             self.charge(len(varying) // 4)
-            fitting = {d: own for d in varying if (own := _arguments(d, indices)) is not None}
+            fitting = {d: own for d in varying if (own := self.arguments(d, indices)) is not None}
             general = self.chosen(list(fitting), party)
             if literal and not (
                 general
@@ -146,17 +146,18 @@ class Lookup(Machine):
     def is_index(self, letter: str) -> bool:
         return letter in self.indices or bool(self.text.range_of(letter, self.entry))
 
-
-def _arguments(definition: Definition, indices: tuple[str, ...]) -> dict[str, int] | None:
-    if len(indices) != len(definition.parameters):
-        return None
-    found: dict[str, int] = {}
-    for letter, own, index in zip(definition.parameters, definition.name.indices, indices):
-        if letter is None:
-            if own != index:
-                return None
-        elif not index.lstrip("-").isdecimal() or found.setdefault(letter, int(index)) != int(
-            index
-        ):
+    def arguments(self, definition: Definition, indices: tuple[str, ...]) -> dict[str, int] | None:
+        """An index that does not vary, such as d - 2k, must come out the same."""
+        if len(indices) != len(definition.parameters):
             return None
-    return found
+        found: dict[str, int] = {}
+        for letter, own, index in zip(definition.parameters, definition.name.indices, indices):
+            if letter is None:
+                is_known = letters_in(own) and letters_in(own) <= {*self.indices, *self.text.given}
+                if own != index and not (is_known and self.index_text(own) == index):
+                    return None
+            elif not index.lstrip("-").isdecimal() or found.setdefault(letter, int(index)) != int(
+                index
+            ):
+                return None
+        return found

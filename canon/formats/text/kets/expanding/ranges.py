@@ -18,6 +18,7 @@ from canon.formats.text.kets.binding.conditions import (
 from canon.formats.text.kets.expanding.arithmetic import Number, whole
 from canon.formats.text.kets.parsing.compound_indices import as_written
 from canon.formats.text.kets.parsing.grammar import Node, expression
+from canon.vectors.surds import Surd
 
 Element = Any  # an integer, or a tuple of them
 
@@ -159,6 +160,7 @@ def holds(condition: Condition, scope: Scope) -> bool:
     values = [_element(side, scope, scope.number) for side in sides]
     if sides[-1].operation == "mod":
         values = [value % scope.integer(sides[-1].parts[1]) for value in values]
+    values = [x.real if isinstance(x, Surd) and not (x.imag or x.letters) else x for x in values]
     try:
         met = all(_COMPARISONS[sign](a, b) for sign, a, b in zip(signs, values, values[1:]))
     except TypeError:

@@ -1,6 +1,7 @@
 """From kets with sums or with more than two levels, to concrete vectors."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -19,7 +20,8 @@ from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.writing.kets import state_text
 from canon.matrix import Matrix, shown
 from canon.vectors.doubles import Double
-from canon.vectors.product_set import exact_rows, from_parties
+from canon.vectors.precision import TooClose
+from canon.vectors.product_set import ProductSet, as_spelled, exact_rows, from_parties
 from canon.vectors.realization import realize
 from canon.vectors.surds import plus, times
 
@@ -46,6 +48,8 @@ def item_of_states(
     def read(own: ReadOptions) -> Item:
         return layouts.item_of(lambda: from_parties(parties, stated_tolerance(own)), own)
 
+    if is_generic and not space.free and (sample := _sample(parties, options, findings)):
+        return replace(layouts.item_of(lambda: sample, options), place=grid.place)
     item = read(options)
     if not item.subject.is_exact:  # type: ignore[union-attr]
         item = with_doubts(item, partial(layouts.under_a_tolerance, item, options, read))
@@ -59,6 +63,21 @@ def item_of_states(
     key = replace(_key(vectors, own, space, first), is_drawn=is_generic) if item.matrix else None
     concrete = not (space.free or is_generic) or not item.matrix
     return Item(grid.place, item.matrix, item.doubts, item.vectors if concrete else None, key)
+
+
+def _sample(parties: list[Any], options: ReadOptions, findings: Findings) -> ProductSet | None:
+    """Of a set with letters in it. Without one, those stand at arbitrary values, in doubles."""
+    from canon.vectors.free_sets import FreeSet
+
+    spelled = [own.tolist() for own in map(as_spelled, parties) if own is not None]
+    if len(spelled) < len(parties) or stated_tolerance(options):
+        return None
+    with suppress(TooClose):
+        if (free := FreeSet(tuple(tuple(map(tuple, own)) for own in spelled))).letters:
+            if free.complex_parameters:
+                findings.note(f"{', '.join(free.complex_parameters)} were taken as complex")
+            return free.sample
+    return None
 
 
 class _Space:

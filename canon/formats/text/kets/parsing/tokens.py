@@ -231,6 +231,7 @@ class _Scanner:
         """Any interval up to some multiple of π. Its brackets need not match."""
         self.add("∈", match)
         self.add("letter", match, "\\mathbbR")
+        self.add("sub", match, re.sub(r"\\in|∈|\\left|\\right", "", match[0]).strip())
 
     def on_interval(self, match: re.Match[str]) -> None:
         self.add_formula(f"{match['low']}, ..., {match['high']}", match)
