@@ -28,4 +28,6 @@ def impossibility(system: Sequence[int], rows: int) -> str | None:
         )
     if sorted(system)[:-1] == [2, 2] and max(system) % 2 == 0 and rows == max(system) + 3:
         return "no UPB on 2,2,n has n + 3 vectors if n is even (proved in docs/systems.md)"
+    if (sorted(system), rows) == ([2, 2, 2, 3], 7):
+        return "no pattern of three qubits suits a qutrit here (proved by docs/seven_rows.py)"
     return None

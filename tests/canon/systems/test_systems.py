@@ -9,6 +9,7 @@ import canon
 from canon.matrix import system_text
 from canon.systems import sums
 from docs.check_witness import confirmed_vectors
+from docs.seven_rows import survivors
 from tools.systems.__main__ import GROUPS, SYSTEMS, grade_of, is_sound
 from tools.systems.annealing import by_annealing
 
@@ -108,3 +109,9 @@ def test_the_service_gives_the_table_and_the_sets(server):
     assert (built["rows"], built["exact"]) == (19, True)
     assert canon.verify(built).tolerance is None
     assert confirmed_vectors(built["integers"])
+
+
+@pytest.mark.long
+def test_the_program_rules_out_seven_rows_on_three_qubits_and_a_qutrit_and_no_size_that_exists():
+    assert [any(survivors(*size)) for size in ((5, 2), (6, 2), (7, 3), (8, 3))] == [0, 1, 0, 1]
+    assert canon.system_sizes((2, 3, 2, 2)).sizes[6].existence == "impossible"
