@@ -61,13 +61,15 @@ class ByColumns {
   }
 
   // Rule 6: columns that a symmetry of the parent swaps give one class, and the least of them
-  // stays.
+  // stays. They are compared from the first row on, with symbols named by their first appearance.
   bool has_smaller_image(const SmallColumn& column, const std::vector<RowMap>& generators) const {
-    if (generators.empty()) return false;
-    uint64_t own = 0;
-    for (int i = 0; i < goal_.height; i++) own |= uint64_t(column.symbol[i]) << kBitsPerSymbol * i;
-    return std::any_of(generators.begin(), generators.end(),
-                       [&](const RowMap& image) { return column.pack(image, goal_.height) < own; });
+    return std::any_of(generators.begin(), generators.end(), [&](const RowMap& image) {
+      const uint64_t other = column.pack(image, goal_.height);
+      for (int i = 0; i < goal_.height; i++)
+        if (const int symbol = other >> kBitsPerSymbol * i & 15; symbol != column.symbol[i])
+          return symbol < column.symbol[i];
+      return false;
+    });
   }
 
   void keep_if_canonical(Level& parent, const Labeller& of_parent, Level& child, uint32_t tied) {

@@ -26,6 +26,7 @@ class NextColumn {
     if (later_ > 1) find_finishable_sets();
     if (!find_hosts()) return false;
     set_budgets();
+    find_twins();
     if (!find_bases()) return false;
     most_gain_.assign(all_ + 1, kUnknown);
     most_gain_[0] = 0;
@@ -34,12 +35,14 @@ class NextColumn {
 
   // Leaves `each` no column but this one, and that only if it would have offered it.
   void keep_only(const SmallColumn& column) {
-    const auto is_foreign = [&](const Basis& basis) {
-      const int symbol = column.symbol[lowest(basis.first)];
-      return basis.first != column.rows[symbol] || basis.second != column.rows[symbol ^ 1];
-    };
-    for (auto& list : bases_)
-      list.erase(std::remove_if(list.begin(), list.end(), is_foreign), list.end());
+    for (Bases& own : bases_) {
+      const Bases offered = std::exchange(own, {});
+      for (const Basis& basis : offered.list) {
+        const int symbol = column.symbol[lowest(basis.first)];
+        if (basis.first == column.rows[symbol] && basis.second == column.rows[symbol ^ 1])
+          own.add(basis);
+      }
+    }
   }
 
   // Calls `visit` with each column. It may not prepare this object again meanwhile.
@@ -55,8 +58,34 @@ class NextColumn {
 
   struct Basis {
     Rows first, second;
-    int gain;     // the pairs that it is the first to make orthogonal
-    Budget cost;  // its gain, plus the private pairs that it takes from each earlier column
+    Rows earlier;  // the rows that must have their symbols before it is chosen
+    int gain;      // the pairs that it is the first to make orthogonal
+    Budget cost;   // its gain, plus the private pairs that it takes from each earlier column
+  };
+
+  // The bases with one lowest row. Most do not fit the rows that are left, so they are sifted 64 at
+  // a time, and not by a branch for each.
+  struct Bases {
+    std::vector<Basis> list;
+    std::vector<std::array<uint64_t, Covers::kMaxHeight>> holding;  // by block and row
+
+    void clear() { list.clear(), holding.clear(); }
+
+    void add(const Basis& basis) {
+      if (list.size() % 64 == 0) holding.emplace_back();
+      for (int i : Members(basis.first | basis.second)) holding.back()[i] |= bit(list.size() % 64);
+      list.push_back(basis);
+    }
+
+    template <class Visit>
+    void each_within(Rows rows, Visit visit) const {
+      for (size_t block = 0; block < holding.size(); block++) {
+        uint64_t fitting = holding[block][lowest(rows)];
+        for (int i = 0; i < Covers::kMaxHeight; i++)
+          fitting &= ~holding[block][i] | -uint64_t(rows >> i & 1);
+        for (int k : Members(fitting)) visit(list[64 * block + k]);
+      }
+    }
   };
 
   // Rule 2: the rows that share a symbol must leave more than the other columns can cover.
@@ -69,9 +98,13 @@ class NextColumn {
       others_ = &scratch_[k % 2];
     }
     usable_.assign(1, 0);
-    for (int i = 0; i < matrix_->height; i++)
-      for (size_t k = 0, known = usable_.size(); k < known; k++)
-        if (usable(usable_[k] | 1 << i)) usable_.push_back(usable_[k] | 1 << i);
+    for (int i = 0; i < matrix_->height; i++) {
+      const size_t known = usable_.size();
+      size_t size = known;
+      usable_.resize(2 * known);
+      for (size_t k = 0; k < known; k++) size += usable(usable_[size] = usable_[k] | 1 << i);
+      usable_.resize(size);
+    }
   }
 
   // A quick form of rule 4, which ends most prefixes. Each column to come reaches one of a row's
@@ -83,9 +116,11 @@ class NextColumn {
       if (beyond_one_each <= 0) continue;
       Rows shared = 0;
       int largest = 1;
-      for (Rows rows : usable_)
-        if (const int size = count(rows & unmet); size > 1)
-          shared |= rows & unmet, largest = std::max(largest, size);
+      for (Rows rows : usable_) {
+        const int size = count(rows & unmet);
+        shared |= rows & unmet & -Rows(size > 1);
+        largest = std::max(largest, size);
+      }
       const int fewest_sets = (count(shared) + largest - 1) / largest;
       if (beyond_one_each > std::min(count(shared) - fewest_sets, (later_ + 1) * (largest - 1)))
         return false;
@@ -113,15 +148,17 @@ class NextColumn {
   bool finishable(Rows rows) const {
     if (later_ == 0) return !rows;
     if (!rules_.use(kUnmetRowsWithinReach)) return true;
-    return count(rows) >= later_ && (later_ == 1 ? usable(rows) : finishable_.has(rows));
+    return (count(rows) >= later_) & (later_ == 1 ? usable(rows) : finishable_.has(rows));
   }
 
-  // Whether a row with these unmet rows may have exactly these partners in the new column.
+  // Whether a row with these unmet rows may have exactly these partners in the new column. No
+  // processor can guess that, so all is worked out and nothing branches on it.
   bool may_partner(Rows unmet, Rows partners) const {
-    if (!(partners & unmet) && rules_.use(kUnmetRowsWithinReach)) return false;
-    if (!finishable(unmet & ~partners)) return false;
+    const bool gains = bool(partners & unmet) | !rules_.use(kUnmetRowsWithinReach);
     // Rule 3, where the new column covers the partners.
-    return !rules_.use(kRowStaysUncovered) || !prefix_->covers.has(all_ & ~unmet & ~partners);
+    const bool is_covered = prefix_->covers.has(all_ & ~unmet & ~partners);
+    const bool can_end = finishable(unmet & ~partners);
+    return gains & can_end & !(is_covered & rules_.use(kRowStaysUncovered));
   }
 
   // hosts_[B]: the rows whose partners in the new column may be exactly B.
@@ -129,11 +166,11 @@ class NextColumn {
     hosts_.assign(all_ + 1, 0);
     for (int i = 0; i < matrix_->height; i++) {
       const Rows unmet = prefix_->unmet[i];
-      bool placed = false;
-      for (Rows rows : usable_) {
-        if (!rows || rows >> i & 1 || !may_partner(unmet, rows)) continue;
-        hosts_[rows] |= 1 << i;
-        placed = true;
+      Rows placed = 0;
+      for (size_t k = 1; k < usable_.size(); k++) {
+        const Rows host = (Rows(may_partner(unmet, usable_[k])) << i) & ~usable_[k];
+        hosts_[usable_[k]] |= host;
+        placed |= host;
       }
       if (!placed) return false;
     }
@@ -158,24 +195,32 @@ class NextColumn {
       if (!first) continue;
       const Rows room = hosts_[first] & ~first_bits(lowest(first));
       for (Rows second = room; second; second = (second - 1) & room) {
-        if (matrix_->width == 0 && rules_.use(kLeastOfAnOrbit) && !in_sequence(first, second))
-          continue;
         if (first & ~hosts_[second] || spoils(first, second) || spoils(second, first)) continue;
+        if (twins_before(first) & second) continue;
         const Basis basis = price(first, second);
         if (!(budget_ - basis.cost).is_solvent()) continue;
-        bases_[lowest(first)].push_back(basis);
+        bases_[lowest(first)].add(basis);
         placed |= first | second;
       }
     }
     return placed == all_;
   }
 
-  // Rule 6: the rows have no order yet, so the first column may as well list its symbols one by
-  // one.
-  static bool in_sequence(Rows first, Rows second) {
-    const auto run = [](int start, Rows rows) { return first_bits(count(rows)) << start; };
-    return first == run(lowest(first), first) &&
-           second == run(lowest(first) + count(first), second);
+  // Rule 6: of rows that are equal so far, an earlier one takes no later symbol. The finishing
+  // columns are added in every way.
+  void find_twins() {
+    const bool applies = later_ >= kFinishingColumns || matrix_->width == 0;
+    for (int i = 0; i < matrix_->height; i++) {
+      twins_[i] = applies && rules_.use(kLeastOfAnOrbit) ? first_bits(i) : 0;
+      for (int j = 0; j < matrix_->width && twins_[i]; j++)
+        twins_[i] &= matrix_->columns[j].rows[matrix_->columns[j].symbol[i]];
+    }
+  }
+
+  Rows twins_before(Rows rows) const {
+    Rows found = 0;
+    for (int i : Members(rows)) found |= twins_[i];
+    return found;
   }
 
   // Rule 3, where the new column covers a row's own symbol.
@@ -187,7 +232,7 @@ class NextColumn {
   }
 
   Basis price(Rows first, Rows second) const {
-    Basis basis{first, second, 0, {}};
+    Basis basis{first, second, twins_before(first | second), 0, {}};
     for (int i : Members(first)) {
       basis.gain += count(prefix_->unmet[i] & second);
       if (const Rows taken = prefix_->once[i] & second)
@@ -201,15 +246,14 @@ class NextColumn {
 
   // The most that any split of `rows` into bases gains.
   int most_gain(Rows rows) {
-    if (most_gain_[rows] != kUnknown) return most_gain_[rows];
     int most = kNoTiling;
-    for (const Basis& basis : bases_[lowest(rows)]) {
-      const Rows used = basis.first | basis.second;
-      if (used & ~rows) continue;
-      if (const int rest = most_gain(rows & ~used); rest != kNoTiling)
-        most = std::max(most, basis.gain + rest);
-    }
-    return most_gain_[rows] = most;
+    bases_[lowest(rows)].each_within(rows, [&](const Basis& basis) {
+      const Rows left = rows & ~(basis.first | basis.second);
+      if (basis.earlier & left) return;
+      most = std::max(
+          most, basis.gain + (most_gain_[left] == kUnknown ? most_gain(left) : most_gain_[left]));
+    });
+    return most_gain_[rows] = most < 0 ? kNoTiling : most;
   }
 
   // Rule 5: one column makes no three rows mutually orthogonal, so the last needs no triangle left.
@@ -226,16 +270,16 @@ class NextColumn {
   template <class Visit>
   void fill(Rows rows, int gain, Budget budget, int depth, Watch& watch, Visit& visit) {
     if (!rows) return visit(chosen_column(depth));
-    watch.tick(bases_[lowest(rows)].size());
-    for (const Basis& basis : bases_[lowest(rows)]) {
-      const Rows used = basis.first | basis.second;
-      if (used & ~rows || gain + basis.gain + most_gain_[rows & ~used] < least_gain_) continue;
-      if (!(budget - basis.cost).is_solvent()) continue;
+    watch.tick(bases_[lowest(rows)].list.size());
+    bases_[lowest(rows)].each_within(rows, [&](const Basis& basis) {
+      const Rows left = rows & ~(basis.first | basis.second);
+      const bool gains_enough = gain + basis.gain + most_gain_[left] >= least_gain_;
+      if (!(gains_enough & !(basis.earlier & left) & (budget - basis.cost).is_solvent())) return;
       if (later_ == 1 && rules_.use(kNoUnmetTriangle) && leaves_triangle(basis, all_ & ~rows))
-        continue;
+        return;
       chosen_[depth] = &basis;
-      fill(rows & ~used, gain + basis.gain, budget - basis.cost, depth + 1, watch, visit);
-    }
+      fill(left, gain + basis.gain, budget - basis.cost, depth + 1, watch, visit);
+    });
   }
 
   SmallColumn chosen_column(int bases) const {
@@ -258,10 +302,11 @@ class NextColumn {
   Covers scratch_[2], finishable_;
   std::vector<Rows> usable_;
   std::vector<uint16_t> hosts_;
-  std::vector<int8_t> most_gain_;                   // by set of rows
-  std::array<std::vector<Basis>, kMaxRows> bases_;  // by lowest row
+  std::vector<int8_t> most_gain_;      // by set of rows
+  std::array<Bases, kMaxRows> bases_;  // by lowest row
   std::array<const Basis*, kMaxRows / 2> chosen_{};
-  std::array<Rows, kMaxRows> left_{};  // by placed row, the rows that stay unmet
+  std::array<Rows, kMaxRows> twins_{};  // by row, the equal rows before it
+  std::array<Rows, kMaxRows> left_{};   // by placed row, the rows that stay unmet
 };
 
 }  // namespace canon
