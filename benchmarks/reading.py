@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 
-from benchmarks.peers import CANON, RELEASE
+from benchmarks.peers import CANON, RELEASES
 from benchmarks.timing import Row, fastest, process, shown, versus
 
 _COSTLY = {
@@ -28,13 +28,10 @@ def _kets_with_sums() -> str:
 def measure() -> Iterator[Row]:
     with tempfile.NamedTemporaryFile("w") as file:
         print(_kets_with_sums(), file=file, flush=True)
-        runs = (
-            partial(process, [*p, "verify", file.name], may_fail=True) for p in (CANON, RELEASE)
-        )
-        ours, theirs = fastest(3, *runs)
-    yield versus(
-        "`canon verify` on 3,000 kets with sums on five parties", ours, "release 1.2.0", theirs
-    )
+        lines = ([*each, "read", "--json", file.name] for each in (CANON, RELEASES["1.1.0"]))
+        ours, theirs = fastest(3, *(partial(process, line) for line in lines))
+    work = "`canon read --json` on 3,000 kets with sums on five parties"
+    yield versus(work, ours, "release 1.1.0", theirs)
     for name, text in _COSTLY.items():
         with tempfile.NamedTemporaryFile("w") as file:
             print(text, file=file, flush=True)

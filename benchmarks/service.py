@@ -14,9 +14,11 @@ from pathlib import Path
 
 import canon
 from benchmarks.library import scrambles_of_8x5, symmetric_matrices
-from benchmarks.timing import Row, best_of, process, shown, versus
+from benchmarks.peers import RELEASES
+from benchmarks.timing import Row, best_of, shown, versus
 from tools.servers import Server, serving
 
+_FORMATS = ("table", "json", "csv", "latex", "kets", "matlab")
 _SCRIPT = """
 local requests, k = {}, 0
 function init()
@@ -54,16 +56,18 @@ def large_catalog() -> Iterator[Row]:
             small = path.replace("12x8", "8x5") if "?" in path else "/catalog/8x5/8x5-07"
             ours, theirs = best_of(9, *(partial(server.http.get, each) for each in (path, small)))
             yield versus(f"{work} of 12x8, in a running service", ours, "8x5", theirs)
-        took, size = _download(server)
-    packed = Path(canon.__file__).with_name("data") / "catalogs" / "12x8.tsv.xz"
-    theirs = min(process(["xz", "--decompress", "--stdout", packed]) for _ in range(3)).seconds
-    yield versus(f"Downloading all of 12x8, {size:.0f} MB", took, "`xz`, unpacking it", theirs)
+        with serving(Path(folder) / "old", tuple(map(str, RELEASES["1.2.0"]))) as old:
+            for format in _FORMATS:
+                ours, size = min(_download(server, format) for _ in range(2))
+                theirs = _download(old, format)[0]
+                work = f"Downloading all of 12x8 as `{format}`, {size:.0f} MB"
+                yield versus(work, ours, "release 1.2.0", theirs)
 
 
-def _download(server: Server) -> tuple[float, float]:
+def _download(server: Server, format: str) -> tuple[float, float]:
     start = time.perf_counter()
-    with server.http.stream("GET", "/catalog/12x8?format=table") as answer:
-        size = sum(map(len, answer.iter_raw())) / 2**20
+    with server.http.stream("GET", f"/catalog/12x8?format={format}") as answer:
+        size = sum(map(len, answer.raise_for_status().iter_raw())) / 2**20
     return time.perf_counter() - start, size
 
 

@@ -62,7 +62,7 @@ def classify(
                 reviewer.add_reading(canon.read_all(name))
             else:
                 reviewer.add_file(opened, partial(_show, bar, opened))
-    if as_json and (found := reviewer.of_one_catalog()) and len(found.ids) > _MANY_CLASSES:
+    if as_json and (found := reviewer.of_one_catalog(least=_MANY_CLASSES)):
         emit_bytes(batches.catalogued_json(found))
         os._exit(Exit.YES)
     review = reviewer.result(10 * files.settings.verify_seconds)

@@ -54,6 +54,8 @@ def read(files: Files, file: str, format: str | None, output: Path | None, as_js
             emit(_converted(reading, format) if format else map(_expanded, items))
         if not (as_json and output):
             return
+    if as_json:
+        finish(answer, as_json, ())
     if len(items) > 1:
         words += (row for item in items for row in _rows(item))
         finish(answer, as_json, words, matrices=zip(reading.places, reading.matrices))

@@ -1,7 +1,7 @@
 """An answer that is made a piece at a time, as fast as its client takes it.
 
-No worker waits for a client, and only one piece is held. If a piece cannot be made, the connection
-is closed without the last chunk, so that every HTTP client reports the download as broken off.
+No worker waits for a client, and one piece is made while the last is sent. If it cannot be made,
+the connection is closed without the last chunk, so that each client knows the download is broken.
 """
 
 import asyncio
@@ -40,10 +40,10 @@ class Download(Response):
         try:
             while self._reply.status == 200:
                 content, more = self._reply.content, self._reply.more
-                await send({"type": "http.response.body", "body": content, "more_body": bool(more)})
+                piece = {"type": "http.response.body", "body": content, "more_body": bool(more)}
                 if not more or gone.done():
-                    return
-                self._reply = await self._piece(more)
+                    return await send(piece)
+                self._reply, _ = await asyncio.gather(self._piece(more), send(piece))
             _log.warning("a download broke off", extra={"cause": self._reply.content.decode()})
         finally:
             gone.cancel()

@@ -218,8 +218,11 @@ def _written(
 
     (m, n), held = parse_size(catalog.size), catalog._lines
     lines = held.at(indices) if isinstance(held, PackedLines) else [held[k] for k in indices]
-    letters = "".join([line.split("\t")[1] + " " for line in lines]).encode()
-    symbols = np.frombuffer(letters, np.uint8).reshape(-1, m, n + 1)[..., :n] & np.uint8(31)
+    width = m * (n + 1)
+    text = np.frombuffer(("\t".join(lines) + " " * width).encode(), np.uint8)
+    starts = np.flatnonzero(text == ord("\t"))[::3] + 1
+    letters = np.lib.stride_tricks.sliding_window_view(text, width)[starts]
+    symbols = letters.reshape(-1, m, n + 1)[..., :n] & np.uint8(31)
     if catalog._shipped:
         form = _id_form(catalog)
         labels = [form % (k + 1) for k in indices]

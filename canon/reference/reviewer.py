@@ -204,10 +204,10 @@ class Reviewer:
         if not is_fragment(item.pattern) or any("vectors" in remedy_of(d) for d in item.doubts):
             self._doubts += (placed(self._places[member], doubt) for doubt in item.doubts)
 
-    def of_one_catalog(self) -> "Catalogued | None":
-        """Without an object for each class, if all are in one catalog and nothing is to be said."""
+    def of_one_catalog(self, *, least: int = 1) -> "Catalogued | None":
+        """With no object for each class, if `least` or more lie in one catalog without a remark."""
         ids = self._sorter.ids()
-        if self._kept or self._skipped or self._unread or not ids or None in ids:
+        if self._kept or self._skipped or self._unread or len(ids) < max(least, 1) or None in ids:
             return None
         size, _, _ = str(ids[0]).partition("-")
         if " ".join(["", *ids]).count(f" {size}-") < len(ids):  # type: ignore[list-item]

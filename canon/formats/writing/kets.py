@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from canon.formats.writing.surd_text import factor_text
@@ -63,7 +64,9 @@ def row_texts(
 
     rows = exact_rows(vectors)
     rows = rows if chosen is None else [rows[i] for i in chosen]
-    return [vector_text(row, latex=latex, first_level=vectors._first_level) for row in rows]
+    style = partial(state_text, latex=latex, first_level=vectors._first_level)
+    text = lru_cache(None, typed=True)(lambda *components: style(components))  # states recur
+    return ["".join(text(*local) for local in row) for row in rows]
 
 
 def _turns(components: list[complex]) -> list[Fraction] | None:

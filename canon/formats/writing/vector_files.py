@@ -26,6 +26,8 @@ from canon.vectors.product_set import (
 
 def listed(numbers: Any) -> list[Any]:
     """For JSON: the same nested lists, with [re, im] for each complex number."""
+    if type(numbers) is int and abs(numbers) < 2**53:  # the commonest, so it is asked first
+        return [float(numbers), 0.0]
     if isinstance(numbers, np.ndarray):
         pairs: list[Any] = np.stack([numbers.real, numbers.imag], axis=-1).tolist()
         return pairs
