@@ -15,7 +15,7 @@ COMMIT_1.2.0 := bf058c7f557ce27fd0cdd6262f27da75ea8795b2
 # The tests start hundreds of processes, and each would compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run test test-long lint format openapi catalogs witnesses systems benchmarks fuzz sanitize soak
+.PHONY: install run test test-long lint format interface openapi catalogs witnesses systems benchmarks fuzz sanitize soak
 .PHONY: docs test-lowest test-newest check-install check-releases check-compilers check-lean check-scripts check-page
 
 install: .venv/installed
@@ -49,10 +49,11 @@ format: .venv/installed-lint $(NODE_BIN)/tsc
 	$(BIN)/ruff format .
 	clang-format -i $(NATIVE) benchmarks/baselines/*pp tools/systems/*pp
 
-openapi: .venv/installed
+interface openapi: .venv/installed-test
 	$(BIN)/python -m tools.openapi
+	$(BIN)/python -m tests.test_interface
 
-catalogs: .venv/installed
+catalogs: .venv/installed $(PEERS)/greedy
 	$(BIN)/python -m tools.rebuild $(ARGS)
 
 witnesses: .venv/installed

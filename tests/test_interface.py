@@ -7,6 +7,7 @@ import json
 from pathlib import Path
 
 import click
+import pytest
 
 import canon
 from app.cli import cli
@@ -85,8 +86,21 @@ def interface():
 
 
 def test_nothing_that_was_released_is_gone():
-    assert not set(PINNED.read_text().splitlines()) - set(interface())
+    if gone := sorted(set(PINNED.read_text().splitlines()) - set(interface())):
+        pytest.fail("\n".join(gone), pytrace=False)
+
+
+def new_lines():
+    return sorted(set(interface()) - set(PINNED.read_text().splitlines()))
 
 
 def test_nothing_becomes_public_by_accident():
-    assert not set(interface()) - set(PINNED.read_text().splitlines())
+    if new := new_lines():
+        pytest.fail("\n".join(["`make interface` would add:", *new]), pytrace=False)
+
+
+if __name__ == "__main__":
+    with PINNED.open("a") as pinned:
+        for line in new_lines():
+            print(line)
+            print(line, file=pinned)

@@ -1,15 +1,16 @@
 """Concrete vectors that are made from the user's own set."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 import canon
 from canon import Status
-from canon.hosting import as_vectors, system_text
+from canon.hosting import as_vectors, listed, stated, system_text
 
 from ..answers import vectors
-from ..answers.shared import about_both
+from ..answers.results import answer_of
+from ..answers.shared import Answer, about_both
 from .declaring import (
     BINARY,
     OUTPUT,
@@ -34,7 +35,6 @@ _OTHER_VECTORS = "these are other vectors with the same pattern. `canon read -o`
     SEED,
     VECTORS,
     OUTPUT,
-    shape=lambda: vectors.Extended,
     seconds=10,
     share=1 / 3,
     example={"matrix": "|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>"},
@@ -52,7 +52,9 @@ def extend(call: Call, seed: int, format: str | None, output: Path | None) -> Sa
         status = Exit.NO
     whole = found.vectors or found.matrix
     assert whole is not None
-    said = Said(vectors.extended(call.given, found), [f"{found.status}: {found.summary}"], status)
+    own = {"first_level": call.given.item.first_level, **stated(found.vectors), **call.given.about}
+    answer = answer_of(found, vectors=listed(found.vectors), **own)
+    said = Said(answer, [f"{found.status}: {found.summary}"], status)
     return with_set(said, whole, kind, output)
 
 
@@ -63,7 +65,6 @@ def extend(call: Call, seed: int, format: str | None, output: Path | None) -> Sa
     VECTORS,
     Option("format", VectorFormat, None, "json", "route"),
     OUTPUT,
-    shape=lambda: vectors.Realization,
     example={"matrix": SHIFTS, "seed": 0},
     media_types=(BINARY, TEXT),
 )
@@ -71,9 +72,11 @@ def realize(call: Call, seed: int | None, format: str | None, output: Path | Non
     """Give qubit vectors with exactly its pattern."""
     if call.is_command:
         format = format_of(format or ("json" if call.as_json else None), output)
-    answer: Mapping[str, Any] = {}
+    answer: Answer = {}
     if format == "json":
-        answer = vectors.realize(call.given, seed or 0, call.seconds)
+        answer = {"vectors": listed(canon.realize(call.given.matrix, seed=seed or 0))}
+        answer |= {"seed": seed or 0, "status": call.given.status(call.seconds)}
+        answer |= call.given.about_pattern
         files = [json_file(answer, output)] if call.is_command else []
     else:
         drawn = as_vectors(call.given.matrix, seed or 0)
@@ -89,7 +92,6 @@ def realize(call: Call, seed: int | None, format: str | None, output: Path | Non
     Option("party", int, "For a sum, the party whose levels are put side by side.", 0),
     VECTORS,
     OUTPUT,
-    shape=lambda: vectors.Combined,
     seconds=60,
     share=2 / 3,
     example={"a": "tiles", "b": "pyramid", "how": "sum", "party": 1},
@@ -119,8 +121,8 @@ def built_words(found: "canon.Built") -> Iterator[str]:
     if found.status is Status.EXTENDIBLE:
         yield f"extendible: these {size} are no UPB. `canon extend` adds to them"
         if tiles := found.larger_tile:
-            listed = ", ".join(map(str, tiles))
-            yield f"the tiles {listed} form a larger tile (from 0, in order of first appearance)"
+            named = ", ".join(map(str, tiles))
+            yield f"the tiles {named} form a larger tile (from 0, in order of first appearance)"
     elif found.status is Status.NOT_ORTHOGONAL:
         yield f"not_orthogonal: these {size} are no UPB, since an input is not orthogonal"
     else:

@@ -9,27 +9,18 @@ from canon import InputError, Matrix
 from canon.hosting import features_text
 
 from ..answers import classes
-from ..answers.shared import Input
-from .declaring import (
-    JSON,
-    MATRICES,
-    SHIFTS,
-    TEXT,
-    Call,
-    File,
-    Option,
-    Said,
-    ability,
-)
+from ..answers.results import plain
+from ..answers.shared import Answer, Input
+from .declaring import JSON, MATRICES, SHIFTS, TEXT, Call, File, Option, Said, ability
 from .words import plural, spaced, status_words
 
+_MOST_SWITCHED_ENTRIES = 400_000  # in the matrices of one page
 _GRAPH_TYPES = {"node_link": JSON, "graphml": "application/xml", "dreadnaut": TEXT, "parties": JSON}
 
 
 @ability(
     "The certificate, the canonical matrix and the catalog id",
     MATRICES,
-    shape=lambda: classes.Canonical,
     seconds=10,
     may_be_quick=True,
 )
@@ -44,7 +35,7 @@ def canonical(call: Call, format: str | None) -> Said:
     )
 
 
-def _canonical_words(answer: classes.Canonical) -> Iterator[str]:
+def _canonical_words(answer: Answer) -> Iterator[str]:
     yield f"status         {answer['status']}"
     yield f"certificate    {answer['certificate']}"
     if rows := answer["canonical_matrix"]:
@@ -65,13 +56,22 @@ def _canonical_words(answer: classes.Canonical) -> Iterator[str]:
     Option("offset", int, "Skip so many sites.", 0),
     Option("limit", int, "By default, as many as hold 400,000 entries."),
     MATRICES,
-    shape=lambda: classes.Switches,
 )
 def switch(call: Call, offset: int, limit: int | None, format: str | None) -> Said:
     """Swap two rows in two columns, wherever that gives a UOM again."""
-    answer = classes.switch(call.given, offset, limit, call.seconds)
+    matrix = call.given.matrix
+    if limit is None:
+        limit = max(1, _MOST_SWITCHED_ENTRIES // (matrix.height * matrix.width))
+    found = canon.switches(matrix, offset=offset, limit=limit + 1)
+    answer = {
+        "switches": plain(found[:limit]),
+        "status": call.given.status(call.seconds),
+        "complete": len(found) <= limit,
+        "next_offset": None if len(found) <= limit else offset + limit,
+        **call.given.about_pattern,
+    }
 
-    def label(each: classes.Switch) -> str:
+    def label(each: Answer) -> str:
         kind = "the same class" if each["equivalent_to_input"] else "another class"
         return f"rows {spaced(each['rows'])} and columns {spaced(each['columns'])}: {kind}"
 
@@ -99,6 +99,7 @@ def _in_own_names(given: Input, results: Iterator[tuple[str, Matrix]]) -> Iterat
         "node_link",
     ),
     example={"matrix": SHIFTS, "format": "node_link"},
+    has_json=False,
     media_types=tuple(_GRAPH_TYPES.values()),
 )
 def graph(call: Call, format: str) -> Said:

@@ -6,6 +6,7 @@ from typing import Literal
 from canon import Matrix
 
 from ..answers import classes
+from ..answers.shared import Answer
 from .declaring import MATRICES, SHIFTS, SHIFTS_MATRIX, Call, Option, Said, ability
 from .words import Exit, spaced, status_words
 
@@ -27,7 +28,6 @@ _HEADLINES = {
     ),
     Option("method", Literal["nauty", "paper", "both"], None, "nauty"),
     MATRICES,
-    shape=lambda: classes.Equivalent,
     seconds=60,
     share=1,
     example={"a": SHIFTS_MATRIX, "b": SHIFTS, "method": "both"},
@@ -46,7 +46,7 @@ def equivalent(call: Call, up_to: str, method: str, format: str | None) -> Said:
     )
 
 
-def _words(call: Call, answer: classes.Equivalent) -> Iterator[str]:
+def _words(call: Call, answer: Answer) -> Iterator[str]:
     if not (witness := answer["witness"]):
         yield f"not equivalent: {answer['reason']}"
     elif answer["up_to"] == "pattern" and not any(each.item.vectors for each in call.inputs):
@@ -62,7 +62,7 @@ def _words(call: Call, answer: classes.Equivalent) -> Iterator[str]:
         yield from ["common matrix:"] * bool(answer["common_matrix"])
 
 
-def _witness_words(witness: classes.Witness, on_qubits: bool) -> Iterator[str]:
+def _witness_words(witness: Answer, on_qubits: bool) -> Iterator[str]:
     if "level_orders" in witness:
         for j, (old, levels) in enumerate(zip(witness["column_order"], witness["level_orders"])):
             yield f"party {j} of b is party {old} of a, its levels in the order {spaced(levels)}"

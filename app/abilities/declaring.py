@@ -85,11 +85,11 @@ class Ability:
     run: Callable[..., Said]
     options: tuple[Option, ...]
     summary: str  # of the route
-    shape: Callable[[], Any] | None = None  # describes the answer. Some shapes need NumPy
     seconds: float | None = None  # the command's default. None if it has no such flag
     share: float | None = None  # of a request's time. None gives it CANON_VERIFY_SECONDS
     example: Mapping[str, Any] = field(default_factory=dict)
     media_types: tuple[str, ...] = ()  # what the route may send beside JSON
+    has_json: bool = True  # False if it only gives a file
     is_of_two: bool = False  # whether it takes the inputs a and b, and not one
     may_be_quick: bool = False  # whether the server's own process may answer a tiny request
 

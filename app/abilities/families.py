@@ -1,24 +1,15 @@
 """Is it new, and where does it stand among the families?"""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import canon
 from canon import Finding, Item, Matrix
 
-from ..answers import families
-from .declaring import (
-    MATRICES,
-    TEXT,
-    Call,
-    File,
-    Option,
-    Said,
-    ability,
-)
+from ..answers import classes
+from ..answers.results import answer_of
+from ..answers.shared import Answer
+from .declaring import MATRICES, TEXT, Call, File, Option, Said, ability
 from .words import Exit, plural, spaced
-
-Answer = Mapping[str, Any]
 
 _EXITS = {Finding.NO_UPB: Exit.NO, Finding.UNDECIDED: Exit.UNDECIDED}
 
@@ -33,7 +24,6 @@ _LISTS = {
 @ability(
     "Is it new? Whether it is known, a special case, or built from smaller ones",
     Option("bibtex", bool, "Print how to cite it.", False, "command"),
-    shape=families.recognition_shape,
     seconds=10,
 )
 def check(call: Call, bibtex: bool) -> Said:
@@ -45,9 +35,8 @@ def check(call: Call, bibtex: bool) -> Said:
         subject, address = call.given.item.subject, call.settings.address
         text = canon.bibtex(subject, address=address, seconds=call.seconds)
         return Said({}, None, files=[File(text.encode(), TEXT)])
-    answer = families.recognition(
-        call.given, canon.recognize(call.given.item.subject, seconds=call.seconds)
-    )
+    found = canon.recognize(call.given.item.subject, seconds=call.seconds)
+    answer = answer_of(found, "unread", **call.given.about)
     words = [answer["summary"], f"certificate {answer['certificate']}"]
     if answer["tiling"]:
         words.append(f"tiling {answer['tiling']['certificate']}, which `canon draw --tiling` shows")
@@ -57,7 +46,6 @@ def check(call: Call, bibtex: bool) -> Said:
 @ability(
     "The classes above and below it, and what it is made of",
     MATRICES,
-    shape=families.family_shape,
     seconds=12,
     share=1 / 3,
 )
@@ -67,7 +55,7 @@ def family(call: Call, format: str | None) -> Said:
     A class is above another if identifying some of its bases gives the other. --format prints the
     maximal classes. When the time is up, the lists are cut short.
     """
-    answer = families.family(call.given, call.seconds)
+    answer = classes.family(call.given, call.seconds)
     matrices = ((_name(each), Matrix(each["matrix"])) for each in answer["maximal_classes"])
     words = _words(answer, call.given.item)
     return Said(answer, words, format=format, matrices=matrices if format else None)

@@ -8,11 +8,10 @@ from typing import Any, Literal
 
 import canon
 from canon import InputError, Status
-from canon.hosting import arrays_file, ket_text, system_text
+from canon.hosting import arrays_file, ket_text, listed, precision_of, system_text
 
-from ..answers import uses
-from ..answers.results import Certainty, answer_of, shape_of
-from ..answers.shared import AboutInput
+from ..answers.results import Certainty, answer_of, plain
+from ..answers.shared import Answer
 from .declaring import (
     BINARY,
     OUTPUT,
@@ -40,7 +39,6 @@ _SHARE = 2 / 3  # of a request's time, after which these give what they have dec
     VECTORS,
     Option("format", VectorFormat, "Any other gives the merged set as a file", "json", "route"),
     OUTPUT,
-    shape=uses.merging_shape,
     seconds=60,
     share=_SHARE,
     example={"matrix": "8x4-001"},
@@ -59,16 +57,16 @@ def merge(call: Call, groups: Any, seed: int, format: str | None, output: Path |
     found = canon.merge(
         call.given.item.subject, groups, seed=seed, seconds=call.seconds, progress=call.progress
     )
-    files = []
-    if is_file and kind:
-        merged = canon.merged(found.vectors, found.groupings[0].groups)
-        files.append(vectors_file(merged, kind, output))
+    merged = None if groups is None else canon.merged(found.vectors, found.groupings[0].groups)
+    files = [vectors_file(merged, kind, output)] if merged and is_file and kind else []
+    own = {"unmerged_vectors": plain(found.vectors), "vectors": listed(merged)}
+    answer = answer_of(found, precision=precision_of(merged), **own, **call.given.about)
     status = Exit.UNDECIDED if found.genuinely_unextendible is None else Exit.YES
     if groups is not None:
         status = EXITS.get(found.groupings[0].status, Exit.NO)
     lines = _merge_words(found, groups is not None)
     words = chain(islice(lines, 1), found.notes[:1], lines)
-    return Said(uses.merge(call.given, found, groups is not None), words, status, files)
+    return Said(answer, words, status, files)
 
 
 def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
@@ -113,7 +111,6 @@ def _merge_words(found: "canon.Merging", is_one: bool) -> Iterator[str]:
         "route",
     ),
     Option("operator", Literal["state", "witness"], None, "state", "route"),
-    shape=uses.analysis_shape,
     seconds=120,
     share=_SHARE,
     example={"matrix": "shifts"},
@@ -129,7 +126,8 @@ def analyze(
     found = canon.analyze(
         call.given.item.subject, seed=seed, seconds=call.seconds, progress=call.progress, only=only
     )
-    answer = uses.analysis(call.given, found)
+    own = {"vectors": listed(list(found.vectors)), "precision": precision_of(found.vectors)}
+    answer = answer_of(found, **own, **call.given.about)
     files = (_analysis_file(found, name, kind, paths[name]) for name, kind in wanted.items())
     return Said(answer, _analysis_words(found, answer), files=files)
 
@@ -150,7 +148,7 @@ def _analysis_file(found: "canon.Analysis", name: str, format: str, path: Path |
     return File(content, BINARY, f"{name}.{format}", path)
 
 
-def _analysis_words(found: "canon.Analysis", answer: Mapping[str, Any]) -> Iterator[str]:
+def _analysis_words(found: "canon.Analysis", answer: Answer) -> Iterator[str]:
     cuts = answer["partial_transposes"]
     values = {
         "locally_stable": ANSWERS[answer["locally_stable"]],
@@ -186,7 +184,6 @@ def _analysis_words(found: "canon.Analysis", answer: Mapping[str, Any]) -> Itera
     Option("format", Literal["json", "npy", "mat"], "The last two give a basis", "json", "route"),
     SEED,
     media_types=(BINARY,),
-    shape=lambda: shape_of(canon.Complement, "A null figure is not decided.", AboutInput),
     seconds=60,
     share=_SHARE,
     example={"matrix": "tiles"},
@@ -225,7 +222,6 @@ def complement(call: Call, basis: Path | None, format: str, seed: int) -> Said:
     Option(
         "format", Literal["text", "latex", "json"], "Print the inequality alone.", only="command"
     ),
-    shape=uses.inequality_shape,
     seconds=60,
     share=_SHARE,
     example={"matrix": SHIFTS},

@@ -1,15 +1,16 @@
 """Is it valid?"""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 import canon
 from canon import InputError, Item
 from canon.hosting import ket_text, system_text
 
 from ..answers import verdicts
+from ..answers.shared import Answer
 from .declaring import OUTPUT, TEXT, Call, File, Option, Said, ability
 from .words import ANSWERS, EXITS, Exit, condition_words, plural, spaced, status_words, vanishing
 
@@ -17,21 +18,22 @@ _PROOFS = {".py": "python", ".lean": "lean"}
 _PAIRS_SHOWN, _PAIRS_NAMED = 100, 10
 
 
-@ability(
-    "Whether it is a UOM or a UPB", shape=lambda: verdicts.Verdict, seconds=60, may_be_quick=True
-)
+@ability("Whether it is a UOM or a UPB", seconds=60, may_be_quick=True)
 def verify(call: Call) -> Said:
     """Check that it is a UOM or a UPB.
 
     If it is not, show the rows that are not orthogonal, or a row that extends it.
     """
-    answer = verdicts.verify(call.given, call.seconds, call.settings.max_listed_pairs)
+    found = canon.verify(
+        call.given.item, seconds=call.seconds, max_pairs=call.settings.max_listed_pairs
+    )
+    answer = verdicts.verdict(call.given, found)
     return Said(
         answer, verdict_words(answer, call.given.item), EXITS.get(answer["status"], Exit.NO)
     )
 
 
-def verdict_words(answer: verdicts.Verdict, item: Item) -> Iterator[str]:
+def verdict_words(answer: Answer, item: Item) -> Iterator[str]:
     what = f"{item.size} matrix" if item.matrix else f"set of {item.size}"
     words = [
         f"{answer['status']}: this {what} is {status_words(answer['status'], bool(item.matrix))}"
@@ -88,7 +90,6 @@ def verdict_words(answer: verdicts.Verdict, item: Item) -> Iterator[str]:
         "upb",
     ),
     OUTPUT,
-    shape=verdicts.proof_shape,
     seconds=60,
     share=2 / 3,
     example={"matrix": "tiles", "format": "python"},
@@ -103,7 +104,7 @@ def prove(call: Call, format: str | None, claim: str, output: Path | None) -> Sa
     if kind is None:
         raise InputError(f"{output}: end the name in .py or .lean, or give --format")
     found = canon.prove(call.given.item, kind, seconds=call.seconds, claim=claim)
-    answer: Any = verdicts.prove(call.given, found, call.settings.max_listed_pairs)
+    answer = verdicts.prove(call.given, found, call.settings.max_listed_pairs)
     words: Iterable[str] = verdict_words(answer, call.given.item)
     if found.finding is not None:
         is_fault = answer["status"] == "not_orthogonal" and claim != "genuinely-entangled"
@@ -117,7 +118,7 @@ def prove(call: Call, format: str | None, claim: str, output: Path | None) -> Sa
     return Said(answer, words, files=[File(text.encode(), TEXT, path=output)] if is_written else ())
 
 
-def _claim_words(found: "canon.Proof", answer: Mapping[str, Any]) -> Iterator[str]:
+def _claim_words(found: "canon.Proof", answer: Answer) -> Iterator[str]:
     yield f"{found.claim.replace('-', ' ')}: {ANSWERS[answer['holds']]}, since {answer['reason']}"
     if not (witness := found.refutation):
         return

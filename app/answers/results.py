@@ -8,7 +8,7 @@ reason go under `certainty`. A figure that may be a fraction is also given as te
 import dataclasses
 import inspect
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache, reduce
 from operator import or_
@@ -21,7 +21,7 @@ import canon
 from canon import Kind, Matrix
 from canon.hosting import listed
 
-from .shared import Components, Rows, shape
+from .shared import Answer, Components, Rows, shape
 
 
 @shape
@@ -31,22 +31,33 @@ class Certainty(TypedDict):
     """What the figure rests on, or why there is none."""
 
 
-def answer_of(result: Any, omit: Collection[str] = ()) -> dict[str, Any]:
-    answer: dict[str, Any] = {}
+# What an answer says beyond a result that may stand anywhere inside it.
+_MORE: dict[str, Callable[[Any], Answer]] = {
+    "Origin": lambda own: {"name": str(own), "indices": dict(own.indices)},
+    "Composition": lambda own: {"kind": "stack" if own.is_stack else "composition"},
+}
+
+
+def answer_of(result: Any, /, omit: str = "", **more: Any) -> Answer:
+    """`omit` names the fields to leave out. `more` has further ones, or other values for some."""
+    answer: Answer = {}
     certainty = {}
-    for name, hint in _members(result.__class__, *omit).items():
-        value = getattr(result, name)
-        if isinstance(value, canon.Figure):
+    for name, hint in _members(result.__class__, omit).items():
+        value: Any = None if name in more else getattr(result, name)
+        if hasattr(value, "was_asked"):  # a Figure
             certainty[name] = Certainty(kind=value.kind, reason=value.reason)
             value = value.value
             if _may_be_a_fraction(hint):
                 answer[f"{name}_fraction"] = str(value) if isinstance(value, Fraction) else None
         answer[name] = plain(value)
-    return answer | {"certainty": certainty} if certainty else answer
+    answer |= _MORE[name](result) if (name := type(result).__name__) in _MORE else {}
+    return answer | more | ({"certainty": certainty} if certainty else {})
 
 
 def plain(value: Any) -> Any:
     """Any value of a result, as JSON can hold it."""
+    if value is None or isinstance(value, int | str):
+        return value
     if isinstance(value, Matrix):
         return value.rows
     if isinstance(value, tuple | list):
@@ -60,36 +71,31 @@ def plain(value: Any) -> Any:
     return listed(value) if hasattr(value, "tolist") else value
 
 
-def shape_of(
-    kind: Any, doc: str = "", base: Any = None, /, omit: Collection[str] = (), **listed_fields: Any
-) -> Any:
-    """A `TypedDict` of the same name. `base` is one whose fields come first.
+def shape_of(kind: Any, /, *bases: Any, omit: str = "", doc: str = "", **more: Any) -> Any:
+    """A `TypedDict` for a class of results, or with no fields of its own for a mere name.
 
-    Fields that are listed come next, in their order. Each is given a description, or None to take
-    that of the docstring; or a type and a description, where the answer has more than the result.
+    It has the fields of `bases` too. Each of `more` is a type, or a type and a description. A
+    `name` among them that is a string is that of the shape, where a release gave it another.
     """
     from pydantic import Field
 
-    fields = get_type_hints(base, include_extras=True) if base else {}
+    title = (
+        more.pop("name") if isinstance(more.get("name"), str) else getattr(kind, "__name__", kind)
+    )
+    fields = {k: v for own in bases for k, v in get_type_hints(own, include_extras=True).items()}
+    members, documented = ({}, {}) if kind == title else (_members(kind, omit), _descriptions(kind))
     own: dict[str, Any] = {}
-    for name, hint in _members(kind, *omit).items():
-        if name in fields:
-            continue
-        own[name] = _json_type(_resolved(hint))
+    for name, hint in members.items():
+        if name not in fields:
+            own[name] = more.get(name) or _json_type(_resolved(hint))
         if _may_be_a_fraction(hint):
-            own[f"{name}_fraction"] = str | None
-    if any(get_origin(hint) is canon.Figure for hint in _members(kind, *omit).values()):
-        own["certainty"] = dict[str, Certainty]
-    described, documented = {}, _descriptions(kind)
-    for name in {**listed_fields, **own}:
-        given = listed_fields.get(name)
-        fields[name], described[name] = given if isinstance(given, tuple) else (own[name], given)
-        described[name] = described[name] or documented.get(name)
-    annotated = {
-        name: Annotated[hint, Field(description=described[name])] if described.get(name) else hint
-        for name, hint in fields.items()
-    }
-    made = _SHAPES[kind] = TypedDict(kind.__name__, annotated)  # type: ignore[operator]
+            own[f"{name}_fraction"] = str | None, "Such as 4/3, if the value is exact."
+        if get_origin(hint) is canon.Figure:
+            more["certainty"] = dict[str, Certainty]
+    for name, given in (own | more).items():
+        hint, text = given if isinstance(given, tuple) else (given, documented.get(name))
+        fields[name] = Annotated[hint, Field(description=text)] if text else hint
+    made = _SHAPES[kind] = TypedDict(title, fields)  # type: ignore[operator]
     made.__doc__ = doc or None
     return made
 
@@ -98,13 +104,13 @@ _SHAPES: dict[Any, Any] = {}
 
 
 @cache
-def _members(kind: Any, *omit: str) -> Mapping[str, Any]:
+def _members(kind: Any, omit: str) -> Mapping[str, Any]:
     """By name, the type of each public field and property."""
     own = {field.name: field.type for field in dataclasses.fields(kind)}
     for name, member in vars(kind).items():
         if isinstance(member, property):
             own[name] = member.fget.__annotations__["return"]
-    return {name: hint for name, hint in own.items() if name[0] != "_" and name not in omit}
+    return {name: hint for name, hint in own.items() if name[0] != "_" and name not in omit.split()}
 
 
 def _resolved(hint: Any) -> Any:
@@ -131,7 +137,7 @@ def _json_type(hint: Any) -> Any:
         return _json_type(inner[0]) | NoneType
     if origin in (Union, UnionType):
         return reduce(or_, map(_json_type, inner))
-    if origin is tuple and inner[-1] is Ellipsis:
+    if origin is list or (origin is tuple and inner[-1] is Ellipsis):
         return list[_json_type(inner[0])]  # type: ignore[misc]
     if dataclasses.is_dataclass(hint) and hint is not Matrix:
         return _SHAPES.get(hint) or shape_of(hint)

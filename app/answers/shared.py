@@ -1,14 +1,14 @@
 """What many answers have: the input and how it was read, and plain JSON values."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from decimal import Decimal
-from typing import NamedTuple, NotRequired, TypeVar, cast
-
-from typing_extensions import TypedDict  # pydantic needs this one below Python 3.12
+from typing import Any, NamedTuple, TypeVar
 
 import canon
 from canon import Item, Matrix, Reading, Status
 
+Answer = dict[str, Any]  # as JSON holds it. `shapes` describes each
 Rows = tuple[tuple[int, ...], ...]
 Pair = tuple[int, int]
 Components = list[tuple[float, float]]  # of one vector: the real and the imaginary parts
@@ -22,45 +22,8 @@ def shape(kind: Shape) -> Shape:
     return kind
 
 
-@shape
-class Unread(TypedDict):
-    """Words in the paragraph of a set that do not point at it. `start` counts characters from 0."""
-
-    start: int
-    end: int
-    text: str
-
-
-def unread_of(found: Iterable["canon.Unread"]) -> list[Unread]:
-    return [{"start": each.start, "end": each.end, "text": each.text} for each in found]
-
-
-@shape
-class AboutInput(TypedDict):
-    read_as: NotRequired[str]
-    """For a text or a file: the notation, and whatever was assumed."""
-    doubts: NotRequired[list[str]]
-    """For a text or a file: other ordinary readings that would change the verdict."""
-    unread: NotRequired[list[Unread]]
-    """For a text or a file: the words near the set that were not read."""
-
-
-@shape
-class AboutPattern(AboutInput):
-    stand_in: NotRequired[str]
-    """If the input has vectors: that this answer is about their pattern alone."""
-
-
-@shape
-class Precision(TypedDict):
-    """Of vectors that are not exact. Send it on beside them, so that they get the same answers."""
-
-    zero: float
-    """Up to here, a quantity is zero."""
-    clear: float
-    """From here on, it is not."""
-    noise: float
-    """How far an overlap may be off."""
+def unread_of(found: Iterable["canon.Unread"]) -> list[Answer]:
+    return list(map(asdict, found))
 
 
 STAND_IN = "this is about the pattern of the vectors alone, and not about their amplitudes"
@@ -81,7 +44,7 @@ class Input(NamedTuple):
         return subject if isinstance(subject, Matrix) else subject.matrix
 
     @property
-    def about(self) -> AboutInput:
+    def about(self) -> Answer:
         if self.read_as is None:
             return {}
         return {
@@ -91,15 +54,14 @@ class Input(NamedTuple):
         }
 
     @property
-    def about_pattern(self) -> AboutPattern:
-        about = cast(AboutPattern, self.about)
-        return {**about, "stand_in": STAND_IN} if self.item.has_amplitudes else about
+    def about_pattern(self) -> Answer:
+        return {**self.about, "stand_in": STAND_IN} if self.item.has_amplitudes else self.about
 
     def status(self, seconds: float | None) -> Status:
         return canon.verify(self.item.pattern, seconds=seconds, max_pairs=0).status
 
 
-def about_both(a: Input, b: Input) -> AboutInput:
+def about_both(a: Input, b: Input) -> Answer:
     if not (read := {name: each for name, each in zip("ab", (a, b)) if each.read_as is not None}):
         return {}
     return {
@@ -107,10 +69,6 @@ def about_both(a: Input, b: Input) -> AboutInput:
         "doubts": [f"{name}: {d}" for name, each in read.items() for d in each.item.doubts],
         "unread": [own for each in read.values() for own in unread_of(each.item.unread)],
     }
-
-
-def rows_of(matrix: Matrix | None) -> Rows | None:
-    return None if matrix is None else matrix.rows
 
 
 def decimal(count: int) -> str:

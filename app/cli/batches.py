@@ -16,6 +16,7 @@ from canon.hosting import is_reference, printable
 
 from ..abilities.words import Exit, plural
 from ..answers import batches
+from ..answers.shared import Answer
 from .console import Bar, emit, emit_bytes, finish, format_option, json_option
 from .files import Files, command, reads_files
 
@@ -96,7 +97,7 @@ def _name(each: MatrixClass) -> str:
     return each.catalog_id or each.certificate
 
 
-def _report(review: Review, answer: batches.Classes) -> Iterator[str]:
+def _report(review: Review, answer: Answer) -> Iterator[str]:
     yield (
         f"{plural(len(review.places), 'matrix', 'matrices')} in"
         f" {plural(len(review.classes), 'class', 'classes')}"
@@ -120,9 +121,7 @@ def _report(review: Review, answer: batches.Classes) -> Iterator[str]:
         yield from (f"  {why}" for why in review.skipped)
 
 
-def _size_report(
-    review: Review, group: SizeGroup, faults: dict[int, batches.Broken]
-) -> Iterator[str]:
+def _size_report(review: Review, group: SizeGroup, faults: dict[int, Answer]) -> Iterator[str]:
     valid, others = [], []
     for k in group.classes:
         own = list(zip(review.classes[k].members, review.member_statuses(k)))
@@ -157,7 +156,7 @@ def _places(review: Review, members: list[int] | tuple[int, ...]) -> str:
     return ", ".join(review.places[k] for k in members[:_PLACES_SHOWN]) + more
 
 
-def _fault(broken: batches.Broken) -> str:
+def _fault(broken: Answer) -> str:
     if broken["extension_as_written"]:
         return f"extendible, by {broken['extension_as_written']}"
     pairs = "; ".join(f"{i} and {k}" for i, k in broken["non_orthogonal_pairs"])

@@ -14,6 +14,8 @@ from ..abilities.declaring import VECTORS, Said
 from ..abilities.files import format_of, with_set
 from ..abilities.words import Exit
 from ..answers import vectors
+from ..answers.results import plain
+from ..answers.shared import Answer
 from ..settings import Settings
 from .console import finish, json_option, output_option, seconds_option, seed_option
 from .declared import flag, say
@@ -60,7 +62,7 @@ def build(
     say(with_set(said, found.vectors, format, output), as_json)
 
 
-def _named_words(listing: vectors.NamedSets) -> Iterator[str]:
+def _named_words(listing: Answer) -> Iterator[str]:
     source = ""
     for each in listing["named"]:
         if source != (source := each["source"]):
@@ -68,7 +70,7 @@ def _named_words(listing: vectors.NamedSets) -> Iterator[str]:
         yield f"  {_usage(each):22}{each['system']}"
 
 
-def _usage(each: vectors.NamedSet) -> str:
+def _usage(each: Answer) -> str:
     return ":".join(filter(None, (each["name"], each["parameters"])))
 
 
@@ -76,7 +78,7 @@ def _usage(each: vectors.NamedSet) -> str:
 @json_option
 def registry(as_json: bool) -> None:
     """List the known UPBs, with their references."""
-    answer = vectors.registry()
+    answer = {"sets": plain(canon.registry())}
     words = (
         line
         for each in answer["sets"]

@@ -35,7 +35,7 @@ def command_of(ability: Ability) -> click.Command:
         for side in "ab" * ability.is_of_two
     ]
     marks += [seconds_option(default=ability.seconds)] if ability.seconds else []
-    marks += [json_option] if ability.shape else []
+    marks += [json_option] if ability.has_json else []
     made = reads_files(run)
     for mark in reversed(marks):
         made = mark(made)

@@ -17,6 +17,8 @@ from canon.hosting import cores, parse_size, system_hint, system_text
 from .. import locks
 from ..abilities.words import Exit, plural
 from ..answers import sizes
+from ..answers.results import answer_of
+from ..answers.shared import Answer
 from ..settings import Settings
 from .console import Bar, emit, finish, format_option, json_option, remark
 
@@ -166,7 +168,7 @@ def search(
     status = Exit.YES if result.found else Exit.UNDECIDED
     if result.impossible:
         words, status = [f"{m}x{n} is impossible: {result.reason}{system_hint(m, n)}"], Exit.NO
-    finish(sizes.search(result), as_json, words, status, format=format, matrices=result.matrix)
+    finish(answer_of(result), as_json, words, status, format=format, matrices=result.matrix)
 
 
 @click.command()
@@ -180,7 +182,7 @@ def exists(size: str | None, format: str | None, as_json: bool) -> None:
     if size and "," in size:
         if format:
             raise InputError(f"for a set, run `canon build {size} --size N --format {format}`")
-        table = sizes.system_sizes(size)
+        table = answer_of(canon.system_sizes(size))
         finish(table, as_json, _system_words(table))
     if size is None:
         atlas = sizes.atlas()
@@ -218,7 +220,7 @@ def _of_complete_bases(rows: int, columns: int) -> list[str]:
     return [note] if rows == 2**columns else []
 
 
-def _system_words(table: sizes.SystemSizes) -> Iterator[str]:
+def _system_words(table: Answer) -> Iterator[str]:
     system = system_text(table["dimensions"])
     if sum(each["existence"] != "impossible" for each in table["sizes"]) == 1:
         yield f"sizes on {system}; it has no UPB, but only complete bases"
@@ -232,7 +234,7 @@ def _system_words(table: sizes.SystemSizes) -> Iterator[str]:
         yield f"{stretch:>9}  {existence:<10}  {reason}"
 
 
-def _atlas_words(stretches: list[sizes.Stretch]) -> Iterator[str]:
+def _atlas_words(stretches: list[Answer]) -> Iterator[str]:
     yield f"{'qubits':>6}  {'rows':<10}  {'existence':<10}  the paper says"
     for each in stretches:
         rows = "-".join(map(str, dict.fromkeys((each["first_rows"], each["last_rows"]))))

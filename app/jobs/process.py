@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import canon
 from canon import hosting
 
-from ..answers import sizes
+from ..answers.results import answer_of
 from ..processes import limit_memory, parent_socket
 from ..settings import Settings
 from .database import Job, pack
@@ -97,11 +97,11 @@ def _work(job: Job, state: Path, settings: Settings, send: Callable[[Report], No
         shared: dict[str, Any] = {"workers": workers, "executor": executor, "progress": report}
         if job.kind == "search":
             return Report(
-                Event.FINISHED, result=dict(sizes.search(canon.search(**job.request, **shared)))
+                Event.FINISHED, result=dict(answer_of(canon.search(**job.request, **shared)))
             )
         stop = hosting.after(settings.max_job_seconds)
         catalog = canon.enumerate_classes(
             **job.request, **shared, state=state, stop=stop, estimate=note
         )
-    result = sizes.EnumerationResult(count=len(catalog), complete=True, checks=catalog.checks)
+    result = {"count": len(catalog), "complete": True, "checks": catalog.checks}
     return Report(Event.FINISHED, result=dict(result), entries=pack(hosting.catalog_lines(catalog)))

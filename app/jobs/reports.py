@@ -1,13 +1,24 @@
 """A job as the service shows it."""
 
-from typing import Any, Literal
+from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+import canon
+
+from ..answers.results import shape_of
 from ..answers.shared import shape
-from ..answers.sizes import EnumerationResult, SearchResult
 
 State = Literal["queued", "running", "done", "failed", "cancelled"]
+SearchResult: Any = shape_of(canon.SearchResult)
+
+
+@shape
+class EnumerationResult(TypedDict):
+    count: int | None
+    """Null if the run was cut short."""
+    complete: bool
+    checks: NotRequired[list[str]]
 
 
 @shape

@@ -11,7 +11,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
-from pydantic.json_schema import models_json_schema
+from pydantic import TypeAdapter
 
 import canon
 
@@ -54,7 +54,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.settings, app.state.metrics = settings, Metrics()
     app.state.watch, app.state.runner = Watch(settings), Runner(settings)
     app.state.pool = Pool(settings, app.state.watch)
-    app.router.routes += matrices.posts(documented=False)
     for module in (matrices, catalogs, jobs, operations):
         app.router.routes += module.router.routes  # include_router would match each request twice
     app.mount("/web", StaticFiles(directory=Path(__file__).parents[1] / "web"))
@@ -97,27 +96,29 @@ async def _explain(_: Request, error: Exception) -> Response:
 
 
 def _complete_document(app: FastAPI) -> None:
-    """Adds what FastAPI never sees: the token, and the bodies that workers parse."""
+    """Adds what FastAPI never sees: the token, and the bodies and answers of the workers."""
     generate = app.openapi
 
     def completed() -> dict[str, Any]:
-        if not app.openapi_schema:
-            documented = {getattr(r, "name", ""): r for r in matrices.posts(documented=True)}
-            app.router.routes[:] = [
-                documented.get(getattr(route, "name", ""), route) for route in app.router.routes
-            ]
+        from ..answers.shapes import ANSWERS  # only now, since some need NumPy
+
         document = generate()
-        models: Any = [(body, "validation") for body in matrices.BODIES]
-        _, shapes = models_json_schema(models, ref_template="#/components/schemas/{model}")
-        document["components"]["schemas"] = dict(
-            sorted((document["components"]["schemas"] | shapes["$defs"]).items())
+        models: Any = [(body, "validation", TypeAdapter(body)) for body in matrices.BODIES]
+        models += [(name, "serialization", TypeAdapter(own)) for name, own in ANSWERS.items()]
+        found, shapes = TypeAdapter.json_schemas(
+            models, ref_template="#/components/schemas/{model}"
         )
+        known = document["components"]["schemas"] | shapes["$defs"]
+        document["components"]["schemas"] = dict(sorted(known.items()))
         for shape in document["components"]["schemas"].values():
             if "enum" in shape:  # The docstring of an enum is written for users of the library.
                 shape.pop("description", None)
         scheme = {"type": "http", "scheme": "bearer", "description": "CANON_TOKEN, if it is set"}
         document["components"]["securitySchemes"] = {"token": scheme}
         for path in document["paths"].values():
+            for own in path.values():
+                if schema := found.get((own["operationId"], "serialization")):
+                    own["responses"]["200"]["content"]["application/json"]["schema"] = schema
             for method in path.keys() & {"post", "delete"}:
                 path[method]["security"] = [{}, {"token": []}]
         return document

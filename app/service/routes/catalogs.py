@@ -7,8 +7,8 @@ from fastapi import Path, Query, Request, Response
 from canon.hosting import catalog_summaries, parse_size
 
 from ...abilities.declaring import TEXT
-from ...answers import families, sizes, vectors
-from ...answers.shared import Rows
+from ...answers import sizes
+from ...answers.shared import Answer
 from ..dispatch import here, in_worker
 from ..proxies import own_address
 from ..replies import SVG, Task
@@ -34,15 +34,14 @@ async def _from_catalog(
     return await in_worker(request, task, *size, *arguments)
 
 
-@router.get("/catalog", summary="The shipped catalogs", response_model=sizes.Catalogs)
-async def catalogs() -> sizes.Catalogs:
+@router.get("/catalog", summary="The shipped catalogs", response_model=None)
+async def catalogs() -> Answer:
     return sizes.catalogs()
 
 
 @router.get(
     "/catalog/{size}",
     summary="Every class of a size",
-    response_model=sizes.Page | list[Rows],
     responses=also(TEXT, "text/csv", SVG),
 )
 async def catalog(request: Request, size: Size, listing: Listed) -> Response:
@@ -54,7 +53,6 @@ async def catalog(request: Request, size: Size, listing: Listed) -> Response:
 @router.get(
     "/catalog/{size}/{id}",
     summary="One class",
-    response_model=sizes.Entry | Rows,
     responses=also(TEXT, "text/csv", SVG),
 )
 async def entry(
@@ -79,15 +77,12 @@ async def entry(
 @router.get(
     "/catalog/{size}/{id}/family",
     summary="The classes above and below one",
-    response_model=families.family_shape(),
 )
 async def entry_family(request: Request, size: Size, id: Id) -> Response:
     return await in_worker(request, listings.entry_family, *size, id)
 
 
-@router.get(
-    "/existence", summary="Every size on up to 13 qubits, or 16", response_model=sizes.Atlas
-)
+@router.get("/existence", summary="Every size on up to 13 qubits, or 16")
 async def atlas(request: Request, qubits: Annotated[int, Query(ge=1, le=16)] = 13) -> Response:
     return await in_worker(request, listings.atlas, qubits)
 
@@ -95,7 +90,6 @@ async def atlas(request: Request, qubits: Annotated[int, Query(ge=1, le=16)] = 1
 @router.get(
     "/existence/{size}",
     summary="Whether a UOM of this size exists, or which sizes do on this system",
-    response_model=sizes.ExistenceReport | sizes.SystemSizes,
 )
 async def existence(request: Request, size: SizeOrSystem) -> Response:
     if "," in size:
@@ -103,14 +97,12 @@ async def existence(request: Request, size: SizeOrSystem) -> Response:
     return await in_worker(request, listings.existence, *parse_size(size))
 
 
-@router.get("/registry", summary="The known UPBs", response_model=vectors.registry_shape())
+@router.get("/registry", summary="The known UPBs")
 async def registry(request: Request) -> Response:
     return await in_worker(request, listings.registry)
 
 
-@router.get(
-    "/registry/{name}", summary="The vectors of a known UPB", response_model=vectors.KnownVectors
-)
+@router.get("/registry/{name}", summary="The vectors of a known UPB")
 async def known_set(
     request: Request,
     name: Annotated[str, Path(description="As in `rings:5`", openapi_examples=example("tiles"))],
@@ -118,8 +110,6 @@ async def known_set(
     return await in_worker(request, listings.known_set, name)
 
 
-@router.get(
-    "/build", summary="The named UPBs that POST /build makes", response_model=vectors.NamedSets
-)
+@router.get("/build", summary="The named UPBs that POST /build makes")
 async def named_sets(request: Request) -> Response:
     return await in_worker(request, listings.named_sets)

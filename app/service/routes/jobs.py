@@ -9,8 +9,6 @@ from fastapi import Depends, Path, Query, Request, Response
 from canon.hosting import check_enumeration, check_search
 
 from ...abilities.declaring import TEXT
-from ...answers import sizes
-from ...answers.shared import Rows
 from ...jobs import reports
 from ...jobs.database import Job
 from ...jobs.runner import Runner
@@ -100,7 +98,6 @@ def resume(request: Request, job: Found) -> dict[str, Any]:
 @router.get(
     "/jobs/{id}/entries",
     summary="The classes that an enumeration found",
-    response_model=sizes.Page | list[Rows],
     responses=also(TEXT, "text/csv", SVG),
 )
 async def entries(request: Request, job: Found, listing: Listed) -> Response:

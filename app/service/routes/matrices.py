@@ -2,13 +2,11 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import Query, Request, Response
 from fastapi.routing import APIRoute
-from starlette.routing import BaseRoute
 from starlette.types import Receive, Scope, Send
 
 from ...abilities.declaring import BINARY, JSON, SHIFTS, TEXT
-from ...answers import verdicts
 from .. import bodies
 from ..dispatch import with_body
 from ..replies import with_parsed
@@ -30,15 +28,7 @@ class _PlainRoute(APIRoute):
         return await response(scope, receive, send)
 
 
-def posts(*, documented: bool) -> list[BaseRoute]:
-    """Some shapes need NumPy, so the routes get them only once the document is asked for."""
-    own = new_router("matrices")
-    for each in POSTS:
-        _add(own, each, documented)
-    return own.routes
-
-
-def _add(own: APIRouter, post: Post, documented: bool) -> None:
+def _add(post: Post) -> None:
     task, body = post.task, post.body
     BODIES.add(body)
 
@@ -46,18 +36,20 @@ def _add(own: APIRouter, post: Post, documented: bool) -> None:
         return await with_body(request, with_parsed, task, body, may_be_quick=post.may_be_quick)
 
     schema = {"$ref": f"#/components/schemas/{body.__name__}"}
-    own.add_api_route(
+    router.add_api_route(
         f"/{post.name}",
         endpoint,
         methods=["POST"],
         name=post.name,
         summary=post.summary,
-        response_model=post.shape() if documented and post.shape else None,
         responses=also(*post.media_types),
         openapi_extra={"requestBody": {"required": True, "content": {JSON: {"schema": schema}}}},
         route_class_override=_PlainRoute,
     )
 
+
+for each in POSTS:
+    _add(each)
 
 _FILE = {
     TEXT: {"schema": {"type": "string"}, "example": SHIFTS},
@@ -68,7 +60,6 @@ _FILE = {
 @router.post(
     "/read",
     summary="The matrices in a file",
-    response_model=verdicts.Reading,
     openapi_extra={"requestBody": {"required": True, "content": _FILE}},
 )
 async def read(request: Request, options: Annotated[bodies.Options, Query()]) -> Response:

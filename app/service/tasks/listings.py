@@ -10,8 +10,9 @@ import canon
 from canon.hosting import catalog_from_lines, is_reference, kets
 
 from ...abilities.declaring import JSON, TEXT
-from ...answers import families, sizes, vectors
-from ...answers.shared import Input
+from ...answers import classes, sizes, vectors
+from ...answers.results import answer_of, plain
+from ...answers.shared import Answer, Input
 from ...jobs.database import Database, Job
 from ...settings import Settings
 from ..replies import SVG, Refusal, Reply
@@ -38,19 +39,19 @@ class Listing:
     sent: int = 0  # how many matrices of a download are on their way already
 
 
-def existence(_: Settings, rows: int, columns: int) -> sizes.ExistenceReport:
+def existence(_: Settings, rows: int, columns: int) -> Answer:
     return sizes.existence(rows, columns)
 
 
-def system_sizes(_: Settings, system: str) -> sizes.SystemSizes:
-    return sizes.system_sizes(system)
+def system_sizes(_: Settings, system: str) -> Answer:
+    return answer_of(canon.system_sizes(system))
 
 
 def registry(_: Settings) -> dict[str, Any]:
-    return vectors.registry()
+    return {"sets": plain(canon.registry())}
 
 
-def known_set(settings: Settings, name: str) -> vectors.KnownVectors:
+def known_set(settings: Settings, name: str) -> Answer:
     if not (
         is_reference(name) and any(each.name == name.partition(":")[0] for each in canon.registry())
     ):
@@ -59,11 +60,11 @@ def known_set(settings: Settings, name: str) -> vectors.KnownVectors:
     return {**vectors.built(found), "kets": kets(canon.read_all(found).only()) or []}
 
 
-def atlas(_: Settings, qubits: int) -> sizes.Atlas:
+def atlas(_: Settings, qubits: int) -> Answer:
     return sizes.atlas(qubits)
 
 
-def named_sets(_: Settings) -> vectors.NamedSets:
+def named_sets(_: Settings) -> Answer:
     return vectors.named_sets()
 
 
@@ -85,7 +86,7 @@ def _result(settings: Settings, id: str, m: int, n: int, checks: tuple[str, ...]
 
 def catalog_entry(
     settings: Settings, rows: int, columns: int, id: str, format: str | None, address: str
-) -> Reply | sizes.Entry:
+) -> Reply | Answer:
     entry = _entry(rows, columns, id)
     if format in ("svg", "order"):
         return Reply(
@@ -100,7 +101,7 @@ def catalog_entry(
 
 def entry_family(settings: Settings, rows: int, columns: int, id: str) -> dict[str, Any]:
     """What POST /family gives, for readers without a token."""
-    return families.family(
+    return classes.family(
         Input(canon.Item(id, _entry(rows, columns, id).matrix)), settings.verify_seconds
     )
 

@@ -1,12 +1,11 @@
 """Declares the routes POST /<name>: one for each ability, and one for each task marked `@post`.
 
-A task takes the settings and a body, and gives an answer. Its annotations are its route's
-documentation, and its docstring is the summary.
+A task takes the settings and a body, and gives an answer. Its docstring is the route's summary.
 """
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, NamedTuple, TypeVar, get_args, get_type_hints
+from typing import Any, NamedTuple, TypeVar, get_type_hints
 
 from pydantic import Field, create_model
 
@@ -23,7 +22,6 @@ class Post(NamedTuple):
     summary: str | None
     task: Task
     body: type[Body]
-    shape: Callable[[], Any] | None  # describes the answer
     media_types: tuple[str, ...]  # what it may send beside its JSON answer
     may_be_quick: bool  # whether the server's own process may answer a tiny request
 
@@ -33,29 +31,17 @@ POSTS: list[Post] = []
 
 def post(*media_types: str, may_be_quick: bool = False) -> Callable[[Declared], Declared]:
     def declare(task: Declared) -> Declared:
-        hints = get_type_hints(task)
-        results = get_args(hints["return"]) or [hints["return"]]
-        shape = next((each for each in results if each is not Reply), None)
-        about = task.__name__, task.__doc__, task, hints["body"]
-        POSTS.append(Post(*about, lambda: shape, media_types, may_be_quick))
+        about = task.__name__, task.__doc__, task, get_type_hints(task)["body"]
+        POSTS.append(Post(*about, media_types, may_be_quick))
         return task
 
     return declare
 
 
 def post_abilities() -> None:
-    POSTS[:0] = (
-        Post(
-            name,
-            each.summary,
-            partial(_perform, name),
-            _body(each),
-            each.shape,
-            each.media_types,
-            each.may_be_quick,
-        )
-        for name, each in ABILITIES.items()
-    )
+    for k, (name, each) in enumerate(ABILITIES.items()):
+        about = name, each.summary, partial(_perform, name), _body(each)
+        POSTS.insert(k, Post(*about, each.media_types, each.may_be_quick))
 
 
 def _body(ability: Ability) -> type[Body]:

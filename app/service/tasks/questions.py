@@ -10,6 +10,7 @@ from canon.hosting import reference_in
 
 from ...abilities.declaring import SHIFTS, SHIFTS_MATRIX, TEXT
 from ...answers import batches, verdicts
+from ...answers.shared import Answer
 from ...settings import LimitError, Settings
 from .. import bodies
 from ..bodies import (
@@ -43,7 +44,7 @@ class ClassifyBody(WithText):
 
 
 @post(TEXT)
-def classify(settings: Settings, body: ClassifyBody) -> batches.Classes | Reply:
+def classify(settings: Settings, body: ClassifyBody) -> Answer | Reply:
     """The classes of a batch, and the faults of the rest"""
     batch, options = bodies.source_of(body.matrices), bodies.read_options(settings, body.options)
     reviewer = Reviewer(options, most_streamed=settings.max_batch)
@@ -92,5 +93,5 @@ def draw(settings: Settings, body: DrawBody) -> Reply:
     return Reply(text.encode(), SVG)
 
 
-def read(settings: Settings, raw: bytes, options: dict[str, Any]) -> verdicts.Reading:
+def read(settings: Settings, raw: bytes, options: dict[str, Any]) -> Answer:
     return verdicts.reading(canon.read_all(raw, settings.read_options(**options)))

@@ -10,6 +10,7 @@ from canon import InputError
 from ...abilities.declaring import BINARY, TEXT, VectorFormat
 from ...abilities.files import vectors_file
 from ...answers import vectors
+from ...answers.shared import Answer
 from ...settings import Settings
 from ..bodies import (
     Body,
@@ -40,7 +41,7 @@ class BuildBody(Body):
 
 
 @post(BINARY, TEXT)
-def build(settings: Settings, body: BuildBody) -> vectors.Built | Reply:
+def build(settings: Settings, body: BuildBody) -> Answer | Reply:
     """A named UPB, one of a size on any system, or the set of a tiling"""
     if (body.name is None) == (body.tiling is None):
         raise InputError("give either `name` or `tiling`")

@@ -28,7 +28,15 @@ def post(server, path, **body):
 
 
 def test_openapi_json_is_up_to_date():
-    assert openapi.PATH.read_text() == openapi.document(), "run `make openapi`"
+    is_current = openapi.PATH.read_text() == openapi.document()
+    assert is_current, "run `make interface`"
+
+
+def test_every_answer_in_json_is_described():
+    paths = json.loads(openapi.document())["paths"].values()
+    answers = {own["operationId"]: own["responses"].get("200") for p in paths for own in p.values()}
+    plain = {k for k, own in answers.items() if own and {"schema": {}} in own["content"].values()}
+    assert plain == {"cite", "draw", "graph", "write"}
 
 
 @pytest.mark.parametrize(("method", "path"), OPERATIONS)

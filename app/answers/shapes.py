@@ -1,0 +1,222 @@
+"""The shape of each route's answer, for the OpenAPI document. Only that needs this module.
+
+A shape is derived from a result of the library wherever there is one. An inner shape comes first.
+"""
+
+from typing import Any, Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+import canon
+from canon import Status
+
+from .results import shape_of
+from .shared import Components, Pair, Rows, shape
+
+Vectors = list[list[Components]]  # by row and party
+
+
+@shape
+class Precision(TypedDict):
+    """Of vectors that are not exact. Send it on beside them, so that they get the same answers."""
+
+    zero: float
+    """Up to here, a quantity is zero."""
+    clear: float
+    """From here on, it is not."""
+    noise: float
+    """How far an overlap may be off."""
+
+
+@shape
+class Witness(TypedDict):
+    """From a to b: `b[i][j] == renaming[j][str(a[row_order[i]][column_order[j]])]`."""
+
+    row_order: NotRequired[tuple[int, ...]]
+    """Absent only between tilings."""
+    column_order: tuple[int, ...]
+    renaming: NotRequired[list[dict[int, int]]]
+    """Of symbols; beyond qubits, of rays. Absent up to unitaries."""
+    renaming_as_written: NotRequired[list[dict[str, str]]]
+    """The same in the inputs' own names, if they have any."""
+    unitaries: NotRequired[Vectors]
+    """`b[i][j]` is `unitaries[j] @ a[row_order[i]][column_order[j]]`, up to a phase."""
+    error: NotRequired[float]
+    """The largest distance between those two unit vectors."""
+    level_orders: NotRequired[tuple[tuple[int, ...], ...]]
+    """Between tilings: level k of party j in b is the level `level_orders[j][k]` in a."""
+
+
+def _list(item: Any) -> Any:
+    return list[item]
+
+
+_DECIMAL = str, "In decimal, since it may be huge."
+_PRECISION = Precision | None, "That of the vectors, unless they are exact."
+_SYMBOLS = (
+    str | None,
+    "If the set is exact and has roots, the same vectors as kets that keep those.",
+)
+_FIGURES = "A null figure is not decided. `certainty` says what kind of result each figure is."
+
+_INPUT = shape_of(
+    "AboutInput",
+    read_as=(NotRequired[str], "For a text or a file: the notation, and whatever was assumed."),
+    doubts=(NotRequired[list[str]], "Other ordinary readings that would change the verdict."),
+    unread=(NotRequired[_list(shape_of(canon.Unread))], "The words that were not followed."),
+)
+_PATTERN = shape_of(
+    "AboutPattern",
+    _INPUT,
+    stand_in=(NotRequired[str], "If this is about a pattern alone, and not the input's vectors."),
+)
+_ORIGIN = shape_of(
+    canon.Origin, name=(str, 'As in "ψ_3 with k = 2".'), indices=dict[str, int | str]
+)
+_VERDICT = shape_of(
+    canon.Verdict,
+    _INPUT,
+    dimensions=list[int],
+    non_orthogonal_pairs=(list[Pair], "All of them, up to CANON_MAX_LISTED_PAIRS."),
+    origins=(NotRequired[dict[int, _ORIGIN]], "Where the rows of the first 100 pairs come from."),  # type: ignore[valid-type]
+    extension_as_written=(str | None, "In the input's own names, as a line to append to it."),
+    exact=bool,
+)
+shape_of(
+    canon.Item,
+    name="ReadItem",
+    omit="line unread pattern as_given subject has_amplitudes",
+    names=(list[dict[int, str]] | None, "By column, how each symbol and its mate are written."),
+    vectors=(Vectors | None, "By row and party, if a party is no qubit."),
+    qubit_vectors=(Vectors | None, "The same on qubits, if the input gives definite states."),
+    precision=_PRECISION,
+    kets=(list[str] | None, "Each row as a ket, if the input gives kets or numbers."),
+)
+shape_of(canon.Composition, kind=Literal["stack", "composition"])
+shape_of(
+    canon.MatrixClass,
+    omit="matrix",
+    status=(Status, "That of all its members, or `undecided` if they differ in it."),
+    places=(list[str], "Where its first ten members stand."),
+)
+shape_of(canon.SizeGroup, omit="is_fragment", fragments=(bool, "Whether no UOM has this shape."))
+shape_of(
+    canon.Broken,
+    omit="item verdict",
+    place=str,
+    size=str,
+    status=Status,
+    non_orthogonal_pairs=(list[Pair], "The first twenty."),
+    non_orthogonal_count=int,
+    extension_as_written=str | None,
+)
+_BUILT = shape_of(
+    canon.Built,
+    vectors=(Vectors, "Unit vectors, by row and party."),
+    dimensions=list[int],
+    rows=int,
+    integers=(Vectors | None, "If the vectors are multiples of integer ones, those."),
+    tolerance=float | None,
+    precision=_PRECISION,
+    symbols=_SYMBOLS,
+)
+_ENTRY = shape_of(canon.Entry, omit="caption", automorphism_count=_DECIMAL)
+_SUMMARY = shape_of(
+    "CatalogSummary",
+    size=str,
+    count=(int, "How many entries pass the filters."),
+    complete=bool,
+    checks=(list[str], "Of `second_strategy`, `labelled_count`, `published_count` and `closure`."),
+)
+_PAGE = shape_of(
+    "Page",
+    _SUMMARY,
+    total=int,
+    entries=_list(_ENTRY),
+    distribution=(
+        NotRequired[dict[str, list[Pair]]],
+        "If asked for: each value of `automorphisms` and of `bases`, with its number of entries.",
+    ),
+)
+_FAMILY = shape_of(canon.Family, _PATTERN, status=Status)
+_NAMED = shape_of(canon.NamedSet, omit="title references note certificate reconstruction")
+
+# By the name of a route.
+ANSWERS: dict[str, Any] = {
+    "verify": _VERDICT,
+    "prove": shape_of(
+        canon.Proof,
+        _VERDICT,
+        omit="verdict format text finding",
+        proof=(str | None, "The content of the file. Null unless the claim holds."),
+        holds=(bool | None, "Null if that is not decided."),
+        reason=(str | None, "Why a claim other than `upb` holds or fails, or is not decided."),
+    ),
+    "read": shape_of(canon.Reading),
+    "check": shape_of(canon.Recognition, _INPUT),
+    "family": _FAMILY,
+    "entry_family": _FAMILY,
+    "canonical": shape_of(
+        canon.Description,
+        _PATTERN,
+        name="Canonical",
+        omit="form",
+        certificate=str,
+        canonical_matrix=(Rows | None, "Null if a party is no qubit."),
+        canonical_pattern=NotRequired[shape_of(canon.Pattern, omit="margin matrix text")],
+        witness=(Witness, "From the input to the canonical matrix or pattern."),
+        automorphism_count=_DECIMAL,
+    ),
+    "equivalent": shape_of(
+        canon.Comparison,
+        _INPUT,
+        name="Equivalent",
+        omit="unitary_witness tiling_witness",
+        witness=Witness | None,
+        status_a=Status,
+        status_b=Status,
+    ),
+    "switch": shape_of(
+        "Switches",
+        _PATTERN,
+        switches=_list(shape_of(canon.Switch)),
+        status=Status,
+        complete=(bool, "Whether the list goes on to the last site."),
+        next_offset=(int | None, "If it does not, the `offset` that continues it."),
+    ),
+    "classify": shape_of(
+        canon.Review,
+        name="Classes",
+        omit="statuses places",
+        up_to=(Literal["pattern"], "What the members of a class share. Their vectors may differ."),
+    ),
+    "realize": shape_of("Realization", _PATTERN, vectors=Vectors, seed=int, status=Status),
+    "build": _BUILT,
+    "known_set": shape_of("KnownVectors", _BUILT, kets=list[str]),
+    "combine": shape_of("Combined", _BUILT, _PATTERN),
+    "extend": shape_of(
+        canon.Extended,
+        _INPUT,
+        precision=_PRECISION,
+        symbols=_SYMBOLS,
+        first_level=(int, "Whether the input counts its levels from 0 or from 1."),
+    ),
+    "merge": shape_of(
+        canon.Merging,
+        _INPUT,
+        unmerged_vectors=(Vectors, "The input's own, or the draw that stands for a matrix."),
+        vectors=(Vectors | None, "If one grouping was given, the merged set."),
+        precision=_PRECISION,
+    ),
+    "analyze": shape_of(canon.Analysis, _INPUT, doc=_FIGURES, precision=_PRECISION),
+    "complement": shape_of(canon.Complement, _INPUT, doc=_FIGURES),
+    "bell": shape_of(canon.BellInequality, _PATTERN, doc=_FIGURES, classical=int),
+    "catalogs": shape_of("Catalogs", catalogs=_list(_SUMMARY)),
+    "catalog": _PAGE | list[Rows],
+    "entries": _PAGE | list[Rows],
+    "entry": _ENTRY | Rows,
+    "atlas": shape_of("Atlas", stretches=_list(shape_of(canon.Stretch))),
+    "existence": shape_of(canon.ExistenceReport, size=str) | shape_of(canon.SystemSizes),
+    "registry": shape_of("Registry", sets=_list(shape_of(canon.NamedSet, name="KnownSet"))),
+    "named_sets": shape_of("NamedSets", named=_list(_NAMED)),
+}
