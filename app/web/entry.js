@@ -44,7 +44,7 @@ export async function entryPage(size, asked, checks, signal) {
   const features = describe(found.column_features);
   return [
     card(
-      el("h3", {}, id, found.names.length > 0 && `, known as ${found.names[0]}`),
+      el("h3", {}, id, found.names.length > 0 && `, the registry's ${found.names[0]}`),
       isCompleteBasis(size) && el("p", {}, "This is a complete basis. It is unextendible, but it is not a UPB."),
       beside(
         table(matrix),

@@ -45,7 +45,7 @@ class Entry:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """What papers call it, as in "Shifts"."""
+        """The registry's sets with this pattern, as in "Shifts". Some are our reconstructions."""
         return tuple(catalog_names().get(self.certificate, ()))
 
     @property
@@ -71,7 +71,7 @@ class Entry:
         )
         name = f"{self.id} " if self.id else ""
         traits = "".join(f", {trait}" for trait in TRAITS if self.id and self._has(trait))
-        known = "".join(f", known as {each}" for each in self.names[:1])
+        known = "".join(f", the registry's {each}" for each in self.names[:1])
         count = self.automorphism_count
         return f"{name}{self.certificate}, automorphisms: {count}{traits}{printed}{known}"
 

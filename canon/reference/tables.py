@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from canon.errors import InputError
 from canon.matrix import shown
 
-HEADER = ("place", "system", "vectors", "status", "class", "known as", "remarks")
+HEADER = ("place", "system", "vectors", "status", "class", "registry", "remarks")
 _IN_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _IN_LATEX |= {
     "|": r"\textbar{}",
