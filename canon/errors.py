@@ -18,6 +18,7 @@ class InputError(ValueError):
 
     line: int | None = None
     span: tuple[int, int] | None = None
+    _row: int | None = None  # of a set, from which a reader can tell the span
     remedies: tuple[Mapping[str, Any], ...] = ()
     plainly: str | None = None
     _minor: str | None = None  # as that of an `Item`

@@ -173,8 +173,10 @@ def _analysis_words(found: "canon.Analysis", answer: Answer) -> Iterator[str]:
     asked = {k: v for k, v in values.items() if getattr(found, k).was_asked}
     yield from _figures(asked, answer["certainty"])
     if spaces := answer["operator_dimensions"]:
-        sizes = (f"{each['dimension'] or '?'} on {system_text(each['parties'])}" for each in spaces)
-        yield f"dimensions of the operators that keep the rows orthogonal: {'; '.join(sizes)}"
+        yield "the operators that keep the rows orthogonal form a space of dimension"
+        for each in spaces:
+            who = "parties" if each["parties"][1:] else "party"
+            yield f"    {each['dimension'] or 'unknown'} for {who} {system_text(each['parties'])}"
     yield "--json gives the measurements, each cut, and the product state with the least overlap."
 
 

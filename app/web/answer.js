@@ -17,7 +17,7 @@ import {
   sentence,
   verdict,
 } from "./dom.js";
-import { entryLink, featureList, MATCHES, statusOf, table } from "./matrix.js";
+import { conditions, entryLink, featureList, MATCHES, statusOf, table, vanishing } from "./matrix.js";
 import { doubts, unread } from "./options.js";
 import { readingOf, typeset } from "./reading.js";
 import { picture, sections } from "./sections.js";
@@ -46,9 +46,13 @@ export async function answer(body, reading, own, signal) {
   const [item] = reading.items;
   const [found, form] = await Promise.all([post("/verify", body, signal), post("/canonical", body, signal)]);
   const [kind, words] = statusOf(found.status);
-  const headline = verdict(item.doubts.length && kind === "yes" ? "maybe" : kind, `${words}.`);
+  const isFamily = found.parameters.length > 0;
+  const headline = verdict(
+    item.doubts.length && kind === "yes" ? "maybe" : kind,
+    `${words}${isFamily ? `, for generic ${found.parameters.join(", ")}` : ""}${body.options?.values ? `, with ${body.options.values}` : ""}.`,
+  );
   const [novelty, tiling] = [el("div", { class: "result" }), el("div")];
-  if (kind === "yes") {
+  if (kind === "yes" && (item.matrix || !isFamily)) {
     const named = present(novelty, [], async () =>
       isItNew(await post("/check", body, signal), body, item, headline, tiling),
     );
@@ -79,10 +83,11 @@ export async function answer(body, reading, own, signal) {
             ` ${found.tolerance}. The least quantity taken for not zero is ${found.margin}.`,
           ],
     ),
+    isFamily && parameters(found),
     novelty,
-    ["uom", "upb"].includes(found.status) && found.exact && proofs(body, item),
+    ["uom", "upb"].includes(found.status) && proofs(body, item, found),
     found.non_orthogonal_count > 0 && pairs(found, item, point),
-    found.status === "extendible" && extension(found, body, own),
+    found.status === "extendible" && !isFamily && extension(found, body, own),
     node,
     item.matrix &&
       hint(
@@ -112,8 +117,27 @@ export async function answer(body, reading, own, signal) {
   );
 }
 
-/** @param {Subject} body @param {Api["ReadItem"]} item */
-function proofs(body, item) {
+/** @param {Api["Verdict"]} found */
+function parameters(found) {
+  const { status, complex_parameters: complex, degenerate_if: degenerate } = found;
+  return el(
+    "p",
+    {},
+    ["uom", "upb"].includes(status) && conditions(found),
+    status === "extendible" && "It is extendible for all values.",
+    found.overlaps.length > 0 && ["The first pair is orthogonal only if ", vanishing([[found.overlaps[0]]]), "."],
+    degenerate.length > 0 && [" A vector is zero or undefined if ", vanishing(degenerate), "."],
+    complex.length ? ` Only ${complex.join(", ")} may be complex.` : " Each letter is taken as real.",
+  );
+}
+
+/** @param {Subject} body @param {Api["ReadItem"]} item @param {Api["Verdict"]} found */
+function proofs(body, item, found) {
+  if (found.parameters.length) return hint("For a proof, give the letters values under “If your input is misread”.");
+  if (!found.exact)
+    return hint(
+      "There is no proof, since the numbers are not exact. Write them as fractions, square roots and roots of unity.",
+    );
   const isReal = !item.vectors || item.vectors.flat(2).every(([re, im]) => Number.isInteger(re) && im === 0);
   return row(
     proofButton("Download a proof for Python", "proof.py", body),
@@ -175,7 +199,7 @@ async function isItNew(
     ? el(
         "details",
         {},
-        el("summary", {}, same.length ? "What exactly was matched, up to local unitaries" : "What exactly was matched"),
+        el("summary", {}, `It is published. What exactly was matched${same.length ? ", up to local unitaries" : ""}`),
         words,
       )
     : words;

@@ -1,10 +1,10 @@
 // Atlas: the grid of sizes on qubits, and a size's witness. `systems` has other parties than qubits.
 
 import { get } from "./api.js";
-import { byId, card, el, go, hint, onSubmit, plural, present, row, sentence, setTitle, verdict } from "./dom.js";
+import { byId, card, el, hint, onSubmit, plural, present, row, sentence, setTitle, verdict } from "./dom.js";
 import { copyAsLatex, EXISTENCE, isCompleteBasis, table } from "./matrix.js";
 import { searchPanel } from "./search.js";
-import { state } from "./state.js";
+import { go, state, withDraft } from "./state.js";
 import { drawSystem } from "./systems.js";
 
 const ROWS_SHOWN = 72; // the paper leaves nothing larger unknown
@@ -17,10 +17,9 @@ const grid = byId("atlas-grid", HTMLElement);
 /** @param {string} size */
 const cellAt = (size) => [...grid.querySelectorAll("button")].find((cell) => cell.dataset.size === size);
 
+const field = byId("atlas-size", HTMLInputElement);
 onSubmit(byId("atlas-form", HTMLFormElement), () =>
-  go(
-    `#atlas/${encodeURI(byId("atlas-size", HTMLInputElement).value.replace(/\s/g, "").replaceAll("×", "x").replaceAll("⊗", ","))}`,
-  ),
+  go(`#atlas/${encodeURI(field.value.replace(/\s/g, "").replaceAll("×", "x").replaceAll("⊗", ","))}`),
 );
 
 grid.addEventListener("keydown", (event) => {
@@ -45,13 +44,14 @@ function enter(cell) {
 /** @param {State} given */
 export async function draw({ path: [asked = "13x9", rows], attempt }) {
   const size = asked.replace(/^(\d+(x\d+){2,})$/, (all) => all.replaceAll("x", ","));
+  withDraft(field, state.path.length ? size : "");
   const isSystem = size.includes(",");
   setTitle(isSystem ? `Sizes on ${size}` : `The size ${size}`);
   byId("atlas-qubits", HTMLElement).hidden = isSystem;
   byId("atlas-system", HTMLElement).hidden = !isSystem;
   if (isSystem) return drawSystem(size, rows, attempt);
   await Promise.all([
-    present(byId("atlas-result", HTMLElement), [size], (signal) => report(size, signal)),
+    present(byId("atlas-result", HTMLElement), [size, attempt], (signal) => report(size, signal)),
     present(grid, [], async (signal) => allSizes(await get("/existence", { qubits: MOST_QUBITS }, signal))),
   ]);
   if (state.path[0] !== undefined && state.path[0] !== asked) return;

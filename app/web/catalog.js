@@ -10,7 +10,6 @@ import {
   el,
   facts,
   folded,
-  go,
   hint,
   onSubmit,
   plural,
@@ -23,6 +22,7 @@ import { entryPage, evidence, traits } from "./entry.js";
 import { order } from "./family.js";
 import { describe, entryAddress, entryLink, isCompleteBasis, table } from "./matrix.js";
 import { plot } from "./plot.js";
+import { go, withDraft } from "./state.js";
 import { term } from "./terms.js";
 
 const [CARDS, LINES] = [10, 50]; // on one page
@@ -55,15 +55,15 @@ for (const field of fields.filter((each) => each instanceof HTMLSelectElement))
   field.addEventListener("change", () => form.requestSubmit());
 
 /** @param {State} given */
-export function draw({ path: [size = "8x5", id], parameters }) {
+export function draw({ path: [size = "8x5", id], parameters, attempt }) {
   setTitle(id ?? `The catalog of ${size}`);
   const chosen = Object.fromEntries(FILTERS.map((name) => [name, parameters[name] ?? ""]));
+  for (const field of fields) withDraft(field, chosen[field.name]);
   return present(
     byId("catalog-result", HTMLElement),
-    [size, id, query(parameters)],
+    [size, id, query(parameters), attempt],
     async (signal) => {
       form.hidden = Boolean(id);
-      for (const field of fields) field.value = chosen[field.name];
       byId("catalog-more", HTMLDetailsElement).open ||= [
         "features",
         "column_feature",

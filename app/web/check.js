@@ -54,7 +54,8 @@ async function verdictOn(input, signal) {
   const reading = await read(contentOf(input), input.options, signal);
   if (reading.items.length + reading.skipped.length > 1) {
     const classes = await post("/classify", { matrices: body.matrix, options: body.options }, signal);
-    return [report(classes, reading.items, own.apply), hint(`Read as ${reading.read_as}.`)];
+    const values = input.options.values ? `, with ${input.options.values}` : "";
+    return [report(classes, reading.items, own.apply), hint(`Read as ${reading.read_as}${values}.`)];
   }
   const isPicked = "pick" in input.options || "line" in input.options;
   return [

@@ -16,22 +16,21 @@ import {
   present,
   Refusal,
   row,
-  scroller,
   sentence,
   setTitle,
   verdict,
 } from "./dom.js";
 import { contentOf, controls, valueIn } from "./inputs.js";
-import { complex, shown, statusOf, table } from "./matrix.js";
+import { numbers, shown, statusOf, table } from "./matrix.js";
 import { doubts, refusal, unread } from "./options.js";
 import { copyLink, textOf } from "./sharing.js";
 import { ask, edit } from "./state.js";
 
-/** @type {Words} */
-const HEADLINES = {
-  pattern: "Equivalent as patterns: the same states are equal, and the same are orthogonal",
-  unitaries: "Equivalent up to local unitaries",
-  tiling: "Equivalent as tilings: the bases inside the tiles were not compared",
+/** @type {Record<string, string[]>} */
+const LEVELS = {
+  pattern: ["as patterns", ": the same states are equal, and the same are orthogonal"],
+  unitaries: ["up to local unitaries", ""],
+  tiling: ["as tilings", ": the bases inside the tiles were not compared"],
 };
 
 const MOST_OFFERED = 6;
@@ -87,8 +86,9 @@ async function comparison(inputs, choices, signal) {
   const body = { a: valueIn(inputs.a), b: valueIn(inputs.b), options_a: inputs.a.options, options_b: inputs.b.options };
   const answer = await post("/equivalent", { ...body, ...choices }, signal);
   const mood = answer.doubts?.length ? "maybe" : answer.equivalent ? "yes" : "no";
+  const [level, more] = LEVELS[answer.up_to];
   return card(
-    verdict(mood, answer.equivalent ? HEADLINES[answer.up_to] : `Not equivalent: ${answer.reason}`),
+    verdict(mood, answer.equivalent ? `Equivalent ${level}${more}` : `Not equivalent ${level}: ${answer.reason}`),
     [a, b].map((item, k) => doubts(item, sides[k].apply, `Set ${sides[k].slot}: `)),
     unread(answer.unread),
     answer.tolerance !== null && el("p", {}, `This holds within the tolerance ${answer.tolerance}.`),
@@ -148,22 +148,7 @@ function steps(a, witness) {
     "→ take the rows of a in the order": rows.slice(0, 300).join(" "),
     "and its columns in the order": columns.join(" "),
   };
-  if (unitaries) {
-    const turns = unitaries.map((unitary) =>
-      el(
-        "table",
-        { class: "numbers" },
-        unitary.map((line) =>
-          el(
-            "tr",
-            {},
-            line.map((z) => el("td", {}, complex(z))),
-          ),
-        ),
-      ),
-    );
-    return facts({ ...orders, "then apply these unitaries →": scroller("The unitaries", turns) });
-  }
+  if (unitaries) return facts({ ...orders, "then apply these unitaries →": numbers("The unitaries", unitaries) });
   const { matrix, names: own } = a;
   if (!matrix) return facts(orders);
   const reordered = rows.map((i) => columns.map((j) => matrix[i][j]));

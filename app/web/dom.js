@@ -104,6 +104,8 @@ export function present(target, request, make, keeps = false) {
   if (last?.request?.length === request.length && last.request.every((part, k) => part === request[k]))
     return last.done;
   last?.controller.abort();
+  const focusIn = () => (target.contains(document.activeElement) ? document.activeElement : null);
+  const focused = focusIn();
   if (!keeps) target.replaceChildren();
   target.setAttribute("aria-busy", "true");
   /** @type {NonNullable<typeof last>} */
@@ -116,8 +118,13 @@ export function present(target, request, make, keeps = false) {
     })
     .then((content) => {
       if (own.controller.signal.aborted) return;
-      target.replaceChildren(el("div", {}, content));
+      const [before, answer] = [focusIn() ?? focused, el("div", { tabindex: -1 }, content)];
+      target.replaceChildren(answer);
       target.setAttribute("aria-busy", "false");
+      // The focus passes to the control that replaces its own, or else to the answer.
+      const heir = answer.querySelector(`[data-focus="${CSS.escape(before?.getAttribute("data-focus") ?? "")}"]`);
+      if (before && document.activeElement === document.body)
+        (heir instanceof HTMLElement ? heir : answer).focus({ preventScroll: true });
     });
   return own.done;
 }
@@ -146,7 +153,11 @@ export function folded(title, make) {
  * @param {string} label @param {(own: HTMLElement) => Promise<unknown>} action
  */
 export function actionButton(label, action) {
-  const own = button(label, () => action(own).catch((error) => own.parentElement?.after(failure(error))));
+  const own = button(label, () => {
+    const next = own.parentElement?.nextElementSibling;
+    if (next?.matches(".error")) next.remove();
+    return action(own).catch((error) => own.parentElement?.after(failure(error)));
+  });
   return own;
 }
 
@@ -168,11 +179,6 @@ export function onSubmit(form, action) {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
   });
   return form;
-}
-
-/** @param {string} address */
-export function go(address) {
-  location.hash = address;
 }
 
 /**

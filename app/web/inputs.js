@@ -2,7 +2,7 @@
 
 import { newInput } from "./address.js";
 import { optionFields, withRemedy } from "./options.js";
-import { ask, edit, state } from "./state.js";
+import { ask, edit, keepInHistory, state } from "./state.js";
 
 const LOST = "This address does not hold its input. Ask its sender for the link that “Copy link” gives.";
 
@@ -37,6 +37,17 @@ export function textIn(input) {
 }
 
 /**
+ * Whether most of each text is what both begin and end with.
+ * @param {string} before @param {string} after
+ */
+function isAnEdit(before, after) {
+  let [start, end] = [0, 0];
+  while (start < after.length && before[start] === after[start]) start++;
+  while (start + end < after.length && before.at(-1 - end) === after.at(-1 - end)) end++;
+  return 2 * (start + end) > Math.max(before.length, after.length);
+}
+
+/**
  * @param {FormView} view @param {Slot} slot @param {HTMLTextAreaElement} area @param {HTMLDetailsElement} details
  * @param {HTMLInputElement} [chooser]
  */
@@ -46,12 +57,13 @@ export function controls(view, slot, area, details, chooser) {
   const change = (input) => edit(view, { inputs: { ...state.inputs, [slot]: input } });
 
   /**
-   * Another text gets a fresh reading, with only the options that were just set for it.
+   * Another text gets a fresh reading, with only the options that were just set for it. Its values outlast an edit.
    * @param {Partial<Input>} content
    */
   function another(content) {
     const { options, fresh, key } = now();
-    const meant = Object.fromEntries(Object.entries(options).filter(([name]) => fresh.includes(name)));
+    const kept = isAnEdit(now().text, content.text ?? "") ? [...fresh, "values"] : fresh;
+    const meant = Object.fromEntries(Object.entries(options).filter(([name]) => kept.includes(name)));
     const isSameDraft = !state.asked[view] && !now().file && !content.file && fresh.includes("text");
     return newInput({
       ...content,
@@ -114,6 +126,9 @@ export function controls(view, slot, area, details, chooser) {
      */
     apply: (remedy) => ask(view, { [slot]: { ...now(), options: withRemedy(now().options, remedy) } }),
     /** @param {string} text */
-    replace: (text) => ask(view, { [slot]: newInput({ text }) }),
+    replace(text) {
+      keepInHistory();
+      ask(view, { [slot]: newInput({ text }) });
+    },
   };
 }

@@ -8,7 +8,6 @@ import {
   code,
   el,
   facts,
-  go,
   hint,
   later,
   onSubmit,
@@ -19,6 +18,7 @@ import {
   setTitle,
 } from "./dom.js";
 import { typeset } from "./reading.js";
+import { go, withDraft } from "./state.js";
 import { term } from "./terms.js";
 
 /** @param {State} given */
@@ -110,12 +110,15 @@ function page(
   parameters,
   signal,
 ) {
-  const given = el("input", { size: 16, value: parameters, placeholder: wanted });
+  const given = withDraft(
+    el("input", { name: "member", size: 16, placeholder: wanted, "data-focus": "member" }),
+    parameters,
+  );
   const form = el(
     "form",
     { class: "row" },
     el("label", {}, `Choose a member by its ${wanted} `, given),
-    el("button", {}, "Show"),
+    el("button", { "data-focus": "show" }, "Show"),
   );
   onSubmit(form, () => go(`#known/${[name, encodeURI(given.value.trim())].filter(Boolean).join(":")}`));
   const set = !certificate && later(() => vectorsOf(parameters ? `${name}:${parameters}` : name, signal));

@@ -27,7 +27,8 @@ async function draw(cause) {
   byId("token-words", HTMLElement).textContent = LOCKS[state.lock ?? "needed"];
   for (const view of VIEWS.keys()) {
     byId(`view-${view}`, HTMLElement).hidden = view !== name;
-    const link = document.querySelector(`nav a[href="#${view}"]`);
+    const link = document.querySelector(`nav a[href^="#${view}"]`);
+    link?.setAttribute("href", (view !== name && state.addresses[view]) || `#${view}`);
     if (link) link.ariaCurrent = view === name ? "page" : null;
   }
   // Back returns to the same place and focus. A change within one view, such as paging, keeps both.

@@ -119,3 +119,35 @@ export function copyAsLatex(matrix) {
   const body = () => matrix.map((symbols) => `  ${symbols.join(" & ")}`).join(" \\\\\n");
   return copyButton("Copy as LaTeX", () => `${open}\n${body()}\n${close}\n`);
 }
+
+/** @param {string} label @param {number[][][][]} matrices */
+export function numbers(label, matrices) {
+  /** @param {number[][]} entries */
+  const line = (entries) =>
+    el(
+      "tr",
+      {},
+      entries.map((z) => el("td", {}, complex(z))),
+    );
+  return scroller(
+    label,
+    matrices.map((rows) => el("table", { class: "numbers" }, rows.map(line))),
+  );
+}
+
+/** @param {string[][]} lists */
+export const vanishing = (lists) =>
+  lists.map((each, k) => [
+    k > 0 && ", or ",
+    code(each.map((x) => `${x.replace(/Symbol\('(\w+)'\)/g, "$1")} = 0`).join(" and ")),
+  ]);
+
+/**
+ * Of a set with parameters that is generically a UPB.
+ * @param {{fails_if: string[][], fails_if_complete: boolean}} given
+ */
+export function conditions({ fails_if: lists, fails_if_complete: isComplete }) {
+  const known = lists.length > 0 && [`It is extendible if ${isComplete ? "and only if " : ""}`, vanishing(lists), "."];
+  if (isComplete) return known || "It is a UPB for all values.";
+  return [known, " It may be extendible at other values, since the conditions are not complete."];
+}

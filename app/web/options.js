@@ -11,7 +11,7 @@ const YES_OR_NO = { yes: "yes", no: "no" };
 export const OPTIONS = {
   vectors: ["Each vector is", { rows: "a row", columns: "a column" }],
   dimensions: ["The parties' dimensions", "3,4"],
-  values: ["Values of free letters", "d=5"],
+  values: ["Values of free letters", "d=5,a=1/2"],
   levels: ["The first level is", { "from-0": "|0⟩", "from-1": "|1⟩" }],
   entries: ["Numbers are", { symbols: "names of states", amplitudes: "components" }],
   symbols: [
@@ -75,7 +75,7 @@ export function optionFields(details) {
 function valueForm(remedy, apply) {
   const given = String(remedy.values).split(",");
   const [letter] = String(given.pop()).split("=");
-  const field = el("input", { type: "number", min: 0, required: "" });
+  const field = el("input", { size: 7, required: "" });
   const form = el(
     "form",
     { class: "row" },

@@ -34,7 +34,9 @@ export function report(answer, items, apply) {
   /** @param {"doubts" | "causes"} field */
   const placed = (field) =>
     items.flatMap((item) => item[field].map((each) => `${item.place}: ${each}`)).slice(0, MOST_PLACES);
-  const remedies = items.flatMap((item) => item.remedies);
+  const remedies = items.flatMap((item, pick) =>
+    item.remedies.map((own) => (Object.keys(own).length ? { ...own, pick } : own)),
+  );
   const known = new Map(answer.known.map(({ member, name, matched }) => [member, ` ${MATCHES[matched]} ${name}`]));
   const faults = new Map(broken.map((each) => [each.member, fault(each)]));
 

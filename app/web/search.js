@@ -7,17 +7,21 @@ import { state, update } from "./state.js";
 
 const BETWEEN_POLLS = 400; // milliseconds
 
+/** By size, the seconds of a search that waits for the token. */
+const unsent = new Map();
+
 /** @param {string} size @param {boolean} isKnown @param {AbortSignal} gone Ends the polling when the panel goes. */
 export function searchPanel(size, isKnown, gone) {
   const [rows, columns] = size.split("x").map(Number);
-  const seconds = el("input", { type: "number", min: 1, value: 60, required: "" });
+  const seconds = el("input", { type: "number", min: 1, value: unsent.get(size) ?? 60, required: "" });
   const start = el("button", { class: isKnown ? null : "primary" }, isKnown ? "Search for another" : "Search");
   const form = el("form", { class: "row" }, start, el("label", {}, "for up to ", seconds, " seconds"));
   const outcome = el("div");
 
   /** @param {() => Promise<{id: string}>} begin */
   async function watch(begin) {
-    start.disabled = true;
+    if (start.ariaDisabled) return;
+    start.ariaDisabled = "true"; // and not disabled, which would drop the focus
     await present(outcome, [begin], async () => {
       const { id } = await begin();
       update({ searches: { ...state.searches, [size]: id } });
@@ -27,10 +31,18 @@ export function searchPanel(size, isKnown, gone) {
         ? [hint(`The search failed: ${job.error}`), row(button("Try again", () => watch(resume)))]
         : result(job);
     });
-    start.disabled = false;
+    start.ariaDisabled = null;
   }
-  onSubmit(form, () => watch(() => post("/search", { rows, columns, seconds: Number(seconds.value) })));
-  if (state.searches[size]) watch(async () => ({ id: state.searches[size] }));
+  async function begin() {
+    unsent.delete(size);
+    return post("/search", { rows, columns, seconds: Number(seconds.value) }).catch((error) => {
+      if (error.status === 401) unsent.set(size, seconds.value);
+      throw error;
+    });
+  }
+  onSubmit(form, () => watch(() => begin()));
+  if (unsent.has(size)) watch(begin);
+  else if (state.searches[size]) watch(async () => ({ id: state.searches[size] }));
   return el("div", {}, form, outcome);
 }
 

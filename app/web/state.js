@@ -22,6 +22,7 @@ const FIRST = {
   token: stored("token") ?? "",
   lock: null,
   searches: stored("searches") ?? {},
+  addresses: stored("addresses") ?? {},
 };
 
 export let state = FIRST;
@@ -56,6 +57,8 @@ function readAddress(isBehind) {
   const { view, parameters } = state;
   const holdsAForm = hasForm(view) && Object.keys(parameters).length > 0 && !isBehind;
   if (holdsAForm) state = withForm(state, view, parameters);
+  if (!hasForm(view) && view !== "terms")
+    state = { ...state, addresses: { ...state.addresses, [view]: location.hash } };
   save();
   store("outdated address", null);
   isAddressADraft = !holdsAForm;
@@ -67,6 +70,7 @@ function save() {
   if (hasForm(state.view)) store(`form ${state.view}`, addressOf(state, state.view));
   store("token", state.token);
   store("searches", state.searches);
+  store("addresses", state.addresses);
 }
 
 function writeAddress() {
@@ -82,6 +86,34 @@ function writeAddress() {
     else history.pushState(null, "", address);
   }
   isAddressADraft = !state.asked[view];
+}
+
+/** So that Back leads to what was typed, even if it was never sent. */
+export function keepInHistory() {
+  writeAddress();
+  isAddressADraft = false;
+}
+
+/**
+ * Sends a form whose answer has an address. If that is the present one, it asks again.
+ * @param {string} address
+ */
+export function go(address) {
+  const before = location.hash;
+  store(`drafts ${before}`, null);
+  location.hash = address;
+  if (location.hash === before) update({ attempt: state.attempt + 1 });
+}
+
+/**
+ * Gives a field of such a form its value, unless something was typed at this address and not sent.
+ * @template {HTMLInputElement | HTMLSelectElement} Field @param {Field} field @param {string} value
+ */
+export function withDraft(field, value) {
+  const [key, name] = [`drafts ${location.hash}`, field.name || field.id];
+  field.value = stored(key)?.[name] ?? value;
+  field.oninput = () => store(key, { ...stored(key), [name]: field.value });
+  return field;
 }
 
 /**

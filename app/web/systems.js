@@ -32,7 +32,7 @@ export async function drawSystem(system, asked, attempt) {
     ),
     present(
       strip,
-      [system, asked],
+      [system, asked, attempt],
       () =>
         sizes().then(
           (found) => boxes(system, found),

@@ -59,6 +59,16 @@ const TERMS = {
     "Locally stable",
     "No single party has a measurement that tells it anything and yet keeps all the vectors orthogonal.",
   ],
+  irreducible: [
+    "Locally irreducible",
+    "No sequence of measurements by single parties can rule out a vector of the set, if each keeps all the vectors orthogonal.",
+  ],
+  nonlocal: ["Strongly nonlocal", "The set stays irreducible even if all parties but one measure together."],
+  uncompletable: ["Uncompletable", "No orthogonal basis of product vectors holds the set."],
+  face: [
+    "Face",
+    "The Hermitian matrices that stay within a state's range under every partial transposition. If their dimension is 1, the state is extreme among those with positive partial transposes.",
+  ],
   complement: [
     "Complement",
     "The space of all vectors that are orthogonal to the set. It is completely entangled if it holds no product vector, and genuinely entangled if it holds no product across any cut of the parties into two groups.",

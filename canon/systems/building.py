@@ -152,6 +152,8 @@ def named_set(text: str) -> ProductSet:
     has_angles = about.name == "sixparam"
     try:
         parts = re.split(_BETWEEN_PARAMETERS, text.partition(":")[2])
+        if has_angles and len(parts) < 6:  # then "0 pi" is two angles, and no product
+            parts = re.split("[ ,]+", text.partition(":")[2])
         given = [_parameter(part) for part in parts if part.strip()]
         if not all(math.isfinite(x) and (has_angles or x.is_integer()) for x in given):
             raise ValueError

@@ -51,4 +51,6 @@ type State = Readonly<{
   lock: "needed" | "refused" | null;
   /** By size, the id of its search. */
   searches: Words;
+  /** By view, the address at which it was left. */
+  addresses: Words;
 }>;

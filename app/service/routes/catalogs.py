@@ -102,7 +102,7 @@ async def registry(request: Request) -> Response:
     return await in_worker(request, listings.registry)
 
 
-@router.get("/registry/{name}", summary="The vectors of a known UPB")
+@router.get("/registry/{name:path}", summary="The vectors of a known UPB")
 async def known_set(
     request: Request,
     name: Annotated[str, Path(description="As in `rings:5`", openapi_examples=example("tiles"))],

@@ -45,7 +45,9 @@ def check_rectangular(lines: Sequence[Line]) -> None:
     for i, line in enumerate(lines):
         if (count := len(line.cells)) != usual:
             entries = "1 entry" if count == 1 else f"{count} entries"
-            raise InputError(f"{_row(lines, i)} has {entries} where the others have {usual}")
+            error = InputError(f"{_row(lines, i)} has {entries} where the others have {usual}")
+            error._row = i
+            raise error
 
 
 def _row(lines: Sequence[Line], i: int) -> str:

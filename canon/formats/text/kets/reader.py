@@ -220,7 +220,15 @@ class _Reader:
         item = partial(self.item_of, self.accounts.of(group), bool(generic))
         if len(blocks) > 1:
             blocks = self.parted(blocks, item)
-        return [item(rows, self.findings, interpret) for rows in blocks]
+        found: list[Item] = []
+        try:
+            found += (item(rows, self.findings, interpret) for rows in blocks)
+        except InputError as error:
+            if error._row is not None and not error.span:
+                clause = blocks[len(found)][error._row].entry.clause
+                error.span = self.source.located(InputError(""), clause.start, clause.end).span
+            raise
+        return found
 
     def item_of(
         self,

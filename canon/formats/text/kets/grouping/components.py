@@ -41,7 +41,7 @@ def item_of_states(
             rows.append([space.vector(*pair) for pair in zip(states, space.dimensions)])
         except InputError as error:
             placed = error.within(f"line {line.number} (row {i}): ")
-            placed.line = line.number
+            placed.line, placed._row = line.number, i
             raise placed from None
     parties = [np.array(column, dtype=object) for column in zip(*rows)]
 
