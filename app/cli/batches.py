@@ -97,12 +97,15 @@ def _name(each: MatrixClass) -> str:
     return each.catalog_id or each.certificate
 
 
+def _counted(count: int, on_qubits: bool) -> str:
+    return plural(count, "matrix", "matrices") if on_qubits else plural(count, "set", "sets")
+
+
 def _report(review: Review, answer: Answer) -> Iterator[str]:
-    yield (
-        f"{plural(len(review.places), 'matrix', 'matrices')} in"
-        f" {plural(len(review.classes), 'class', 'classes')}"
-    )
-    if not all(isinstance(each.matrix, Matrix) for each in review.classes):
+    on_qubits = all(isinstance(each.matrix, Matrix) for each in review.classes)
+    classes = plural(len(review.classes), "class", "classes")
+    yield f"{_counted(len(review.places), on_qubits)} in {classes}"
+    if not on_qubits:
         yield (
             "These are classes of patterns. Beyond qubits a pattern does not decide whether a set"
             " is a UPB, so each member was verified."
@@ -136,9 +139,8 @@ def _size_report(review: Review, group: SizeGroup, faults: dict[int, Answer]) ->
         if total
         else plural(len(valid), "class", "classes")
     )
-    yield f"\n{group.size}: {plural(count, 'matrix', 'matrices')}, {good} valid" + (
-        f", in {found}" if valid else ""
-    )
+    sets = _counted(count, isinstance(review.classes[group.classes[0]].matrix, Matrix))
+    yield f"\n{group.size}: {sets}, {good} valid" + f", in {found}" * bool(valid)
     known = {each.member: f"{_MATCHES[each.matched]} {each.name}" for each in review.known}
     for each, (first, *repeats) in valid:
         again = f", repeated at {_places(review, repeats)}" if repeats else ""

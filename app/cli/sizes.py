@@ -25,7 +25,6 @@ from .console import Bar, emit, finish, format_option, json_option, remark
 _workers_option = click.option("--workers", type=click.IntRange(1, 4096), default=cores())
 _scheduler_option = click.option("--scheduler", help="A Dask scheduler, to work on its workers.")
 
-_ORDERS = ("id", "automorphisms", "bases")
 _LIKELY_DIMENSION = 8  # up to here, even a size that exists may have been meant as a system
 _EXISTENCE_EXITS = {"exists": Exit.YES, "impossible": Exit.NO, "open": Exit.UNDECIDED}
 
@@ -40,9 +39,7 @@ _EXISTENCE_EXITS = {"exists": Exit.YES, "impossible": Exit.NO, "open": Exit.UNDE
 @click.option("--maximal/--not-maximal", default=None, help="Is a special case of no other.")
 @click.option("--minimal/--not-minimal", default=None, help="Has no special case.")
 @click.option("--stacked/--not-stacked", default=None, help="Is two smaller ones, stacked.")
-@click.option(
-    "--sort", type=click.Choice([s + o for o in _ORDERS for s in ("", "-")]), default="id"
-)
+@click.option("--sort", type=click.Choice(canon.Catalog.ORDERS), default="id")
 @click.option("--offset", type=click.IntRange(0), default=0, help="Skip so many.")
 @click.option("--limit", type=click.IntRange(0), help="List at most so many.")
 @click.option("--bibtex", is_flag=True, help="For an id, print how to cite it.")

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, overload
+from typing import Any, ClassVar, overload
 
 from canon.classes.catalog_lines import (
     digest_of,
@@ -27,8 +27,6 @@ from canon.labelling.canonical import certificate_of_canonical
 from canon.matrix import Matrix, parse_size, shown, trusted
 from canon.results import result
 
-ORDERS = ("id", "automorphisms", "bases")  # and each with a minus sign, for descending
-
 
 @result
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,7 +37,10 @@ class Catalog(Sequence[Entry]):
         size: Rows x columns, as in "8x5".
         checks: The names of the independent checks that it passed.
         complete: Whether it has every class. A catalog that canon gives always does.
+        ORDERS: What `select` sorts by. A minus sign stands for descending order.
     """
+
+    ORDERS: ClassVar = ("id", "-id", "automorphisms", "-automorphisms", "bases", "-bases")
 
     size: str
     _lines: Sequence[str]
@@ -182,8 +183,8 @@ def _selection(
     sort: str = "id",
     **traits: bool | None,
 ) -> Selection:
-    if sort.removeprefix("-") not in ORDERS:
-        raise InputError(f"cannot sort by {shown(sort)}: choose {', '.join(ORDERS)}")
+    if sort not in Catalog.ORDERS:
+        raise InputError(f"cannot sort by {shown(sort)}: choose {', '.join(Catalog.ORDERS)}")
     (m, n), columns, left_out = parse_size(catalog.size), catalog._columns, 0
     if features is not None:
         left_out |= failing(columns.by_features(normal_features(features, m, n).__eq__), bool)

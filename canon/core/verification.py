@@ -8,11 +8,12 @@ row. The search for such a cover is exact, and is in `native/core/verify.hpp`.
 import sys
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cache
 
 from canon import native
 from canon.core.unread import Unread
 from canon.errors import Undecided
-from canon.matrix import Matrix, Row, mate
+from canon.matrix import Matrix, Row, mate, parse_size
 from canon.results import result, stored
 from canon.running import stopping
 from canon.running.stopping import Stop
@@ -45,6 +46,13 @@ class Status(StrEnum):
 
 
 UNEXTENDIBLE = (Status.UOM, Status.UPB, Status.COMPLETE_BASIS)
+
+
+@cache
+def status_in_catalog(size: str) -> Status:
+    """That of any unextendible matrix of this size."""
+    m, n = parse_size(size)
+    return Status.COMPLETE_BASIS if m == 2**n else Status.UOM
 
 
 @result

@@ -7,7 +7,7 @@ from canon import native
 from canon.classes.catalogs import shipped_entry, summaries
 from canon.classes.entries import Entry
 from canon.core.features import Features, column_features
-from canon.core.verification import Status
+from canon.core.verification import Status, status_in_catalog
 from canon.core.witness import frozen_witness
 from canon.labelling import engines
 from canon.labelling.canonical import CanonicalForm, canonical_form
@@ -56,7 +56,7 @@ def describe(subject: "Matrix | ProductSet", seconds: float | None) -> Descripti
     # An entry spares working out what all of its class share.
     by_column = sorted(zip(form.witness.column_order, known.column_features))
     features = tuple([feature for _, feature in by_column])
-    listed = Status.COMPLETE_BASIS if subject.height == 2**subject.width else Status.UOM
+    listed = status_in_catalog(subject.size)
     return Description(form, known.automorphism_count, features, known.id, listed)
 
 

@@ -5,17 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from canon.classes.catalogs import summaries
 from canon.classes.classification import MatrixClass, statuses_of
 from canon.classes.entries import catalog_names
 from canon.core.unread import Unread
-from canon.core.verification import Status, Verdict
+from canon.core.verification import Status, Verdict, status_in_catalog
 from canon.errors import InputError, Undecided
 from canon.formats.reading import Item
-from canon.matrix import Matrix, parse_size, system_text
+from canon.matrix import Matrix, system_text
 from canon.reference.locations import Locations
 from canon.results import result
 from canon.running import stopping
@@ -245,12 +244,6 @@ def _size_of(subject: "Matrix | ProductSet") -> str:
     if isinstance(subject, Matrix):
         return subject.size
     return f"{subject.height} vectors on {system_text(sorted(subject.dimensions))}"
-
-
-@cache
-def status_in_catalog(size: str) -> Status:
-    m, n = parse_size(size)
-    return Status.COMPLETE_BASIS if m == 2**n else Status.UOM
 
 
 def is_fragment(subject: "Matrix | ProductSet") -> bool:

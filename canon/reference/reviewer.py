@@ -20,7 +20,7 @@ from canon.classes.classification import (
 )
 from canon.classes.entries import catalog_names
 from canon.core.unread import Unread
-from canon.core.verification import Status
+from canon.core.verification import Status, status_in_catalog
 from canon.errors import InputError
 from canon.formats.meaning.choice import Standing, standing_of
 from canon.formats.options import ReadOptions, check_limit, each_choice_of_values, placed, remedy_of
@@ -29,7 +29,7 @@ from canon.formats.reading import Item, Reading
 from canon.formats.streaming import Lists, Tables, items_of_table, pieces_of
 from canon.matrix import Matrix, printable
 from canon.reference.locations import Locations
-from canon.reference.report import Review, examine, is_fragment, status_in_catalog
+from canon.reference.report import Review, examine, is_fragment
 
 if TYPE_CHECKING:
     from canon.vectors.product_set import ProductSet

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, NotRequired
 from fastapi import APIRouter, Depends, Path, Query
 from typing_extensions import TypedDict
 
+from canon import Catalog
 from canon.hosting import parse_size
 
 from ...answers.shared import shape
@@ -71,7 +72,7 @@ async def _listing(
     maximal: bool | None = None,
     minimal: bool | None = None,
     stacked: bool | None = None,
-    sort: Literal["id", "-id", "automorphisms", "-automorphisms", "bases", "-bases"] = "id",
+    sort: Annotated[str, Query(json_schema_extra={"enum": [*Catalog.ORDERS]})] = "id",
     distribution: Annotated[bool, Query(description="Also count the entries by value")] = False,
     format: Annotated[
         Literal[Format, "order"] | None,

@@ -4,8 +4,7 @@ import io
 import math
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import replace
+from contextlib import contextmanager
 from functools import partial
 from typing import IO
 
@@ -17,9 +16,8 @@ from canon.formats.binary.quiet import quiet
 from canon.formats.findings import Findings
 from canon.formats.meaning.arrays import are_symbols, check_array, read_arrays
 from canon.formats.meaning.layouts import Array
-from canon.formats.options import ReadOptions, check_limit, stated_tolerance
-from canon.formats.reading import item_of
-from canon.vectors.product_set import are_parallel
+from canon.formats.options import ReadOptions, check_limit
+from canon.formats.text.stated_symbols import read_with_symbols
 
 _GLIMPSE = 4096  # entries that show whether an array holds symbols
 
@@ -34,25 +32,11 @@ def read_npy(data: bytes, findings: Findings) -> None:
 
 
 def _read_with(said: str | bytes, read: Callable[[Findings], None], findings: Findings) -> None:
-    """Exact numbers that a file keeps beside its arrays count only while the two agree."""
     if not said:
         return read(findings)
     findings.provenance = [stated := provenance.parsed(said)]
     findings.options = stated.applied(findings.options)
-    if not isinstance(stated.exact, str) or stated_tolerance(findings.options):
-        return read(findings)
-    from canon.formats.text.kets.reader import read_kets
-
-    read_kets(stated.exact, kept := Findings(findings.options))
-    vectors = kept.items[0].vectors
-    own = Findings(replace(findings.options, dimensions=kept.items[0].dimensions))
-    with suppress(InputError):
-        read(own)
-    if not (vectors and len(own.items) == 1 and are_parallel(vectors, own.items[0].vectors)):
-        findings.note("the arrays are no longer the exact set that canon wrote beside them")
-        return read(findings)
-    findings.note(f"{vectors.height} vectors, in the exact numbers that canon wrote beside them")
-    return findings.add(item_of("the vectors", vectors))
+    return read_with_symbols(stated, read, findings)
 
 
 def read_zip(data: bytes, findings: Findings) -> None:

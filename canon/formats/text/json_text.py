@@ -11,11 +11,11 @@ from canon.errors import InputError
 from canon.formats import provenance
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning.interpretation import interpret, interpret_batch
-from canon.formats.options import check_limit, check_shape, stated_tolerance
+from canon.formats.options import check_limit, check_shape
 from canon.formats.provenance import Provenance
-from canon.formats.reading import item_of
 from canon.formats.text.brackets import check_brackets
 from canon.formats.text.decoding import blank_out
+from canon.formats.text.stated_symbols import read_with_symbols
 from canon.matrix import shown
 from canon.vectors.amplitudes import hides_digits
 
@@ -91,24 +91,14 @@ def read_value(value: Any, findings: Findings) -> None:
 
 
 def _read_stated(value: list[Any], key: str, stated: Provenance, findings: Findings) -> None:
-    own = replace(findings, options=stated.applied(findings.options), grids=[])
-    known, notes = len(findings.items), set(findings.notes)
-    _read_list(value, key, own)
-    interpret(own)
-    if isinstance(stated.exact, str) and stated_tolerance(findings.options) is None:
-        from canon.formats.text.kets.reader import read_kets
-        from canon.vectors.product_set import are_parallel
+    def read(into: Findings) -> None:
+        _read_list(value, key, into)
+        interpret(into)
 
-        read_kets(stated.exact, kept := Findings(findings.options))
-        vectors, read = kept.items[0].vectors, findings.items[known:]
-        if vectors and len(read) == 1 and are_parallel(vectors, read[0].vectors):
-            findings.notes = {note: None for note in findings.notes if note in notes}
-            findings.note(f"{vectors.height} vectors, in the symbols that canon wrote beside them")
-            findings.items[known] = item_of(read[0].place, vectors)
-        else:
-            findings.note(
-                "the numbers are no longer the `symbols` beside them, so those were not used"
-            )
+    known = len(findings.items)
+    read_with_symbols(
+        stated, read, replace(findings, options=stated.applied(findings.options), grids=[])
+    )
     findings.items[known:] = (
         replace(item, doubts=stated.with_doubts(item.doubts), _first_level=stated.first_level)
         for item in findings.items[known:]
