@@ -79,11 +79,11 @@ from .errors import OpenSize as OpenSize
 from .errors import StandIn as StandIn
 from .errors import TooLarge as TooLarge
 from .errors import Undecided as Undecided
+from .formats.items import Item as Item
+from .formats.items import Origin as Origin
+from .formats.items import Reading as Reading
+from .formats.items import SetAside as SetAside
 from .formats.options import ReadOptions as ReadOptions
-from .formats.reading import Item as Item
-from .formats.reading import Origin as Origin
-from .formats.reading import Reading as Reading
-from .formats.reading import SetAside as SetAside
 from .formats.spans import Span as Span
 from .known.registry import NamedSet as NamedSet
 from .known.sources import Publication as Publication
@@ -107,8 +107,8 @@ from .reference.reviewer import Catalogued as Catalogued
 from .reference.reviewer import Reviewer as Reviewer
 from .systems.building import Built as Built
 from .systems.extending import Extended as Extended
-from .systems.sizes import SystemSize as SystemSize
-from .systems.sizes import SystemSizes as SystemSizes
+from .systems.system_sizes import SystemSize as SystemSize
+from .systems.system_sizes import SystemSizes as SystemSizes
 from .tilings.tiling import Tiling as Tiling
 from .tilings.tiling import TilingWitness as TilingWitness
 from .uses.analysis import Analysis as Analysis

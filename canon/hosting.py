@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
     from canon.classes.catalog import Catalog
     from canon.classes.catalogs import Summary
-    from canon.formats.reading import Item
+    from canon.formats.items import Item
     from canon.vectors.product_set import ProductSet
 
 __all__ = [

@@ -8,7 +8,7 @@ import canon
 from canon import Status
 from canon.hosting import as_vectors, listed, stated, system_text
 
-from ..answers import vectors
+from ..answers import built_sets
 from ..answers.results import answer_of
 from ..answers.shared import Answer, about_both
 from .declaring import (
@@ -102,7 +102,7 @@ def combine(call: Call, how: str, party: int, format: str | None, output: Path |
     kind = format_of(format, output) if format or output else None
     a, b = (each.item.subject for each in call.inputs)
     found = canon.combine(a, b, how, party=party, seconds=call.seconds)
-    answer = {**vectors.built(found), **about_both(*call.inputs)}
+    answer = {**built_sets.built(found), **about_both(*call.inputs)}
     if not all(each.item.vectors for each in call.inputs):
         answer["stand_in"] = "an input is only a pattern, so random vectors with it stand in for it"
     said = Said(answer, built_words(found), Exit.YES if found.status.is_unextendible else Exit.NO)

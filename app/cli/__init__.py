@@ -21,10 +21,10 @@ COMMANDS = {
     "Is it valid? Is it new?": {
         "verify": "abilities.validity",
         "prove": "abilities.validity",
-        "check": "abilities.families",
+        "check": "abilities.novelty",
         "equivalent": "abilities.comparing",
         "canonical": "abilities.classes",
-        "family": "abilities.families",
+        "family": "abilities.novelty",
         "classify": "cli.batches",
     },
     "What else exists?": {
@@ -45,7 +45,7 @@ COMMANDS = {
         "read": "cli.reading",
         "options": "cli.reading",
         "realize": "abilities.building",
-        "draw": "cli.vectors",
+        "draw": "cli.drawing",
         "graph": "abilities.classes",
         "serve": "cli.serving",
     },

@@ -13,7 +13,7 @@ from ..abilities.building import built_words
 from ..abilities.declaring import VECTORS, Said
 from ..abilities.files import format_of, with_set
 from ..abilities.words import Exit
-from ..answers import vectors
+from ..answers import built_sets
 from ..answers.results import plain
 from ..answers.shared import Answer
 from ..settings import Settings
@@ -52,13 +52,13 @@ def build(
         with Files(settings, settings.read_options()).opened(tiling) as file:
             what = canon.read_tiling(file.read())
     if what is None:
-        listing = vectors.named_sets()
+        listing = built_sets.named_sets()
         finish(listing, as_json, _named_words(listing))
     if format or output:
         format = format_of(format, output)
     found = canon.build(what, **options)
     status = Exit.NO if found.status is Status.EXTENDIBLE else Exit.YES
-    said = Said(vectors.built(found), built_words(found), status)
+    said = Said(built_sets.built(found), built_words(found), status)
     say(with_set(said, found.vectors, format, output), as_json)
 
 

@@ -24,8 +24,8 @@ from canon.running.stopping import timed
 if TYPE_CHECKING:
     from canon.classes.classification import MatrixClass
     from canon.classes.equivalence import Comparison
+    from canon.formats.items import Source
     from canon.formats.options import ReadOptions
-    from canon.formats.reading import Source
     from canon.paper.switch import Switch
     from canon.reference.report import Review
     from canon.tilings.tiling import Tiling

@@ -18,8 +18,8 @@ from canon.matrix import (
 
 if TYPE_CHECKING:
     from canon.core.unread import Unread
+    from canon.formats.items import Item, Reading
     from canon.formats.options import ReadOptions
-    from canon.formats.reading import Item, Reading
     from canon.tilings.tiling import Tiling
     from canon.vectors.product_set import ProductSet
 
@@ -149,9 +149,9 @@ def reference_in(source: Any) -> str | None:
 
 
 def as_reading(source: Any, options: "ReadOptions | None") -> "Reading":
+    from canon.formats.items import Item, Reading, item_of, reading_of
     from canon.formats.options import ReadOptions
     from canon.formats.reader import read_source
-    from canon.formats.reading import Item, Reading, item_of, reading_of
 
     if isinstance(source, Reading):
         return source
@@ -182,7 +182,7 @@ def warn_of(doubts: Iterable[str]) -> None:
 
 def as_item(value: MatrixLike) -> "Item":
     """As `as_subject`, with the names that a text gives its states."""
-    from canon.formats.reading import Item, Reading, item_of
+    from canon.formats.items import Item, Reading, item_of
 
     if isinstance(value, str | bytes | os.PathLike | Item | Reading):
         return one_item(value, None)

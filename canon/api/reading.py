@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from canon.api.inputs import as_item, as_matrix, as_reading, as_subject, one_item
 from canon.errors import InputError, StandIn, warn
+from canon.formats.items import Reading, Source
 from canon.formats.options import ReadOptions
-from canon.formats.reading import Reading, Source
 from canon.matrix import Matrix, MatrixLike
 
 if TYPE_CHECKING:

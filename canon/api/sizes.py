@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from canon.atlas.existence import ExistenceReport, Stretch
     from canon.atlas.searching import SearchResult
     from canon.running.workers import Progress
-    from canon.systems.sizes import SystemSizes
+    from canon.systems.system_sizes import SystemSizes
 
 
 def catalog(rows: int | str, columns: int | None = None) -> Catalog:
@@ -197,7 +197,7 @@ def system_sizes(system: str | Sequence[int]) -> "SystemSizes":
         >>> [size.rows for size in system_sizes("3,4").sizes if size.existence == "exists"]
         [6, 7, 8, 12]
     """
-    from canon.systems import sizes as systems
+    from canon.systems import system_sizes as systems
 
     return systems.table(parse_system(system if isinstance(system, str) else system_text(system)))
 

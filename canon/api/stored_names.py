@@ -16,7 +16,7 @@ from canon.hooks import HOOKS
 # What results hold that is not public itself, with its module.
 _PRIVATE = {
     "Advised": "canon.formats.options",
-    "Key": "canon.formats.reading",
+    "Key": "canon.formats.items",
     "PackedLines": "canon.classes.packed_lines",
     "Precision": "canon.vectors.precision",
     "FreeSet": "canon.vectors.free_sets",
@@ -35,7 +35,7 @@ _FORMER_MODULES = {
     *("canon.entries", "canon.equivalence", "canon.searching", "canon.verification"),
     "canon.witness",
     # Of release 1.1.0
-    *("canon.classes.blocks", "canon.classes.parts"),
+    *("canon.classes.blocks", "canon.classes.parts", "canon.formats.reading"),
     *("canon.reference.places", "canon.reference.review"),
     *("canon.existence", "canon.existence.atlas", "canon.existence.building"),
     *("canon.existence.searching", "canon.existence.extending", "canon.existence.systems"),

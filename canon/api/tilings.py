@@ -32,13 +32,13 @@ def read_tiling(source: Any) -> Tiling:
     from canon.formats.findings import Findings
     from canon.formats.options import ReadOptions
     from canon.formats.text.decoding import decode
-    from canon.tilings import reading
+    from canon.tilings import notation
 
     if isinstance(source, Tiling):
         return source
     if isinstance(source, os.PathLike):
         source = Path(source).read_bytes()
-    return reading.read_tiling(
+    return notation.read_tiling(
         decode(source, Findings(ReadOptions())) if isinstance(source, bytes) else source
     )
 

@@ -7,7 +7,7 @@ from canon.api.inputs import as_item, as_matrix, with_unread
 from canon.core import features
 from canon.core.features import Features
 from canon.core.verification import Verdict
-from canon.formats.reading import Item
+from canon.formats.items import Item
 from canon.matrix import Matrix, MatrixLike
 from canon.running import stopping
 from canon.running.stopping import timed

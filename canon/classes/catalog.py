@@ -37,9 +37,9 @@ class Catalog(Sequence[Entry]):
         size: Rows x columns, as in "8x5".
         checks: The names of the independent checks that it passed.
         complete: Whether it has every class. A catalog that canon gives always does.
-        ORDERS: What `select` sorts by. A minus sign stands for descending order.
     """
 
+    # What `select` sorts by. A minus sign stands for descending order.
     ORDERS: ClassVar = ("id", "-id", "automorphisms", "-automorphisms", "bases", "-bases")
 
     size: str

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from canon.errors import InputError
+from canon.formats.items import Item, SetAside
 from canon.formats.options import ReadOptions, check_limit
 from canon.formats.provenance import Provenance
-from canon.formats.reading import Item, SetAside
 from canon.formats.spans import Role, Stretch
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from canon.errors import InputError, TooLarge
 from canon.formats import provenance
 from canon.formats.findings import Findings
+from canon.formats.items import Item, Reading, SetAside, Source, reading_of
 from canon.formats.meaning.choice import standing
 from canon.formats.meaning.interpretation import interpret
 from canon.formats.options import ReadOptions, Remedy, Unclear, advice, advised
-from canon.formats.reading import Item, Reading, SetAside, Source, reading_of
 from canon.formats.spans import unread_in
 from canon.formats.text import decoding
 from canon.formats.text.early_limits import refuse_oversized

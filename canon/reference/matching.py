@@ -19,8 +19,8 @@ from canon.labelling.canonical import certificate
 from canon.matrix import system_text
 from canon.reference.known_sets import source_of, words_for
 from canon.running.stopping import Stop
-from canon.systems import sizes as systems
 from canon.systems import sums
+from canon.systems import system_sizes as systems
 from canon.systems.building import named_set
 from canon.tilings.finding import find_tiling
 from canon.tilings.tiling import Tiling

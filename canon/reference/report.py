@@ -13,7 +13,7 @@ from canon.classes.entries import catalog_names
 from canon.core.unread import Unread
 from canon.core.verification import Status, Verdict, status_in_catalog
 from canon.errors import InputError, Undecided
-from canon.formats.reading import Item
+from canon.formats.items import Item
 from canon.matrix import Matrix, system_text
 from canon.reference.locations import Locations
 from canon.results import result

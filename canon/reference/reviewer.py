@@ -22,10 +22,10 @@ from canon.classes.entries import catalog_names
 from canon.core.unread import Unread
 from canon.core.verification import Status, status_in_catalog
 from canon.errors import InputError
+from canon.formats.items import Item, Reading
 from canon.formats.meaning.choice import Standing, standing_of
 from canon.formats.options import ReadOptions, check_limit, each_choice_of_values, placed, remedy_of
 from canon.formats.reader import read_source
-from canon.formats.reading import Item, Reading
 from canon.formats.streaming import Lists, Tables, items_of_table, pieces_of
 from canon.matrix import Matrix, printable
 from canon.reference.locations import Locations

@@ -21,8 +21,8 @@ from canon.matrix import parse_system, shown, system_text
 from canon.results import result
 from canon.running import stopping
 from canon.running.stopping import Stop
-from canon.systems import sizes as systems
 from canon.systems import sums
+from canon.systems import system_sizes as systems
 from canon.tilings.finding import find_tiling
 from canon.tilings.sets import parties_of
 from canon.tilings.tiling import Tiling

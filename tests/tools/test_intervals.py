@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import canon
-from canon.systems import sizes, sums
+from canon.systems import sums, system_sizes
 from tools.systems import intervals
 from tools.systems.__main__ import SYSTEMS
 
@@ -25,7 +25,9 @@ def test_equations_without_a_solution_have_no_radius():
 def test_each_stored_set_that_is_marked_as_proved_is_so():
     marked = [own for *_, own in intervals.numerical_sets() if own["proved"]]
     assert marked
-    assert all(intervals.is_proved(sizes.from_lists(sizes.parties_in(own))) for own in marked)
+    assert all(
+        intervals.is_proved(system_sizes.from_lists(system_sizes.parties_in(own))) for own in marked
+    )
 
 
 def test_each_drawn_size_of_the_table_is_proved():

@@ -13,8 +13,8 @@ import numpy as np
 
 import canon
 from canon.matrix import parse_system, system_text
-from canon.systems import sizes as systems
 from canon.systems import sums
+from canon.systems import system_sizes as systems
 from canon.systems.impossible_sizes import impossibility
 from canon.systems.sums import Grade, System
 from canon.vectors.precision import Precision

@@ -18,7 +18,7 @@ import canon
 from canon import ProductSet
 from canon.known import least_sizes
 from canon.known.random_sets import slopes
-from canon.systems import sizes, sums
+from canon.systems import sums, system_sizes
 from canon.vectors.pattern import first_rows
 from tools.systems.__main__ import SYSTEMS, save
 
@@ -145,7 +145,7 @@ def drawn_without_a_theorem() -> Iterator[sums.System]:
 
 if __name__ == "__main__":
     for system, rows, witness in list(numerical_sets()):
-        is_so = is_proved(sizes.from_lists(sizes.parties_in(witness)))
+        is_so = is_proved(system_sizes.from_lists(system_sizes.parties_in(witness)))
         save(system, sums.stored(system) | {rows: {**witness, "proved": is_so}})
         print(system, rows, "proved" if is_so else "NOT PROVED", flush=True)
     proved = [own for own in drawn_without_a_theorem() if is_proved(canon.build(own).vectors)]

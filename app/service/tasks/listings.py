@@ -10,7 +10,7 @@ import canon
 from canon.hosting import catalog_from_lines, is_reference, kets
 
 from ...abilities.declaring import JSON, TEXT
-from ...answers import classes, sizes, vectors
+from ...answers import built_sets, classes, sizes
 from ...answers.results import answer_of, plain
 from ...answers.shared import Answer, Input
 from ...jobs.database import Database, Job
@@ -57,7 +57,7 @@ def known_set(settings: Settings, name: str) -> Answer:
     ):
         raise Refusal(404, f"no known set is named {name[:40]!r}")
     found = canon.build(name, seconds=settings.verify_seconds)
-    return {**vectors.built(found), "kets": kets(canon.read_all(found).only()) or []}
+    return {**built_sets.built(found), "kets": kets(canon.read_all(found).only()) or []}
 
 
 def atlas(_: Settings, qubits: int) -> Answer:
@@ -65,7 +65,7 @@ def atlas(_: Settings, qubits: int) -> Answer:
 
 
 def named_sets(_: Settings) -> Answer:
-    return vectors.named_sets()
+    return built_sets.named_sets()
 
 
 def catalog_page(_: Settings, rows: int, columns: int, listing: Listing) -> Reply:

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from canon.errors import InputError
 from canon.formats.findings import Findings
+from canon.formats.items import Item
 from canon.formats.meaning.choice import SEARCH, Candidate, doubt
 from canon.formats.options import ReadOptions, Unclear, check_limit, stated_tolerance, system_of
-from canon.formats.reading import Item
 from canon.matrix import system_text
 from canon.vectors.factoring import Entangled, factored, finest_systems, likeliest_system
 from canon.vectors.precision import MOST_NOISE, Carried, TooClose, tolerances_around

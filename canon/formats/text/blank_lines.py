@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from canon.errors import InputError
 from canon.formats.findings import Findings, Line
+from canon.formats.items import Item
 from canon.formats.meaning.choice import Standing, standing
 from canon.formats.options import Unclear
-from canon.formats.reading import Item
 
 Block = list[Line]
 

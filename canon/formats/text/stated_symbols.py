@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from canon.errors import InputError
 from canon.formats.findings import Findings
+from canon.formats.items import item_of
 from canon.formats.options import stated_tolerance
 from canon.formats.provenance import Provenance
-from canon.formats.reading import item_of
 
 
 def read_with_symbols(

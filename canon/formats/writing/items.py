@@ -4,9 +4,9 @@ from contextlib import suppress
 
 from canon.errors import InputError
 from canon.formats import provenance
+from canon.formats.items import Item
 from canon.formats.options import ReadOptions
 from canon.formats.reader import read_source
-from canon.formats.reading import Item
 from canon.formats.writing.writer import matrix_text
 
 PATTERN_ALONE = "this holds the pattern alone, and not the amplitudes of the vectors"

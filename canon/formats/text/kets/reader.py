@@ -7,11 +7,11 @@ from functools import partial
 
 from canon.errors import InputError, TooLarge
 from canon.formats.findings import Findings, Line
+from canon.formats.items import Item
 from canon.formats.meaning.choice import Candidate, with_doubts
 from canon.formats.meaning.grids import chosen_item, plain_item
 from canon.formats.options import ReadOptions, Remedy, Unclear, check_limit
 from canon.formats.provenance import at_line
-from canon.formats.reading import Item
 from canon.formats.text.blank_lines import parted
 from canon.formats.text.kets import closes_kets_with_i, has_kets
 from canon.formats.text.kets.accounting.index_doubts import of_parameters
@@ -22,7 +22,7 @@ from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.binding.statements import Statements
 from canon.formats.text.kets.decoding import respelling
 from canon.formats.text.kets.expanding import further_rows, parties
-from canon.formats.text.kets.expanding.families import Expander, Row
+from canon.formats.text.kets.expanding.bundles import Expander, Row
 from canon.formats.text.kets.expanding.named_sets import NamedSets
 from canon.formats.text.kets.expanding.ranges import COUNTS_FROM_ONE
 from canon.formats.text.kets.expanding.values import NoValue

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from canon.errors import InputError
+from canon.formats.items import Item
 from canon.formats.meaning.choice import Standing, standing
-from canon.formats.reading import Item
 from canon.formats.text.kets.binding.conditions import Condition, is_ring
 from canon.formats.text.kets.binding.context import Context, Entry
 from canon.formats.text.kets.binding.statements import letters_of
+from canon.formats.text.kets.expanding.bundles import Family
 from canon.formats.text.kets.expanding.evaluation import Evaluator
-from canon.formats.text.kets.expanding.families import Family
 from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.text.kets.parsing.clauses import Clause

@@ -8,7 +8,7 @@ from canon.formats.text.kets.binding.conditions import Condition, is_ring, lette
 from canon.formats.text.kets.binding.connectives import letters_of_condition
 from canon.formats.text.kets.binding.statements import letters_of
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.families import Family
+from canon.formats.text.kets.expanding.bundles import Family
 from canon.formats.text.kets.expanding.named_sets import ray_of
 from canon.formats.text.kets.expanding.ranges import holds
 from canon.formats.text.kets.grouping.group import Group

@@ -2,10 +2,10 @@
 
 from itertools import pairwise
 
-from canon.formats.reading import SetAside
+from canon.formats.items import SetAside
 from canon.formats.spans import Role, Stretch
 from canon.formats.text.kets.binding.conditions import Condition
-from canon.formats.text.kets.expanding.families import definitions_in
+from canon.formats.text.kets.expanding.bundles import definitions_in
 from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.sets import Sets
 from canon.formats.text.kets.parsing.clauses import Clause

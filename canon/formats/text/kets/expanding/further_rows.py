@@ -7,7 +7,7 @@ from canon.errors import InputError
 from canon.formats.text.kets.binding import words
 from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.families import Expander, Family, Row
+from canon.formats.text.kets.expanding.bundles import Expander, Family, Row
 from canon.formats.text.kets.expanding.parties import in_party_order
 from canon.formats.text.kets.parsing.clauses import Clause
 

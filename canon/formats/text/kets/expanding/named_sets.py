@@ -14,7 +14,7 @@ from canon.errors import InputError, TooLarge
 from canon.formats.text.kets.binding.conditions import walk
 from canon.formats.text.kets.binding.context import Entry
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.families import Expander, Family, Row, definitions_in
+from canon.formats.text.kets.expanding.bundles import Expander, Family, Row, definitions_in
 from canon.formats.text.kets.expanding.ranges import Element, elements
 from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.grammar import Node, only, parse

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from canon.errors import InputError
-from canon.formats.text.kets.expanding.families import Row
+from canon.formats.text.kets.expanding.bundles import Row
 from canon.formats.text.kets.expanding.values import Terms, natural
 from canon.formats.text.kets.parsing.notation import SUBSCRIPTS, with_greek
 from canon.formats.text.macros import Source

@@ -10,10 +10,10 @@ import numpy as np
 
 from canon.errors import InputError, TooLarge
 from canon.formats.findings import Findings, Grid
+from canon.formats.items import Item, Key
 from canon.formats.meaning import layouts, names
 from canon.formats.meaning.choice import with_doubts
 from canon.formats.options import ReadOptions, check_shape, stated_tolerance, system_of
-from canon.formats.reading import Item, Key
 from canon.formats.text.kets.expanding.parties import States
 from canon.formats.text.kets.expanding.values import Components, NoValue, Terms
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from canon.errors import InputError
-from canon.formats.reading import Minor
-from canon.formats.text.kets.expanding.families import Family, Row
+from canon.formats.items import Minor
+from canon.formats.text.kets.expanding.bundles import Family, Row
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.spelling import Name, name_in

@@ -1,7 +1,7 @@
 """Where each vector of a set comes from."""
 
 from canon.formats.text.kets.binding.context import Context
-from canon.formats.text.kets.expanding.families import Row
+from canon.formats.text.kets.expanding.bundles import Row
 from canon.formats.text.kets.parsing.compound_indices import as_written
 from canon.formats.text.kets.parsing.spelling import name_in
 

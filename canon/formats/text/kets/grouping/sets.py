@@ -12,13 +12,13 @@ from itertools import groupby
 
 from canon.errors import InputError, TooLarge
 from canon.formats.findings import Findings
+from canon.formats.items import Minor
 from canon.formats.meaning import names
 from canon.formats.meaning.choice import Standing, standing
 from canon.formats.meaning.grids import plain_item
-from canon.formats.reading import Minor
 from canon.formats.text.kets.binding import words
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.families import Family, FreeSize, Row, definitions_in
+from canon.formats.text.kets.expanding.bundles import Family, FreeSize, Row, definitions_in
 from canon.formats.text.kets.expanding.named_sets import Expression, NamedSets, ray_of
 from canon.formats.text.kets.expanding.parties import in_party_order
 from canon.formats.text.kets.expanding.values import Entangled, NoValue

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from canon.formats.findings import Findings, Grid, Line
+from canon.formats.items import Item
 from canon.formats.meaning.symbols import check_rectangular
-from canon.formats.reading import Item
-from canon.formats.text.kets.expanding.families import Row
+from canon.formats.text.kets.expanding.bundles import Row
 from canon.formats.text.kets.expanding.parties import States
 from canon.formats.text.macros import Source
 

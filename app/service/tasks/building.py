@@ -9,7 +9,7 @@ from canon import InputError
 
 from ...abilities.declaring import BINARY, TEXT, VectorFormat
 from ...abilities.files import vectors_file
-from ...answers import vectors
+from ...answers import built_sets
 from ...answers.shared import Answer
 from ...settings import Settings
 from ..bodies import (
@@ -50,7 +50,7 @@ def build(settings: Settings, body: BuildBody) -> Answer | Reply:
         what, seed=body.seed, seconds=settings.max_seconds, size=body.size, bases=body.bases
     )
     if body.format == "json":
-        return vectors.built(found)
+        return built_sets.built(found)
     is_upb = found.status is not canon.Status.EXTENDIBLE
     return vector_reply(found.vectors, body.format, "" if is_upb else "extendible-")
 
