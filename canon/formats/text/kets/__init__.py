@@ -8,8 +8,8 @@ words that speak of a set are followed, or known to be harmless, or else doubted
     decoding    str -> Source          macros, and what a PDF did to the text
     parsing     Source -> Clause       tokens, the formulas among them, and the grammar
     binding     Clause -> Context      definitions, ranges and systems, and where each is in force
-    expanding   Context -> Family      the vectors of each formula, and of named sets
-    grouping    Family -> Group        which vectors are one set
+    expanding   Context -> Bundle      the vectors of each formula, and of named sets
+    grouping    Bundle -> Group        which vectors are one set
     accounting  Group -> Account       doubts, and the role of every character
 
 This module only tells whether a text is for this reader, and so loads none of them.

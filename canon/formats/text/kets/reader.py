@@ -118,10 +118,10 @@ class _Reader:
         self.text = text = Context(statements, self.options)
         expander = Expander(text, takes_letters)
         expander.check_numbers()
-        families = [expander.family(entry) for entry in text.entries if not entry.is_mention]
-        further_rows.fill_dots(text, families)
-        further_rows.add_cyclic_shifts(expander, families)
-        self.sets = sets = Sets(NamedSets(expander, families), families, only_whole)
+        bundles = [expander.bundle(entry) for entry in text.entries if not entry.is_mention]
+        further_rows.fill_dots(text, bundles)
+        further_rows.add_cyclic_shifts(expander, bundles)
+        self.sets = sets = Sets(NamedSets(expander, bundles), bundles, only_whole)
         self.accounts = Accounts(Usage(sets, sets.groups, findings.stretches))
         self.failed: set[Clause] = set()
 
@@ -130,7 +130,7 @@ class _Reader:
             return self.minor_items()
         self.findings.note("kets")
         items = self.items(chosen_item, self.sets.groups)
-        used = {key for family in self.sets.families for key in family.remarks("given")}
+        used = {key for bundle in self.sets.bundles for key in bundle.remarks("given")}
         for key in self.text.given.keys() - used if not self.sets.followed else ():
             self.findings.note(f"no vector uses the value of {key}")
         items = [with_doubts(items[0], self.candidates)] if len(items) == 1 else items
@@ -184,7 +184,7 @@ class _Reader:
                 is_alone = len(groups) == 1 or not any(clause.words for clause in self.text.clauses)
                 if not are_minor and (isinstance(error, TooLarge) or is_alone):
                     raise error from None
-                self.failed |= {family.entry.clause for family in group.families}
+                self.failed |= {bundle.entry.clause for bundle in group.bundles}
                 first = self.source.line(group.first.start)
                 errors.append(
                     error if error.line == first else error.within(f"the set at line {first}: ")
@@ -208,14 +208,14 @@ class _Reader:
         style = self.text.speller(group.first).style
         if style.shorthand and style.example:
             self.findings.note(f"|{style.example}> and the like are sums")
-        families = [family for family in group.families if family.reads]
-        generic = sorted({name for family in families for name in family.remarks("generic")})
+        bundles = [bundle for bundle in group.bundles if bundle.reads]
+        generic = sorted({name for bundle in bundles for name in bundle.remarks("generic")})
         if generic:
             free = f"with {', '.join(generic)} free"
             self.findings.note(f"{free}, so an answer with no conditions is about one member")
-        for note in (note for family in families for note in family.remarks("note")):
+        for note in (note for bundle in bundles for note in bundle.remarks("note")):
             self.findings.note(note)
-        if any(COUNTS_FROM_ONE in family.reads for family in families):
+        if any(COUNTS_FROM_ONE in bundle.reads for bundle in bundles):
             self.findings.note("[n] is the set 1, ..., n")
         item = partial(self.item_of, self.accounts.of(group), bool(generic))
         if len(blocks) > 1:

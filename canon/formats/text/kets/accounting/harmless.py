@@ -34,7 +34,7 @@ _WORDS = """
     believe hope expect want wish need ask wonder test decide determine use give yield provide
     serve make form forming constitute constituting represent lie live living sit belong hold
     share span exist appear occur satisfy admit allow play exhibit exhibiting work look
-    state vector ket set list family collection ensemble basis bases member element upb uom opb
+    state vector ket set list bundle collection ensemble basis bases member element upb uom opb
     example construction result theorem lemma proposition corollary definition exercise problem
     question fact proof calculation computation inspection argument reason property purpose
     notation convention name paper article literature reference ref. refs. eq. eqs. fig.

@@ -10,7 +10,7 @@ from canon.formats.meaning.choice import Standing, standing
 from canon.formats.text.kets.binding.conditions import Condition, is_ring
 from canon.formats.text.kets.binding.context import Context, Entry
 from canon.formats.text.kets.binding.statements import letters_of
-from canon.formats.text.kets.expanding.bundles import Family
+from canon.formats.text.kets.expanding.bundles import Bundle
 from canon.formats.text.kets.expanding.evaluation import Evaluator
 from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
@@ -24,7 +24,7 @@ _INDEX_LETTERS = "ijklmnℓ"
 
 def of_names(text: Context, group: Group, near: list[Clause]) -> Iterator[str]:
     """A letter that fills a ket is a name if nothing binds it. The text may mean an index."""
-    kets = {t.text for f in group.families for t in f.entry.clause.tokens if t.kind == "ket"}
+    kets = {t.text for f in group.bundles for t in f.entry.clause.tokens if t.kind == "ket"}
     if not letters_in(" ".join(kets)):
         return
     letters = set(map(with_greek, group.names))
@@ -45,30 +45,30 @@ def of_wrapping(text: Context, group: Group) -> Iterator[str]:
     """With k in Z_n, the level k + 1 may be meant modulo n. Other vectors may settle that."""
     if text.statements.systems or text.options.dimensions:
         return
-    sizes = [_ring_size(family) if family.reads else 0 for family in group.families]
+    sizes = [_ring_size(bundle) if bundle.reads else 0 for bundle in group.bundles]
     if not any(sizes):
         return
-    others = [r.states for f, size in zip(group.families, sizes) if not size for r in f.rows]
+    others = [r.states for f, size in zip(group.bundles, sizes) if not size for r in f.rows]
     settled = least_dimensions(levels_of(others)) or (0,) * group.width
-    for family, size in zip(group.families, sizes):
+    for bundle, size in zip(group.bundles, sizes):
         if not size:
             continue
-        own = least_dimensions(levels_of([row.states for row in family.rows]))
+        own = least_dimensions(levels_of([row.states for row in bundle.rows]))
         if any(d > max(size, known) for d, known in zip(own, settled)):
-            line = text.source.line(family.entry.clause.start)
+            line = text.source.line(bundle.entry.clause.start)
             yield f"In line {line}, no mod is written, so levels were not taken modulo {size}."
             return
 
 
-def _ring_size(family: Family) -> int:
-    """The n, if a ket of the family adds to an index that runs over Z_n. Otherwise 0."""
-    kets = [token.text for token in family.entry.clause.tokens if token.kind == "ket"]
-    for each in family.reads:
+def _ring_size(bundle: Bundle) -> int:
+    """The n, if a ket of the bundle adds to an index that runs over Z_n. Otherwise 0."""
+    kets = [token.text for token in bundle.entry.clause.tokens if token.kind == "ket"]
+    for each in bundle.reads:
         among = each[0].among if type(each) is tuple and isinstance(each[0], Condition) else None
         if among and is_ring(among) and each[1]:
             adding = re.compile(rf"\s*{each[1]}\s*\+\s*[0-9]+\s*")
             if any(adding.fullmatch(with_greek(ket)) for ket in kets):
-                return len({dict(row.indices).get(each[1]) for row in family.rows})
+                return len({dict(row.indices).get(each[1]) for row in bundle.rows})
     return 0
 
 

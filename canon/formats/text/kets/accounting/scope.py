@@ -96,9 +96,9 @@ class _Scope:
         return Account(doubts, said, systems, self._knows_level_zero())
 
     def _knows_level_zero(self) -> bool:
-        for family in (each for each in self.group.families if each.reads):
-            kets = {t.text.strip() for t in family.entry.clause.tokens if t.kind == "ket"}
-            ranges = (each[0] for each in self.usage.taken & family.reads if each[1] in kets)
+        for bundle in (each for each in self.group.bundles if each.reads):
+            kets = {t.text.strip() for t in bundle.entry.clause.tokens if t.kind == "ket"}
+            ranges = (each[0] for each in self.usage.taken & bundle.reads if each[1] in kets)
             nodes = (node for each in ranges for root in each.nodes() for node in walk(root))
             if any(node.text == "0" or is_ring(node) for node in nodes):
                 return True
@@ -106,9 +106,9 @@ class _Scope:
 
     def _doubts(self) -> Iterator[str]:
         group = self.group
-        for family in (each for each in group.families if each.reads):
-            line = self.source.line(family.entry.clause.start)
-            yield from (f"In line {line}, {as_written(t)}." for t in family.remarks("doubt"))
+        for bundle in (each for each in group.bundles if each.reads):
+            line = self.source.line(bundle.entry.clause.start)
+            yield from (f"In line {line}, {as_written(t)}." for t in bundle.remarks("doubt"))
         for k in self.numbers:
             yield from self._of_words(self.sentences[k]) if self.sentences[k].has_words else ()
         yield from self._of_counts()
@@ -123,7 +123,7 @@ class _Scope:
         free = [clause for clause in wider if clause not in self.usage.defining]
         yield from index_doubts.of_names(self.text, group, free)
         yield from index_doubts.of_wrapping(self.text, group)
-        if any(COUNTS_FROM_ONE in family.reads for family in group.families) and (
+        if any(COUNTS_FROM_ONE in bundle.reads for bundle in group.bundles) and (
             len({"0" in used for used in levels_of([row.states for row in group.rows])}) > 1
         ):
             yield "[n] was read as 1, ..., n, so only some parties have the level 0."
@@ -171,13 +171,13 @@ class _Scope:
 
     def _is_its_number(self, word: str, count: int) -> bool:
         """As in a list with "first", "second" and "last" at the ends of its lines."""
-        families = self.group.families
-        is_last = count == len(families) > 1 and all(f.entry.clause.words for f in families[1:])
+        bundles = self.group.bundles
+        is_last = count == len(bundles) > 1 and all(f.entry.clause.words for f in bundles[1:])
         return (word,) == _ORDINALS[count - 1 : count] or (word == "last" and is_last)
 
     def _of_counts(self) -> Iterator[str]:
-        families = self.group.families
-        heights = [len(family.rows) for family in families]
+        bundles = self.group.bundles
+        heights = [len(bundle.rows) for bundle in bundles]
         stated = {
             k: list(words.counts_in(self.sentences[k].text))
             for k in self.numbers
@@ -186,7 +186,7 @@ class _Scope:
         if self.group.statement:  # the other sentences count the sets that it is made of
             stated = {k: own for k, own in stated.items() if k >= self.own[-1]}
         parts = {0, *accumulate(heights), *accumulate(reversed(heights))}
-        has_parts = any(family.entry.clause.words for family in families[1:])
+        has_parts = any(bundle.entry.clause.words for bundle in bundles[1:])
         counts = [n for own in stated.values() for n in own]
         odd = [n for n in counts if n != sum(heights) and not (has_parts and n in parts)]
         if odd and sum(heights) != sum(counts):
@@ -202,13 +202,13 @@ class _Scope:
         for clause in (
             aside if self.is_alone else (c for s in near for c in s.clauses if c in aside)
         ):
-            family = self.sets.family_at.get(clause)
+            bundle = self.sets.bundle_at.get(clause)
             is_settled = self.text.options.prose == "ignore" or self.sets.is_supposed(clause)
             if (
-                not family
+                not bundle
                 or is_settled
                 or clause in self.usage.listed
-                or not self.formulas.is_new(family)
+                or not self.formulas.is_new(bundle)
             ):
                 continue
             if self.group.statement:

@@ -64,7 +64,7 @@ def stated_systems(usage: Usage, group: Group, own: list[Sentence], is_alone: bo
 
 def _dimensions(usage: Usage, clause: Clause, group: Group) -> System | None:
     evaluator, found = usage.sets.expander.evaluator, []
-    evaluator.begin(group.families[0].entry)
+    evaluator.begin(group.bundles[0].entry)
     try:
         for node in usage.statements.systems[clause]:
             is_power = node.operation == "copies"

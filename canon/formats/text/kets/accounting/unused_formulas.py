@@ -8,7 +8,7 @@ from canon.formats.text.kets.binding.conditions import Condition, is_ring, lette
 from canon.formats.text.kets.binding.connectives import letters_of_condition
 from canon.formats.text.kets.binding.statements import letters_of
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.bundles import Family
+from canon.formats.text.kets.expanding.bundles import Bundle
 from canon.formats.text.kets.expanding.named_sets import ray_of
 from canon.formats.text.kets.expanding.ranges import holds
 from canon.formats.text.kets.grouping.group import Group
@@ -30,14 +30,14 @@ class UnusedFormulas:
     def __init__(self, usage: Usage, group: Group) -> None:
         self.usage, self.group, self.sets, self.text = usage, group, usage.sets, usage.text
         self.statements, self.labels = usage.statements, group.labels()
-        self.listed = {family.entry.clause for family in group.families}
-        self.indices = {k for family in group.families for k in family.reads if isinstance(k, str)}
+        self.listed = {bundle.entry.clause for bundle in group.bundles}
+        self.indices = {k for bundle in group.bundles for k in bundle.reads if isinstance(k, str)}
         self._rays: set[object] = set()
         self._known: set[str] = set()
 
-    def is_new(self, family: Family) -> bool:
+    def is_new(self, bundle: Bundle) -> bool:
         """Whether it has a definite vector on the set's system that the set lacks."""
-        rows = [row for row in family.rows if len(row.states) == self.group.width]
+        rows = [row for row in bundle.rows if len(row.states) == self.group.width]
         if rows and not self._rays:
             self._rays = set(map(ray_of, self.group.rows))
             self._known = self.group.names
@@ -182,7 +182,7 @@ class UnusedFormulas:
     def _is_no_index(self, condition: Condition, group: Group) -> bool:
         """Whether it lists the parties, as X ∈ {A, B} does, or numbers one case of a ψ_k."""
         if condition.is_single:
-            rows = {(each.entry.clause.row, each.entry.clause.sentence) for each in group.families}
+            rows = {(each.entry.clause.row, each.entry.clause.sentence) for each in group.bundles}
             own = self.statements.places[condition][0]
             is_case = any(name.indices == condition.binds for name in group.labels())
             return is_case and (own.row, own.sentence) in rows and len(group.labels()) == 1
@@ -194,7 +194,7 @@ class UnusedFormulas:
     def _fails(self, condition: Condition, group: Group) -> bool:
         """For a condition such as d ≥ 3."""
         evaluator = self.sets.expander.evaluator
-        evaluator.begin(group.families[0].entry)
+        evaluator.begin(group.bundles[0].entry)
         try:
             return not holds(condition, evaluator)
         except TooLarge:
@@ -211,15 +211,15 @@ class UnusedFormulas:
         for braces in dict.fromkeys(entry.clause.braces for entry in entries):
             own = [entry for entry in entries if entry.clause.braces == braces]
             inside = [clause for clause in near if clause.braces == braces]
-            families = list(map(self.sets.expander.family, own))
+            bundles = list(map(self.sets.expander.bundle, own))
             if any("…" in c.kinds and c not in self.usage.conditions for c in inside) or any(
-                f.error for f in families
+                f.error for f in bundles
             ):
                 continue
             else:
-                named = {values.ray(row.states) for family in families for row in family.rows}
+                named = {values.ray(row.states) for bundle in bundles for row in bundle.rows}
                 stems = {name.stem for e in own if (name := name_in(e.forms[0]))}
-                heads = ((name_in(f.entry.head), f) for f in group.families if f.entry.head)
+                heads = ((name_in(f.entry.head), f) for f in group.bundles if f.entry.head)
                 alike = {
                     values.ray(r.states) for n, f in heads if n and n.stem in stems for r in f.rows
                 }

@@ -21,11 +21,11 @@ class Usage:
         self.in_matrices = {k for first, last, _ in tables for k in range(first, last + 1)}
         self.sets, self.text, self.source = sets, sets.text, sets.source
         self.statements = self.text.statements
-        families = [family for group in groups for family in group.families]
-        self.listed = {family.entry.clause for family in families}
-        self.defining = {each.clause for family in families for each in definitions_in(family)}
+        bundles = [bundle for group in groups for bundle in group.bundles]
+        self.listed = {bundle.entry.clause for bundle in bundles}
+        self.defining = {each.clause for bundle in bundles for each in definitions_in(bundle)}
         self.taken = {
-            r for f in families for r in f.reads if type(r) is tuple and isinstance(r[0], Condition)
+            r for f in bundles for r in f.reads if type(r) is tuple and isinstance(r[0], Condition)
         }
         self.conditions: dict[Clause, list[Condition]] = {}
         for condition, own in self.statements.places.items():

@@ -1,1 +1,1 @@
-"""Pass 4, from a `Context` to `Family`s: each formula gives its vectors."""
+"""Pass 4, from a `Context` to `Bundle`s: each formula gives its vectors."""

@@ -39,7 +39,9 @@ class FreeSize(InputError):
 
 
 @dataclass(slots=True, eq=False)
-class Family:
+class Bundle:
+    """The vectors that one formula gives."""
+
     entry: Entry
     rows: list[Row] = field(default_factory=list)
     error: InputError | None = None
@@ -76,13 +78,13 @@ class Expander:
                 except (InputError, ArithmeticError, ValueError):
                     pass
 
-    def family(self, entry: Entry) -> Family:
-        family, clause = Family(entry), entry.clause
+    def bundle(self, entry: Entry) -> Bundle:
+        bundle, clause = Bundle(entry), entry.clause
         try:
             if not entry.forms:
                 raise self.unparsed(entry)
-            self.expand(family)
-            return family
+            self.expand(bundle)
+            return bundle
         except Unbound as error:
             problem: InputError = error
             if error.letter in _SIZES or (error.is_size and error.letter.isascii()):
@@ -97,10 +99,10 @@ class Expander:
             problem = TooLarge("a formula and its definitions pass the nesting limit")
         except (ArithmeticError, ValueError):
             problem = InputError("a coefficient cannot be worked out")
-        family.rows, family.error = [], self.text.source.located(problem, clause.start, clause.end)
+        bundle.rows, bundle.error = [], self.text.source.located(problem, clause.start, clause.end)
         if isinstance(problem, TooLarge):
-            raise family.error
-        return family
+            raise bundle.error
+        return bundle
 
     def with_value(self, letter: str) -> str:
         return ",".join(filter(None, [self.text.options.values, f"{letter}=5"]))
@@ -111,9 +113,9 @@ class Expander:
             f"cannot make sense of {in_quotes(quoted)}: {self.text.statements.errors[entry.clause]}"
         )
 
-    def expand(self, family: Family) -> None:
+    def expand(self, bundle: Bundle) -> None:
         """Tries the formula, and binds each index that it turns out to need."""
-        text, entry = self.text, family.entry
+        text, entry = self.text, bundle.entry
         binders: dict[Condition, Run] = {}
         name = name_in(entry.head) if entry.head and text.statements.runs else None
         named = letters_in(" ".join(name.indices)) if name else set()
@@ -123,7 +125,7 @@ class Expander:
         while True:
             self.evaluator.begin(entry)
             try:
-                return self.go_round(family, binders, named)
+                return self.go_round(bundle, binders, named)
             except Unbound as error:
                 found = text.range_of(error.letter, entry)
                 if not found or found[1] in binders:
@@ -131,19 +133,19 @@ class Expander:
                 binders[found[1]] = found[0]
                 if found[2] == 2 and text.has_several_ranges(error.letter):
                     line = text.source.line(found[0].first.start)
-                    family.reads.add(
+                    bundle.reads.add(
                         ("doubt", f"the range of {error.letter} was taken from line {line}")
                     )
 
-    def go_round(self, family: Family, binders: dict[Condition, Run], named: set[str]) -> None:
-        evaluator, entry = self.evaluator, family.entry
-        family.rows, signs = [], self.signs(entry)
+    def go_round(self, bundle: Bundle, binders: dict[Condition, Run], named: set[str]) -> None:
+        evaluator, entry = self.evaluator, bundle.entry
+        bundle.rows, signs = [], self.signs(entry)
         if not binders:
             for evaluator.sign in signs:
-                family.rows += self.rows(
+                bundle.rows += self.rows(
                     entry, (("±", "+-"[evaluator.sign < 0]),) if signs[1:] else ()
                 )
-            family.reads |= evaluator.reads
+            bundle.reads |= evaluator.reads
             return
         ordered = sorted(binders, key=lambda each: self.text.statements.places[each][0].number)
         bound = list(dict.fromkeys(letter for each in ordered for letter in each.binds))
@@ -162,25 +164,25 @@ class Expander:
                     own += [("±", "+-"[evaluator.sign < 0])] if signs[1:] else []
                     if (indices := tuple(own)) not in seen:  # a shared range may have more indices
                         seen.add(indices)
-                        family.rows += (row._replace(indices=indices) for row in rows)
+                        bundle.rows += (row._replace(indices=indices) for row in rows)
                 evaluator.reads = limits
-                check_limit(self.text.options, "max_rows", len(family.rows))
-        family.reads |= used | {each for each in evaluator.reads if not isinstance(each, str)}
+                check_limit(self.text.options, "max_rows", len(bundle.rows))
+        bundle.reads |= used | {each for each in evaluator.reads if not isinstance(each, str)}
         used |= {each.binds[0] for each in ordered if each.is_single} & evaluator.reads
-        family.reads |= {
+        bundle.reads |= {
             (each, letter) for each in ordered for letter in each.binds if letter in used
         }
-        family.reads |= {(each, "") for each in conditions[len(ordered) :]}
-        if not family.rows:
-            family.reads |= {(each, letter) for each in ordered for letter in each.binds}
+        bundle.reads |= {(each, "") for each in conditions[len(ordered) :]}
+        if not bundle.rows:
+            bundle.reads |= {(each, letter) for each in ordered for letter in each.binds}
             line = self.text.source.line(entry.clause.start)
-            family.reads.add(("note", f"a range in line {line} is empty, and gives no vector"))
+            bundle.reads.add(("note", f"a range in line {line} is empty, and gives no vector"))
         again = (k for each in conditions[len(ordered) :] if not each.chain for k in each.binds)
         if twice := next(again, None):
             problem = (
                 f"{as_written(twice)} is given values twice, and only those in both were taken"
             )
-            family.reads.add(("doubt", problem))
+            bundle.reads.add(("doubt", problem))
 
     def filters_for(
         self, entry: Entry, binders: dict[Condition, Run], bound: set[str]
@@ -263,5 +265,5 @@ class Expander:
         return [evaluator.multiplied(found)]
 
 
-def definitions_in(family: Family) -> list[Definition]:
-    return [each for each in family.reads if isinstance(each, Definition)]
+def definitions_in(bundle: Bundle) -> list[Definition]:
+    return [each for each in bundle.reads if isinstance(each, Definition)]

@@ -1,4 +1,4 @@
-"""What a family needs its neighbours for: cyclic shifts in words, and dots between parties."""
+"""What a bundle needs its neighbours for: cyclic shifts in words, and dots between parties."""
 
 import re
 from collections import defaultdict
@@ -7,41 +7,41 @@ from canon.errors import InputError
 from canon.formats.text.kets.binding import words
 from canon.formats.text.kets.binding.context import Context
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.bundles import Expander, Family, Row
+from canon.formats.text.kets.expanding.bundles import Bundle, Expander, Row
 from canon.formats.text.kets.expanding.parties import in_party_order
 from canon.formats.text.kets.parsing.clauses import Clause
 
 
-def fill_dots(text: Context, families: list[Family]) -> None:
+def fill_dots(text: Context, bundles: list[Bundle]) -> None:
     """|0...0> is as wide as the other vectors of its passage, or as its sentence says."""
     widths: dict[int, set[int]] = defaultdict(set)
     dotted = []
-    for family in (each for each in families if each.rows):
-        states = family.rows[0].states
+    for bundle in (each for each in bundles if each.rows):
+        states = bundle.rows[0].states
         if values.Repeated in map(type, states):
-            dotted.append(family)
+            dotted.append(bundle)
         elif len(states) > 1:
-            widths[family.entry.passage].add(len(states))
-    for family in dotted:
-        clause = family.entry.clause
+            widths[bundle.entry.passage].add(len(states))
+    for bundle in dotted:
+        clause = bundle.entry.clause
         said = " ".join(word for each in text.sentences[clause.sentence] for word in each.words)
-        own = widths[family.entry.passage] | set(map(len, words.systems_in(said.lower())))
+        own = widths[bundle.entry.passage] | set(map(len, words.systems_in(said.lower())))
         try:
             if len(own) != 1:
                 raise InputError("nothing says how many parties the dots stand for")
             [width] = own
-            family.rows = [r._replace(states=values.filled(r.states, width)) for r in family.rows]
+            bundle.rows = [r._replace(states=values.filled(r.states, width)) for r in bundle.rows]
         except InputError as error:
-            family.rows, family.error = [], text.source.located(error, clause.start, clause.end)
+            bundle.rows, bundle.error = [], text.source.located(error, clause.start, clause.end)
 
 
-def add_cyclic_shifts(expander: Expander, all_families: list[Family]) -> None:
+def add_cyclic_shifts(expander: Expander, all_bundles: list[Bundle]) -> None:
     text = expander.text
-    of_clause = {family.entry.clause: family for family in all_families}
+    of_clause = {bundle.entry.clause: bundle for bundle in all_bundles}
     for clause in (each for each in text.clauses if each.words):
         match, chosen = _shifted_by(text, clause)
-        if match and (families := [of_clause[each] for each in chosen if each in of_clause]):
-            grown = [family for family in families if _shift(expander, family, families)]
+        if match and (bundles := [of_clause[each] for each in chosen if each in of_clause]):
+            grown = [bundle for bundle in bundles if _shift(expander, bundle, bundles)]
             if len(grown) > 1 and not match["whose"]:
                 grown[0].reads.add(("doubt", "the cyclic shifts were taken of every vector before"))
             expander.shifted.add(clause)
@@ -61,7 +61,7 @@ def _shifted_by(text: Context, clause: Clause) -> tuple[re.Match[str] | None, li
     return match, own[-1:] if match["whose"] == "its " else own
 
 
-def _shift(expander: Expander, family: Family, among: list[Family]) -> bool:
+def _shift(expander: Expander, bundle: Bundle, among: list[Bundle]) -> bool:
     try:
         known = {
             values.ray(s)
@@ -69,18 +69,18 @@ def _shift(expander: Expander, family: Family, among: list[Family]) -> bool:
             if f.rows
             for s in in_party_order(f.rows, expander.text.source)
         }
-        ordered = in_party_order(family.rows, expander.text.source) if family.rows else []
+        ordered = in_party_order(bundle.rows, expander.text.source) if bundle.rows else []
     except InputError as error:
-        family.error = error
+        bundle.error = error
         return False
-    count = len(family.rows)
-    for row, states in zip(family.rows[:], ordered):
+    count = len(bundle.rows)
+    for row, states in zip(bundle.rows[:], ordered):
         expander.evaluator.charge(len(states) ** 2)
         marks = row.parties if ordered[0] is row.states else tuple(sorted(row.parties))
         for k in range(1, len(states)):
             shifted = states[-k:] + states[:-k]
             if (ray := values.ray(shifted)) not in known:
                 known.add(ray)
-                family.rows.append(Row(shifted, marks, row.entry, (*row.indices, ("shift", k))))
-    family.reads.add(("note", "the cyclic shifts of the parties were added"))
-    return len(family.rows) > count
+                bundle.rows.append(Row(shifted, marks, row.entry, (*row.indices, ("shift", k))))
+    bundle.reads.add(("note", "the cyclic shifts of the parties were added"))
+    return len(bundle.rows) > count

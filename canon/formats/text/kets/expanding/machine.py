@@ -100,7 +100,7 @@ class Machine:
         return whole(self.number(node), "an index")
 
     def remembered(self, key: Any, work: Callable[[], Value]) -> Value:
-        """A family uses the same few states in many of its vectors."""
+        """A bundle uses the same few states in many of its vectors."""
         letters, known = self._memory.setdefault((key, self.use), ([], {}))
         if not (found := known.get(tuple(map(self.indices.get, letters)))):
             outer, self.reads = self.reads, set()

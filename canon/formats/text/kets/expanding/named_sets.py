@@ -14,7 +14,7 @@ from canon.errors import InputError, TooLarge
 from canon.formats.text.kets.binding.conditions import walk
 from canon.formats.text.kets.binding.context import Entry
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.bundles import Expander, Family, Row, definitions_in
+from canon.formats.text.kets.expanding.bundles import Bundle, Expander, Row, definitions_in
 from canon.formats.text.kets.expanding.ranges import Element, elements
 from canon.formats.text.kets.parsing.clauses import Clause
 from canon.formats.text.kets.parsing.grammar import Node, only, parse
@@ -35,7 +35,7 @@ class Expression:
     is_named: bool
     takes_out: bool
     is_literal: bool = True  # whether it writes all its vectors out itself
-    families: list[Family] = field(default_factory=list)  # those that it draws on
+    bundles: list[Bundle] = field(default_factory=list)  # those that it draws on
     rays: set[Element] | None = None  # None if it could not be followed
     reads: set[Any] = field(default_factory=set)
 
@@ -56,13 +56,13 @@ def ray_of(row: Row) -> Element:
 class NamedSets:
     """It is the `Scope` in which the sets are worked out."""
 
-    def __init__(self, expander: Expander, families: list[Family]) -> None:
+    def __init__(self, expander: Expander, bundles: list[Bundle]) -> None:
         self.expander, self.text, self.sign = expander, expander.text, 1
         self.indices: dict[str, int] = {}
         self.reads: set[Any] = set()
         self.names: set[str] = set()
         self.stated: set[Clause] = set()  # the clauses that only give a set its name
-        self._families = {family.entry.clause: family for family in families}
+        self._bundles = {bundle.entry.clause: bundle for bundle in bundles}
         self._members: dict[str, list[Clause]] = {}
         self._defined: list[_Statement] = []
         self._used: set[_Statement] = set()
@@ -154,7 +154,7 @@ class NamedSets:
             raise
         except (InputError, ValueError, IndexError):
             return own
-        held = {ray_of(row) for family in own.families for row in family.rows}
+        held = {ray_of(row) for bundle in own.bundles for row in bundle.rows}
         own.rays = rays if rays and rays <= held else None
         return own
 
@@ -182,43 +182,43 @@ class NamedSets:
         self._own.clauses += statement.clauses
         found = elements(statement.body, self)
         self._open.pop()
-        rows = (row for family in self._own.families for row in family.rows) if fixed else ()
+        rows = (row for bundle in self._own.bundles for row in bundle.rows) if fixed else ()
         own = {ray_of(r) for r in rows if fixed.items() <= {(k, str(v)) for k, v in r.indices}}
         return [ray for ray in found if ray in own] if fixed else found
 
     def _rows(self, members: list[Clause]) -> Iterator[Row]:
-        starts, previous = [clause.number for clause in self._families], 0
+        starts, previous = [clause.number for clause in self._bundles], 0
         for entry in filter(None, map(self.text.entry_at.get, members)):
-            family = self._families.get(entry.clause) or self._mentioned(entry)
-            if family.error:
-                raise family.error
-            self.charge(len(family.rows))
-            sources = self._sources(family)
+            bundle = self._bundles.get(entry.clause) or self._mentioned(entry)
+            if bundle.error:
+                raise bundle.error
+            self.charge(len(bundle.rows))
+            sources = self._sources(bundle)
             first = bisect_left(starts, sources[0].entry.clause.number)
             if "…" in self.text.clauses[entry.clause.number - 1].kinds and entry.is_mention:
-                between = list(self._families.values())[previous + 1 : first]
+                between = list(self._bundles.values())[previous + 1 : first]
                 sources += between
                 yield from (row for each in between for row in each.rows)
             previous = first
-            self._own.families += [each for each in sources if each not in self._own.families]
-            yield from family.rows
+            self._own.bundles += [each for each in sources if each not in self._own.bundles]
+            yield from bundle.rows
 
-    def _mentioned(self, entry: Entry) -> Family:
-        family = self.expander.family(entry)
+    def _mentioned(self, entry: Entry) -> Bundle:
+        bundle = self.expander.bundle(entry)
         self.expander.evaluator.indices = self.indices
         self._own.is_literal = False
-        self._own.reads |= family.reads
-        return family
+        self._own.reads |= bundle.reads
+        return bundle
 
-    def _sources(self, family: Family) -> list[Family]:
-        """The families that define the vectors which a name stands for."""
-        if not family.entry.is_mention:
-            return [family]
-        found = filter(None, (self._families.get(d.clause) for d in definitions_in(family)))
-        width = len(family.rows[0].states)
+    def _sources(self, bundle: Bundle) -> list[Bundle]:
+        """The bundles that define the vectors which a name stands for."""
+        if not bundle.entry.is_mention:
+            return [bundle]
+        found = filter(None, (self._bundles.get(d.clause) for d in definitions_in(bundle)))
+        width = len(bundle.rows[0].states)
         own = [each for each in found if each.error or len(each.rows[0].states) == width]
         held = {ray_of(row) for each in own for row in each.rows}
-        return own if own and held >= set(map(ray_of, family.rows)) else [family, *own]
+        return own if own and held >= set(map(ray_of, bundle.rows)) else [bundle, *own]
 
 
 def _goes_on(last: Token, token: Token) -> bool:

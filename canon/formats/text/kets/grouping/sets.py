@@ -18,7 +18,7 @@ from canon.formats.meaning.choice import Standing, standing
 from canon.formats.meaning.grids import plain_item
 from canon.formats.text.kets.binding import words
 from canon.formats.text.kets.expanding import values
-from canon.formats.text.kets.expanding.bundles import Family, FreeSize, Row, definitions_in
+from canon.formats.text.kets.expanding.bundles import Bundle, FreeSize, Row, definitions_in
 from canon.formats.text.kets.expanding.named_sets import Expression, NamedSets, ray_of
 from canon.formats.text.kets.expanding.parties import in_party_order
 from canon.formats.text.kets.expanding.values import Entangled, NoValue
@@ -31,20 +31,20 @@ from canon.formats.text.kets.parsing.tokens import DISPLAY, INLINE, Token, kets_
 
 
 class Sets:
-    def __init__(self, named: NamedSets, families: list[Family], only_whole: bool) -> None:
-        self.named, self.expander, self.families = named, named.expander, families
+    def __init__(self, named: NamedSets, bundles: list[Bundle], only_whole: bool) -> None:
+        self.named, self.expander, self.bundles = named, named.expander, bundles
         self.text = text = named.text
         self.options, self.source = text.options, text.source
         self.beside: list[Group] = []  # further lists, which are too short or cannot be read
         self.aside: dict[Clause, str] = {}  # with the reason
         self.unsure = dict(text.statements.connectives.unsure)  # doubts for a set nearby
         self.has_lone = False
-        self.family_at = {family.entry.clause: family for family in self.families}
+        self.bundle_at = {bundle.entry.clause: bundle for bundle in self.bundles}
         self._wordy = _wordy_rows(text.clauses)
         self._widest_use: dict[Clause, int] = defaultdict(int)  # of each definition
-        for family in self.families:
-            for each in definitions_in(family) if family.rows else ():
-                width = len(family.rows[0].states)
+        for bundle in self.bundles:
+            for each in definitions_in(bundle) if bundle.rows else ():
+                width = len(bundle.rows[0].states)
                 self._widest_use[each.clause] = max(self._widest_use[each.clause], width)
         self.followed = self.named.stated  # formulas of sets that were obeyed
         expressed = self._expressed(self.named.expressions())
@@ -55,18 +55,18 @@ class Sets:
             self.groups = [group for group in self.groups if group not in lists]
             self.beside += filter(self._is_a_list, lists)
         if any(group.is_tall() for group in self.groups[:99] if len(self.groups) > 1):
-            for group in (each for each in self.groups if len(each.families) < 3):
+            for group in (each for each in self.groups if len(each.bundles) < 3):
                 group.minor = self._as_minor(group)
 
     def _is_a_list(self, group: Group) -> bool:
         is_shown = not (self._is_all_in_prose(group) or group.first.in_proof)
-        count = len(group.families if group.error else group.rows)
+        count = len(group.bundles if group.error else group.rows)
         return count > 2 - (is_shown and not group.error) and group.width > 1
 
     def _as_minor(self, group: Group) -> Minor | None:
         """Beside a set, |x_n>|y_n> only shows a notation. An entangled vector is no rival."""
         stems = {*self.text.speller(group.first).stems} - {name.stem for name in group.labels()}
-        kets = (t.text for f in group.families for t in f.entry.clause.tokens if t.kind == "ket")
+        kets = (t.text for f in group.bundles for t in f.entry.clause.tokens if t.kind == "ket")
         names = list(map(name_of, kets))
         if names and all(n and n.base.isalpha() and n.stem not in stems for n in names):
             return None if group.is_tall() else "placeholder"
@@ -78,43 +78,43 @@ class Sets:
             if each.rays is None and each.takes_out:
                 self.unsure[each.clauses[0]] = "takes vectors out of a set, and was not followed"
         found = [each for each in found if each.rays and not each.clauses[0].in_proof]
-        uses = Counter(family for each in found for family in each.families)
+        uses = Counter(bundle for each in found for bundle in each.bundles)
         groups, taken = [], set()
         for number, each in enumerate(found, 1):
-            own = {family: _within(family, each, number) for family in each.families}
-            passages = {family.entry.passage for family in own}
-            near = (f for f in self.families if f.entry.passage in passages and f not in own)
-            others = [family for family in near if not self._is_factor(family)]
-            is_shared = any(uses[family] > 1 for family in own)
+            own = {bundle: _within(bundle, each, number) for bundle in each.bundles}
+            passages = {bundle.entry.passage for bundle in own}
+            near = (f for f in self.bundles if f.entry.passage in passages and f not in own)
+            others = [bundle for bundle in near if not self._is_factor(bundle)]
+            is_shared = any(uses[bundle] > 1 for bundle in own)
             is_whole = not others or (each.is_named and not any(map(uses.__contains__, others)))
             if is_shared or (is_whole and not each.is_literal):
-                ordered = sorted(own.values(), key=lambda family: family.entry.clause.number)
+                ordered = sorted(own.values(), key=lambda bundle: bundle.entry.clause.number)
                 groups.append(Group([f for f in ordered if not f.error], [], each.clauses))
                 taken |= {*own, *(() if Group(others).is_tall() else others)}
                 self.aside |= {f.entry.clause: "the named set does not hold it" for f in others}
             elif each.is_literal or each.takes_out:
-                self.families = [own.get(family, family) for family in self.families]
+                self.bundles = [own.get(bundle, bundle) for bundle in self.bundles]
             else:
                 continue
             self.followed |= set(each.clauses)
-        self.families = [family for family in self.families if family not in taken]
+        self.bundles = [bundle for bundle in self.bundles if bundle not in taken]
         return groups
 
-    def _is_in_prose(self, family: Family) -> bool:
+    def _is_in_prose(self, bundle: Bundle) -> bool:
         return (
-            family.entry.clause.row in self._wordy and family.entry.clause.tokens[0].mode != DISPLAY
+            bundle.entry.clause.row in self._wordy and bundle.entry.clause.tokens[0].mode != DISPLAY
         )
 
-    def _is_lone(self, family: Family) -> bool:
+    def _is_lone(self, bundle: Bundle) -> bool:
         """Whether it is one vector with words on both sides."""
-        clause = family.entry.clause
-        if len(family.rows) > 1 or family.union or not self._is_in_prose(family):
+        clause = bundle.entry.clause
+        if len(bundle.rows) > 1 or bundle.union or not self._is_in_prose(bundle):
             return False
         if self._is_past_braces(clause) and self.text.statements.after(clause).words:
             return True
         ends = [k for k, token in enumerate(clause.before) if token.kind == "newline"]
         own_line = clause.before[
-            ends[-1] if ends and not self.text.is_inline(family.entry) else 0 :
+            ends[-1] if ends and not self.text.is_inline(bundle.entry) else 0 :
         ]
         following = self.text.statements.after(clause)
         is_last = following.follows("stop") or "end" in following.kinds
@@ -127,26 +127,26 @@ class Sets:
         return bool(last.braces and not clause.braces and last.sentence == clause.sentence)
 
     def _grouped(self, expressed: list[Group]) -> list[Group]:
-        lone = [family for family in self.families if self._is_lone(family)]
+        lone = [bundle for bundle in self.bundles if self._is_lone(bundle)]
         apart, self.has_lone = set(lone), bool(lone)
-        firm = [family for family in self.families if family not in apart]
+        firm = [bundle for bundle in self.bundles if bundle not in apart]
         groups: list[Group] = []
         listed = self._without_mentions(firm if firm or expressed else lone, expressed)
-        for _, own in groupby(listed, lambda family: family.entry.passage):
+        for _, own in groupby(listed, lambda bundle: bundle.entry.passage):
             passage = self._without_factors(Group(list(own)))
-            if not passage.families:
+            if not passage.bundles:
                 continue
             if groups and self._joins(groups[-1], passage):
-                groups[-1].families += passage.families
+                groups[-1].bundles += passage.bundles
             else:
                 groups.append(passage)
         if firm or expressed:
             groups = self._without_fragments(groups, expressed)
-            for family in lone:
-                self._place_lone(family, groups)
+            for bundle in lone:
+                self._place_lone(bundle, groups)
         return groups
 
-    def _without_mentions(self, families: list[Family], expressed: list[Group]) -> list[Family]:
+    def _without_mentions(self, bundles: list[Bundle], expressed: list[Group]) -> list[Bundle]:
         """In a sentence, the state of one party is no vector of the set."""
         text = self.text
         widths = [
@@ -155,28 +155,28 @@ class Sets:
             else text.width(f.entry.forms[0], f.entry.clause)
             if f.entry.forms
             else 0
-            for f in families
+            for f in bundles
         ]
         kept, widest = [], max([*widths, *(group.width for group in expressed)], default=0)
-        for family, width in zip(families, widths):
+        for bundle, width in zip(bundles, widths):
             is_narrow = width == 1 or (
                 not width
-                and text.is_inline(family.entry)
-                and "ket" not in family.entry.clause.kinds
+                and text.is_inline(bundle.entry)
+                and "ket" not in bundle.entry.clause.kinds
             )
-            if is_narrow and self._is_in_prose(family) and widest > 1:
-                self.aside[family.entry.clause] = "it is only mentioned"
+            if is_narrow and self._is_in_prose(bundle) and widest > 1:
+                self.aside[bundle.entry.clause] = "it is only mentioned"
             else:
-                kept.append(family)
+                kept.append(bundle)
         return kept
 
-    def _is_factor(self, family: Family) -> bool:
+    def _is_factor(self, bundle: Bundle) -> bool:
         """A named product that is a factor of wider vectors is not one of them."""
-        width = self._widest_use.get(family.entry.clause, 0)
-        return bool(width) and (not family.rows or width > len(family.rows[0].states))
+        width = self._widest_use.get(bundle.entry.clause, 0)
+        return bool(width) and (not bundle.rows or width > len(bundle.rows[0].states))
 
     def _without_factors(self, passage: Group) -> Group:
-        others = [family for family in passage.families if not self._is_factor(family)]
+        others = [bundle for bundle in passage.bundles if not self._is_factor(bundle)]
         return Group(others) if others or passage.error or not passage.is_tall() else passage
 
     def _joins(self, group: Group, passage: Group) -> bool:
@@ -226,7 +226,7 @@ class Sets:
         return True if are_parts or words.ADDING.search(said) else None
 
     def _is_all_in_prose(self, group: Group) -> bool:
-        return all(map(self._is_in_prose, group.families))
+        return all(map(self._is_in_prose, group.bundles))
 
     def standing(self, rows: list[Row]) -> Standing:
         try:
@@ -256,23 +256,23 @@ class Sets:
                 kept.append(group)
                 continue
             self.beside += [group] * (not is_repeat and self._is_a_list(group))
-            for family in group.families:
+            for bundle in group.bundles:
                 self._set_aside(
-                    family, "it repeats a vector" if is_repeat else "it is no part of a set"
+                    bundle, "it repeats a vector" if is_repeat else "it is no part of a set"
                 )
         return kept
 
     def is_meant_as_a_set(self, group: Group) -> bool:
         if not (error := group.error):
             return group.width > 1 and group.is_tall()
-        has_range = any(self.text.own_run(family.entry.clause) for family in group.families)
+        has_range = any(self.text.own_run(bundle.entry.clause) for bundle in group.bundles)
         is_general = isinstance(error, FreeSize) and has_range
         return is_general or (
-            len(group.families) > 2 and not all(map(self._is_in_prose, group.families))
+            len(group.bundles) > 2 and not all(map(self._is_in_prose, group.bundles))
         )
 
-    def _set_aside(self, family: Family, reason: str) -> None:
-        clause, error = family.entry.clause, family.error
+    def _set_aside(self, bundle: Bundle, reason: str) -> None:
+        clause, error = bundle.entry.clause, bundle.error
         self.aside[clause] = error.cause if error else reason
         kets = (ket for t in clause.tokens if t.kind == "ket" for ket in kets_in(t.text))
         has_levels = "Σ" in clause.kinds or any(ket.strip()[:1].isdigit() for ket in kets)
@@ -283,30 +283,30 @@ class Sets:
         opening = self.text.sentences[clause.sentence][0].before
         return clause.in_proof or bool(words.SUPPOSING.match(words.sentences_of(opening)[-1]))
 
-    def _place_lone(self, family: Family, groups: list[Group]) -> None:
+    def _place_lone(self, bundle: Bundle, groups: list[Group]) -> None:
         """A lone ket in a sentence counts if it fits the set beside it, and says something new."""
-        clause = family.entry.clause
+        clause = bundle.entry.clause
         near = [g for g in groups if g.first.sentence <= clause.sentence <= g.last.sentence]
         near = near or [g for g in groups if g.first.number < clause.number][-1:] or groups[:1]
-        if not (family.rows and near) or self.options.prose == "ignore":
-            return self._set_aside(family, "it is only mentioned")
+        if not (bundle.rows and near) or self.options.prose == "ignore":
+            return self._set_aside(bundle, "it is only mentioned")
         group, said = near[0], words.sentences_of(clause.before)[-1]
         if self.options.prose != "include":
             after = self.text.statements.after(clause).words
             is_added = words.ADDING.search(said) and not (after and said == "and")
-            if not self._fits(family, group, said) or (
+            if not self._fits(bundle, group, said) or (
                 self._is_past_braces(clause) and not is_added
             ):
-                return self._set_aside(family, "it is only mentioned")
-            is_labelled = family.entry.head and clause.sentence == group.last.sentence
+                return self._set_aside(bundle, "it is only mentioned")
+            is_labelled = bundle.entry.head and clause.sentence == group.last.sentence
             is_spoken_of = after[:1] in (["is"], ["lies"], ["extends"]) and "stopper" not in after
             if is_spoken_of or not (words.JOINING.search(said) or is_labelled):
                 group.uncertain.append(clause)
-        group.families = sorted([*group.families, family], key=lambda f: f.entry.clause.number)
+        group.bundles = sorted([*group.bundles, bundle], key=lambda f: f.entry.clause.number)
         return None
 
-    def _fits(self, family: Family, group: Group, said: str) -> bool:
-        clause, own, rows = family.entry.clause, family.rows[0], group.rows
+    def _fits(self, bundle: Bundle, group: Group, said: str) -> bool:
+        clause, own, rows = bundle.entry.clause, bundle.rows[0], group.rows
         distance = min(abs(clause.paragraph - each.paragraph) for each in (group.first, group.last))
         is_near = not self.text.is_document or distance <= bool(words.ADDING.search(said))
         is_familiar = len(rows) < 2 or is_concrete(own, group.names)
@@ -317,15 +317,15 @@ class Sets:
     def blocks(self, group: Group) -> Iterator[list[Row]]:
         """The stretches between blank lines, and between listed sets in braces."""
         block: list[Row] = []
-        sizes = Counter(family.entry.clause.braces for family in group.families)
-        previous: Family | None = None
-        for family in group.families:
-            clause = family.entry.clause
+        sizes = Counter(bundle.entry.clause.braces for bundle in group.bundles)
+        previous: Bundle | None = None
+        for bundle in group.bundles:
+            clause = bundle.entry.clause
             if (
                 previous
                 and block
-                and previous.entry.passage == family.entry.passage
-                and not (family.union and previous.union)
+                and previous.entry.passage == bundle.entry.passage
+                and not (bundle.union and previous.union)
             ):
                 last = previous.entry.clause
                 between = self.text.clauses[last.number + 1 : clause.number + 1]
@@ -333,15 +333,15 @@ class Sets:
                 if in_braces or any(each.follows("blank", "remark") for each in between):
                     yield block
                     block = []
-            block += family.rows
-            previous = family
+            block += bundle.rows
+            previous = bundle
         if block:
             yield block
 
 
-def _within(family: Family, expression: Expression, number: int) -> Family:
-    rows = [row for row in family.rows if ray_of(row) in (expression.rays or ())]
-    return replace(family, rows=rows, reads=family.reads | expression.reads, union=number)
+def _within(bundle: Bundle, expression: Expression, number: int) -> Bundle:
+    rows = [row for row in bundle.rows if ray_of(row) in (expression.rays or ())]
+    return replace(bundle, rows=rows, reads=bundle.reads | expression.reads, union=number)
 
 
 def _is_prose(token: Token) -> bool:
