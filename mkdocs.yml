@@ -8,6 +8,7 @@ nav:
   - README.md
   - docs/tutorial.md
   - docs/tutorial-tiling.md
+  - docs/tutorial-nonlocality.md
   - docs/usage.md
   - docs/formats.md
   - docs/papers.md
