@@ -27,7 +27,9 @@ def catalogs() -> Answer:
 
 def page(catalog: "canon.Catalog", count: int, entries: Iterable[int] = ()) -> Answer:
     own = [entry(catalog[k]) for k in entries]
-    return answer_of(catalog, count=count, total=len(catalog), entries=own)
+    return {"size": catalog.size, "count": count, "total": len(catalog)} | answer_of(
+        catalog, entries=own
+    )
 
 
 def existence(rows: int, columns: int) -> Answer:

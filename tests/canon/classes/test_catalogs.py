@@ -8,7 +8,7 @@ import pytest
 
 import canon
 from canon.classes import catalogs
-from canon.classes.catalog import ORDERS, lines_of
+from canon.classes.catalog import lines_of
 from canon.classes.catalog_lines import digest_of
 from canon.classes.columns import columns_of
 from canon.classes.packed_lines import FOLDER
@@ -145,7 +145,7 @@ def test_the_columns_and_the_index_are_those_of_the_lines(size):
     assert packed.index_of_digest(digest_of(lines[0])[:-4] + "0000") is None
 
 
-@pytest.mark.parametrize("sort", [sign + order for order in ORDERS for sign in ("", "-")])
+@pytest.mark.parametrize("sort", canon.Catalog.ORDERS)
 def test_a_selection_is_what_plain_filtering_and_sorting_give(sort):
     catalog = canon.catalog("10x6")
     entries = list(catalog)

@@ -208,7 +208,7 @@ def test_advice_is_only_ever_written_where_it_is_tested():
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and "(--" in node.value
     }
-    assert flagged == {"reading.py", "options.py"}
+    assert flagged == {"items.py", "options.py"}
 
 
 def test_an_entangled_basis_is_not_flattered():
@@ -249,7 +249,8 @@ def test_a_formula_that_was_never_computed_is_not_dropped():
 )
 def test_the_extension_as_written_can_be_appended(text, options):
     def answer(source):
-        return verdicts.verify(Input.of(canon.read_all(source, ReadOptions(**options))), None, None)
+        given = Input.of(canon.read_all(source, ReadOptions(**options)))
+        return verdicts.verdict(given, canon.verify(given.item))
 
     longer = f"{text}\n{answer(text)['extension_as_written']}"
     heights = [
