@@ -160,3 +160,11 @@ def test_a_value_that_fails_a_stated_condition_is_listed_and_not_judged():
 def test_a_complex_letter_vanishes_with_its_conjugate_and_its_norm():
     text = "|000>, |1>(a|0>+b|1>)|+>, |+>|1>|->, |->(b^*|0>-a^*|1>)|1>"
     assert canon.verify(text).fails_if == (("a",), ("b",))
+
+
+def test_a_family_that_is_always_extendible_has_the_empty_condition():
+    verdict = canon.verify(LETTERS.replace(r"|\psi_4\rangle&=", "%"))
+    assert (verdict.status, verdict.fails_if) == ("extendible", ((),))
+    planes = "(|0> + a|1>)|0>, (a|0> - |1>)|0>, |0>|1>, |1>|1>, |0+1>|2>, |0-1>|2>"
+    planes += ", |2>|0>"
+    assert canon.verify(planes).fails_if == ((),)
