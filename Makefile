@@ -63,7 +63,7 @@ systems: .venv/installed
 	$(BIN)/python -m tools.systems $(ARGS)
 
 # The baselines need nauty's headers, and the group http needs wrk: see docs/benchmarks.md.
-benchmarks: $(addprefix $(PEERS)/,rows columns anneal keys current) $(RELEASES)
+benchmarks: $(addprefix $(PEERS)/,rows greedy anneal keys current) $(RELEASES)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(PEERS)/%: benchmarks/baselines/%.cpp benchmarks/baselines/common.hpp

@@ -11,7 +11,10 @@ from benchmarks.peers import BUILT, CANON, plain_recipe
 from benchmarks.timing import Row, Run, best_of, fastest, process, shown, versus
 from canon.matrix import Matrix
 
-_BASELINES = {"16x4": "rows", "9x5": "columns"}  # the better of the two programs
+_BASELINES = {
+    "16x4": "rows",
+    **dict.fromkeys(("10x5", "10x6", "12x4", "11x8"), "greedy"),
+}  # the better of the two programs
 _SEARCH_SIZES, _RUNS, _SECONDS = ("11x8", "13x9", "14x9", "15x9", "17x9"), 5, 5
 
 
@@ -37,9 +40,9 @@ def new_classes() -> Iterator[Row]:
 def classification() -> Iterator[Row]:
     batch = scrambles_of_8x5(200_000)
     with _file_of(batch) as name:
-        few = min(process([*CANON, "classify", name]) for _ in range(5))
+        few = min(process([*CANON, "classify", "--json", name]) for _ in range(5))
     [theirs] = best_of(2, lambda: len(set(map(plain_recipe, batch))))
-    yield versus("`canon classify`, 200,000 of 8x5", few.seconds, "plain pynauty", theirs)
+    yield versus("`canon classify --json`, 200,000 of 8x5", few.seconds, "plain pynauty", theirs)
     with _file_of(batch, 10) as name:
         many = process([*CANON, "classify", name])
     yield (

@@ -1,15 +1,36 @@
 """The slow checks of a catalog's completeness. Each raises if it fails."""
 
-from collections.abc import Iterator
+import json
+import subprocess
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
-from canon.classes.catalog import Catalog, lines_of
+from canon.classes.catalog import Catalog, index_of, lines_of
 from canon.core.verification import UNEXTENDIBLE
 from canon.enumeration.completeness import FailedCheck
 from canon.enumeration.run import Outcome
 from canon.labelling import engines
+from canon.labelling.canonical import canonical_form
 from canon.matrix import Matrix, trusted
 from canon.paper.switch import sites, switched
 from canon.vectors.validity import verify
+
+GREEDY = Path(__file__).parents[1] / "build" / "peers" / "greedy"  # `make catalogs` builds it
+
+
+def places_of(catalog: Catalog, lines: Iterable[str]) -> list[int]:
+    """Where the matrices that `greedy` printed stand in the catalog."""
+    found = [index_of(catalog, canonical_form(Matrix(json.loads(x))).matrix) for x in lines]
+    if None in found:
+        raise FailedCheck(f"{catalog.size}: greedy finds a class that the catalog lacks")
+    return [place for place in found if place is not None]
+
+
+def check_by_greedy(catalog: Catalog) -> None:
+    """That program shares no code with canon."""
+    lines = subprocess.check_output([GREEDY, *catalog.size.split("x")], text=True).splitlines()
+    if sorted(places_of(catalog, lines)) != list(range(len(catalog))):
+        raise FailedCheck(f"{catalog.size}: greedy does not find each class once")
 
 
 def check_second_strategy(catalog: Catalog, other: Outcome) -> None:

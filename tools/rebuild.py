@@ -24,7 +24,7 @@ from canon.matrix import Matrix, parse_size
 from canon.paper.printed import PRINTED_8X5
 from canon.reference.known_sets import known_sets
 from canon.running.workers import Workers
-from tools.completeness import check_closure, check_second_strategy
+from tools.completeness import check_by_greedy, check_closure, check_second_strategy
 
 # An independent strategy for each size where one finishes in minutes.
 SECOND_STRATEGY = {
@@ -33,7 +33,7 @@ SECOND_STRATEGY = {
     **dict.fromkeys(["8x6", "8x7", "9x7", "10x8"], "paper"),
     **dict.fromkeys(["9x5", "9x6", "10x6", "10x7", "11x8"], "shares"),
 }
-
+BY_GREEDY = ("10x5", "11x5", "11x6", "11x7")  # where canon has no second strategy that is so quick
 
 MOST_FOR_CLOSURE = 200_000  # classes. Beyond it, the check of closure would take hours.
 _PIECE = 2_000
@@ -52,6 +52,9 @@ def compute(
         second = run(SECOND_STRATEGY[size], m, n, workers)
         check_second_strategy(catalog, second)
         checks |= {"second_strategy", *completeness.quick_checks(m, n, second)}
+    if size in BY_GREEDY:
+        check_by_greedy(catalog)
+        checks.add("second_strategy")
     if not checks:
         raise completeness.FailedCheck(f"{size}: nothing shows that the catalog is complete")
     if 0 < len(catalog) <= MOST_FOR_CLOSURE:
