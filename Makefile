@@ -8,10 +8,11 @@ NATIVE := $(wildcard canon/native/*pp canon/native/*/*pp canon/native/*/*/*pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE)
 PEERS := build/peers
 NODE_BIN := tools/web/node_modules/.bin
-RELEASES := $(PEERS)/1.0.0 $(PEERS)/1.1.0 $(PEERS)/1.2.0
+RELEASES := $(PEERS)/1.0.0 $(PEERS)/1.1.0 $(PEERS)/1.2.0 $(PEERS)/1.3.0
 COMMIT_1.0.0 := b63bcf35e3f5789b128fbed6eef3c5e130ce7b0e
 COMMIT_1.1.0 := c15d12f17f86b01ea27269017d5c3dc56e4b9ba2
 COMMIT_1.2.0 := bf058c7f557ce27fd0cdd6262f27da75ea8795b2
+COMMIT_1.3.0 := c6fd707b166e9e5fbe942a76d7e211adc903fcd0
 # The tests start hundreds of processes, and each would compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 

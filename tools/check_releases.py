@@ -4,6 +4,7 @@ An answer may have gained fields. Whatever a release gave must still be there, u
 """
 
 import json
+import re
 import subprocess
 import sys
 import sysconfig
@@ -12,11 +13,12 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parents[1]
-RELEASES = {
-    "1.0.0": "app",
-    "1.1.0": "canon_tool.app",
-    "1.2.0": "canon_tool.app",
-}  # with its command
+# Each with the module of its command.
+RELEASES = {"1.0.0": "app", **dict.fromkeys(("1.1.0", "1.2.0", "1.3.0"), "canon_tool.app")}
+# What a release wrongly left empty: see "From 1.3.0" in docs/upgrading.md.
+_FILLED_IN = re.compile(
+    r"/registry\[2[12]\]\[2\]\[\d\]/(authors|title)|//equivalent \(5\)\[1\]/unread"
+)
 
 
 def python_with(version: str) -> list[str]:
@@ -34,7 +36,7 @@ def differences(old: Any, new: Any, place: str = "") -> Iterator[str]:
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for k, pair in enumerate(zip(old, new)):
             yield from differences(pair[0], pair[1], f"{place}[{k}]")
-    elif old != new:
+    elif old != new and (old or not _FILLED_IN.fullmatch(place)):
         yield f"{place}: {old!r:.200} has become {new!r:.200}"
 
 

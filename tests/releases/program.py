@@ -131,6 +131,18 @@ def library_1_2_0():
     yield "proof", sorted(canon.analyze("shifts").proof())
 
 
+def library_1_3_0():
+    proof = canon.prove("pyramid")
+    yield "prove", [proof.verdict, proof.filename, bool(proof)]
+    yield "combine", canon.combine("tiles", "pyramid").status
+    yield "describe", [canon.describe("8x5-07").catalog_id, canon.describe("tiles").status]
+    found = canon.complement(TILES.rpartition(",")[0])
+    yield "complement", [found.dimension, found.product_span, found.uncompletable, found.cuts]
+    found = canon.analyze("8x4-001", only="nonlocality")
+    yield "nonlocality", [found.locally_stable, found.operator_dimensions, found.reduction]
+    yield "values", canon.read_all("|k>|0>, k=0,...,d", canon.ReadOptions(values="d=2")).places
+
+
 COMMANDS = {
     "1.0.0": "verify -; canonical -; switch -; realize - --seed 3; read -; classify -;"
     " catalog 8x5; enumerate 7x4; exists 13x9; exists 7x5; search 7x5 --seed 1",
@@ -138,6 +150,7 @@ COMMANDS = {
     " catalog 8x5-07; catalog 9x5 --maximal --limit 3 --sort -bases; verify tiles",
     "1.2.0": "extend -; exists 3,4; build 3,4 --size 7; check rings:4; read tiles;"
     " equivalent tiles rings:3 --up-to tiling; merge cubes:3; classify tiles pyramid shifts",
+    "1.3.0": "complement tiles; combine tiles tiles; analyze tiles --only face,state",
 }
 REQUESTS = {
     "1.0.0": [
@@ -162,6 +175,11 @@ REQUESTS = {
         ("/check", {"matrix": "cubes:3"}),
         ("/equivalent", {"a": TILES, "b": "pyramid", "up_to": "unitaries"}),
         ("/jobs/unknown", None),
+    ],
+    "1.3.0": [
+        ("/complement", {"matrix": "shifts"}),
+        ("/combine", {"a": "tiles", "b": "tiles", "party": 1}),
+        ("/registry/rings:4", None),
     ],
 }
 

@@ -79,6 +79,17 @@ def of_1_3_0():
     }
 
 
+def of_1_4_0():
+    letters = "|000>, |1>(a|0> + b|1>)|+>, |+>|1>|->, |->(b|0> - a|1>)|1>"
+    return {
+        "claims": [canon.prove("shifts", claim=own) for own in ("stable", "strongly-nonlocal")],
+        "free": canon.read_all(letters),
+        "conditions": canon.verify(letters),
+        "merged conditions": canon.merge(letters, "0,1"),
+        "summands": canon.recognize(canon.combine("tiles", "pyramid").vectors),
+    }
+
+
 def caught(function, *arguments):
     try:
         function(*arguments)
@@ -89,6 +100,7 @@ def caught(function, *arguments):
 
 def results():
     makers = {"1.0.0": of_1_0_0, "1.1.0": of_1_1_0, "1.2.0": of_1_2_0, "1.3.0": of_1_3_0}
+    makers["1.4.0"] = of_1_4_0
     return {
         k: v for own, make in makers.items() if own <= canon.__version__ for k, v in make().items()
     }

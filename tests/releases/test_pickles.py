@@ -108,6 +108,16 @@ def test_the_results_that_came_with_the_fourth_release_work(path):
     assert old["named"].known[0].name == "Shifts"
 
 
+@pytest.mark.parametrize("path", [*PINNED[4:], None], ids=lambda path: path.name if path else "now")
+def test_the_results_that_came_with_the_fifth_release_work(path):
+    old = loaded(path)
+    assert [bool(each) for each in old["claims"]] == [True, False]
+    assert old["claims"][1].refutation.reduction.whole_numbers
+    assert old["conditions"].fails_if == canon.verify(old["free"]).fails_if == (("a",), ("b",))
+    assert old["merged conditions"].groupings[0].parameters == ("a", "b")
+    assert len(old["summands"].summands) == 2
+
+
 def test_a_pickle_loads_before_anything_is_imported():
     assert len(PINNED) >= 2
     for path in PINNED:

@@ -16,8 +16,9 @@ def confirms(*line):
     return subprocess.check_output([sys.executable, *line], text=True).startswith("confirmed")
 
 
-def test_a_proof_for_python_needs_nothing_of_canon():
-    assert confirms("-I", "-S", PROOFS / "pyramid-1.3.0.py")
+@pytest.mark.parametrize("path", sorted(PROOFS.glob("*.py")), ids=lambda path: path.name)
+def test_a_proof_for_python_needs_nothing_of_canon(path):
+    assert confirms("-I", "-S", path)
 
 
 @pytest.mark.parametrize("release", ["1.2.0", "1.3.0"])
