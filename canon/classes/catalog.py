@@ -225,8 +225,7 @@ def _written(
     letters = np.lib.stride_tricks.sliding_window_view(text, width)[starts]
     symbols = letters.reshape(-1, m, n + 1)[..., :n] & np.uint8(31)
     if catalog._shipped:
-        form = _id_form(catalog)
-        labels = [form % (k + 1) for k in indices]
+        labels = (f"{_id_form(catalog)} " * len(indices) % tuple([k + 1 for k in indices])).split()
     else:
         labels = [certificate_of_canonical(matrix_of(line)) for line in lines]
     return write_array(labels, symbols, format, before, is_last)

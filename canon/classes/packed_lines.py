@@ -83,8 +83,12 @@ class PackedLines(Sequence[str]):
         return self._block(places // _LINES_IN_A_BLOCK)[places % _LINES_IN_A_BLOCK]
 
     def at(self, indices: Sequence[int]) -> list[str]:
-        block, size = self._block, _LINES_IN_A_BLOCK
-        return [block(k // size)[k % size] for k in indices]
+        found, held, size = [], -1, _LINES_IN_A_BLOCK
+        for k in indices:
+            if k // size != held:
+                block = self._block(held := k // size)
+            found.append(block[k % size])
+        return found
 
     def __iter__(self) -> Iterator[str]:
         return (line for k in range(self._blocks) for line in self._text(k).splitlines())
