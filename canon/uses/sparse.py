@@ -38,7 +38,8 @@ class Echelon:
 
     def add(self, v: Sparse) -> None:
         """It must be reduced, and not zero."""
-        scale = pow(v[pivot := min(v)], -1, self.p)
+        pivot = min(v)
+        scale = pow(v[pivot], -1, self.p)
         self.rows[pivot] = {k: x * scale % self.p for k, x in v.items()}
         changed = self.users.pop(pivot, set())
         for other in changed:
