@@ -127,6 +127,16 @@ def is_proved(vectors: ProductSet) -> bool:
             for j, own in grown
         )
 
+    def most_rows(j: int, taken: frozenset[int]) -> int:
+        """That the party can take without being shown to span, with these rays and later ones."""
+        grown = (taken | {ray} for ray in range(max(taken, default=-1) + 1, len(rays[j])))
+        own = sum(ray in taken for ray in pattern.rays[j])
+        return max([own, *(most_rows(j, each) for each in grown if not spans(j, each))])
+
+    # Most sets of the least size have more rows than all parties together can take.
+    is_cheap = sum(map(math.comb, map(len, rays), vectors.dimensions)) < _MOST_DETERMINANTS / 10
+    if is_cheap and sum(most_rows(j, frozenset()) for j in range(vectors.width)) < vectors.height:
+        return True
     return not may_share((frozenset(),) * vectors.width, 0)
 
 
