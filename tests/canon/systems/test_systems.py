@@ -113,5 +113,5 @@ def test_the_service_gives_the_table_and_the_sets(server):
 
 @pytest.mark.long
 def test_the_program_rules_out_seven_rows_on_three_qubits_and_a_qutrit_and_no_size_that_exists():
-    assert [any(survivors(*size)) for size in ((5, 2), (6, 2), (7, 3), (8, 3))] == [0, 1, 0, 1]
+    assert [any(survivors(*size)) for size in ((5, 2), (6, 2), (6, 3), (7, 3))] == [0, 1, 1, 0]
     assert canon.system_sizes((2, 3, 2, 2)).sizes[6].existence == "impossible"
