@@ -167,9 +167,9 @@ def test_each_folded_section_is_worked_out_when_it_is_opened(page, download):
         "Which party makes which vectors orthogonal": "Download as SVG",
         "Family": "Directly above it",
         "Switches": "site",
-        "Product vectors in its complement": "Completely entangled",
+        "Product vectors in its complement": "It is completely entangled",
         "Vectors to download": "npy",
-        "What it can be used for": "No-signalling value",
+        "What it can be used for": "no-signalling correlations reach is",
     }
     for title, words in sections.items():
         result.locator("summary").get_by_text(title, exact=True).click()
