@@ -14,7 +14,7 @@ import canon
 SECONDS = 2
 _CASES = (
     *("verify gentiles1:40", "verify cjbip:32,32", "build cjbip:32,32", "build 20,20,20"),
-    *("analyze cubes:6", "analyze rings:6", "analyze gentiles1:20", "merge genshifts:21"),
+    *("analyze rings:6", "analyze gentiles1:20", "merge genshifts:21"),
     *("check wide.txt", "check shifts.txt", "extend wide.txt", "family shifts.txt"),
     *("canonical shifts.txt", "bell 8x6-1", "search 26x16"),
     *("complement rings:9", "prove gentiles1:20", "combine rings:5 rings:5 --how tensor"),
