@@ -95,6 +95,7 @@ def test_a_worker_that_dies_is_replaced(tmp_path):
         assert server.http.post("/verify", json=IN_A_WORKER).is_success
 
 
+@pytest.mark.long
 def test_each_limit_is_a_setting_that_the_refusal_names(tmp_path):
     limits = {"max_body_bytes": 500_000, "max_batch": 2, "max_worker_bytes": 2**28}
     with serving(tmp_path, **limits) as server:

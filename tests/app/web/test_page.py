@@ -139,6 +139,7 @@ def test_editing_the_input_takes_the_verdict_away(page):
     expect(page.locator("#compare-result")).not_to_contain_text("Equivalent")
 
 
+@pytest.mark.long
 def test_a_doubt_and_the_users_names_are_shown_and_survive_a_reload(page):
     result = check(page, "|uuu>, |dlr>, |rdl>")
     page.reload()

@@ -170,7 +170,9 @@ def test_random_sets_in_random_styles_come_back(seed):
         assert not uncovered(text, reading)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "seed", [0, 1, *(pytest.param(k, marks=pytest.mark.long) for k in range(2, 8))]
+)
 def test_one_altered_token_changes_the_answer_or_is_doubted_or_refused(seed):
     rng = random.Random(seed)
     for _ in range(12):

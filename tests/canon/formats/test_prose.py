@@ -152,6 +152,7 @@ def test_a_refusal_names_the_true_cause(source, cause):
         canon.read_all(source)
 
 
+@pytest.mark.long
 def test_costly_texts_take_little_memory_and_work():
     tracemalloc.start()
     try:

@@ -60,7 +60,9 @@ def rows_of(matrix, slopes, groups):
     return [[tensor(state(row[j], j) for j in group) for group in groups] for row in matrix]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "seed", [0, 1, *(pytest.param(k, marks=pytest.mark.long) for k in range(2, 8))]
+)
 def test_the_conditions_are_those_of_a_brute_force_on_a_grid(seed):
     rng, (s, t) = random.Random(seed), sympy.symbols("s t")
     matrix = rng.choice(list(canon.catalog(*rng.choice([(8, 4), (8, 5), (6, 4)])))).matrix
