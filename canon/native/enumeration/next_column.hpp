@@ -148,7 +148,8 @@ class NextColumn {
   bool finishable(Rows rows) const {
     if (later_ == 0) return !rows;
     if (!rules_.use(kUnmetRowsWithinReach)) return true;
-    return (count(rows) >= later_) & (later_ == 1 ? usable(rows) : finishable_.has(rows));
+    const bool is_within_reach = later_ == 1 ? usable(rows) : finishable_.has(rows);
+    return (count(rows) >= later_) & is_within_reach;
   }
 
   // Whether a row with these unmet rows may have exactly these partners in the new column. No
