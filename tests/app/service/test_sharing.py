@@ -34,11 +34,13 @@ def working(server):
 
 @pytest.mark.long
 def test_slow_requests_hold_up_nothing_and_overload_gets_503(tmp_path):
-    with ThreadPoolExecutor() as threads, serving(tmp_path, max_workers=2, max_waiting=1) as server:
+    limits = {"max_workers": 2, "max_waiting": 1, "max_seconds": 100}
+    with ThreadPoolExecutor() as threads, serving(tmp_path, **limits) as server:
         slow = [threads.submit(server.http.post, "/canonical", json=SLOW)]
         wait_for(lambda: metric(server, "canon_busy_workers") == 1)
         assert server.http.post("/verify", json=IN_A_WORKER).is_success
         slow += [threads.submit(server.http.post, "/canonical", json=SLOW) for _ in range(2)]
+        wait_for(lambda: metric(server, "canon_busy_workers") == 2)
         wait_for(lambda: metric(server, "canon_waiting_requests") == 1)
         refusal = server.http.post("/verify", json=IN_A_WORKER)
         assert (refusal.status_code, refusal.headers["retry-after"]) == (503, "5")
