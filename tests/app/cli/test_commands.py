@@ -137,6 +137,7 @@ def test_realize_and_draw_write_files(command, files):
     assert len(drawing.findall(".//{*}path")) == 8 + 8 + 4 + 4 + 4
 
 
+@pytest.mark.long
 def test_a_run_resumes_after_kill_9(command, tmp_path):
     state = tmp_path / "runs" / "10x5-auto.sqlite3"
     with subprocess.Popen([*CANON, "enumerate", "10x5", "--workers", "1"]) as first:

@@ -142,6 +142,7 @@ def test_on_a_full_disk_a_job_waits_and_another_can_be_removed(tmp_path, room):
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
 
 
+@pytest.mark.long
 def test_a_fault_that_lasts_fails_the_job_which_keeps_its_units_and_resumes(tmp_path):
     with serving(tmp_path, job_workers=1, max_retry_seconds=1e-9) as server:
         job = start(server, LONG)
@@ -173,6 +174,7 @@ def test_every_phase_that_is_not_final_can_be_left_by_withdrawing_or_closing():
     assert {phase for phase, _ in TRANSITIONS} == {Phase.RUNNING, Phase.WAITING}
 
 
+@pytest.mark.long
 def test_the_queue_and_the_store_have_limits(tmp_path):
     with serving(tmp_path, max_running_jobs=1, max_queued_jobs=1, max_stored_jobs=3) as server:
         running = start(server, LONG)

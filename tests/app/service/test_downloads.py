@@ -70,6 +70,7 @@ def test_a_stalled_download_is_dropped_and_does_not_look_complete(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_requests_without_the_token_leave_workers_for_those_with_it(tmp_path):
     with serving(tmp_path, token="sesame", max_workers=2, max_waiting=6) as server:
 

@@ -51,6 +51,7 @@ def test_slow_requests_hold_up_nothing_and_overload_gets_503(tmp_path):
         assert server.process.wait(30) == 0
 
 
+@pytest.mark.long
 def test_the_start_of_a_worker_does_not_count_against_the_deadline(tmp_path):
     with serving(tmp_path, max_seconds=2, max_workers=1) as server:
         [worker] = server.children()
@@ -73,6 +74,7 @@ def test_small_requests_are_answered_beside_four_busy_processes(tmp_path):
             each.wait()
 
 
+@pytest.mark.long
 def test_work_stops_at_the_deadline(tmp_path):
     with serving(tmp_path, max_seconds=1) as server:
         response = server.http.post("/canonical", json=SLOW)
@@ -87,6 +89,7 @@ def test_work_stops_when_the_client_has_gone(server):
     wait_for(lambda: not working(server))
 
 
+@pytest.mark.long
 def test_a_worker_that_dies_is_replaced(tmp_path):
     with serving(tmp_path) as server, ThreadPoolExecutor() as threads:
         request = threads.submit(server.http.post, "/canonical", json=SLOW)

@@ -37,6 +37,7 @@ def test_it_opens_with_an_example_that_leads_to_its_entry(page):
     assert copied == canon.write(canon.catalog(4, 3)[0].matrix, "latex")
 
 
+@pytest.mark.long
 def test_offending_rows_and_the_extending_row_are_marked_in_words(page):
     expect(check(page, "1 1\n2 1\n1 3").locator("tr.marked").first).to_contain_text("not ⊥ row 2")
     marked = check(page, "1 1\n1 2\n2 3").locator("tr.marked")
@@ -151,6 +152,7 @@ def test_a_doubt_and_the_users_names_are_shown_and_survive_a_reload(page):
     expect(result).to_contain_text("This is Feng2x2x2x2, as a pattern")
 
 
+@pytest.mark.long
 def test_a_file_of_many_matrices_gets_a_report_and_no_tick(page):
     result = check(page, "\n".join(canon.write(m, "latex") for m in PRINTED_8X5.values()))
     expect(result.locator("h3")).to_have_text("✗ 33 sets, of which 12 not valid")

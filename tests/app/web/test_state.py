@@ -190,6 +190,7 @@ def test_whatever_a_user_does_the_answer_belongs_to_the_input(page, server, seed
 
 
 @pytest.mark.parametrize("text", [COLUMNS, PAPER], ids=["advice", "pick"])
+@pytest.mark.long
 def test_advice_and_a_pick_end_with_their_text(page, text):
     page.goto("/")
     result = page.locator("#check-result")
@@ -232,6 +233,7 @@ def test_a_report_names_its_sets_and_each_opens_beside_its_own_text(page):
     assert result.locator("pre").first.inner_text().split("\n")[: len(own) + 1] in (own, [*own, ""])
 
 
+@pytest.mark.long
 def test_typed_work_survives_another_tab_and_a_reload(page):
     page.goto("/")
     page.fill("#check-text", "pyramid")

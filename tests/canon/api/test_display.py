@@ -51,6 +51,7 @@ def test_a_drawing_is_a_text_that_shows_as_a_picture():
     assert (isinstance(drawing, str), drawing._repr_svg_()) == (True, drawing)
 
 
+@pytest.mark.long
 def test_the_example_notebook_runs_and_shows_its_results():
     notebook = nbformat.read(Path(__file__).parents[3] / "docs" / "tour.ipynb", as_version=4)
     nbclient.NotebookClient(notebook, timeout=120).execute()

@@ -124,6 +124,7 @@ def test_any_mix_of_conditions_gives_what_python_gives(seed):
             assert found == expected, text
 
 
+@pytest.mark.long
 def test_unread_words_stand_beside_the_verdict(command):
     text = f"{LIST}. The weather was <b>fine</b> in Delft."
     assert command("verify", "-", stdin=text).stdout.splitlines()[1].startswith("not read: The wea")

@@ -36,6 +36,7 @@ def test_any_label_is_harmless_and_the_file_reads_back(format, name):
         assert not any(cell.lstrip().startswith(("=", "+", "-", "@")) for cell in cells)
 
 
+@pytest.mark.long
 def test_names_of_files_sheets_and_members_reach_no_terminal(command, tmp_path):
     book = openpyxl.Workbook()
     for sheet in (book.active, book.create_sheet("a,=1+1\n\x9b2J")):

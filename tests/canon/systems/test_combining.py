@@ -44,6 +44,7 @@ def test_three_more_rows_on_two_qubits_and_an_even_party():
         assert (size.rows, size.existence == "impossible") == (n + 3, n % 2 == 0)
 
 
+@pytest.mark.long
 def test_the_command_and_the_route_combine_two_sets(command, server):
     ran = command("combine", "tiles", "pyramid", "--party", 1, "--json")
     answer = server.http.post("/combine", json={"a": "tiles", "b": "pyramid", "party": 1}).json()
