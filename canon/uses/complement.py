@@ -117,12 +117,12 @@ def complement(subject: Matrix | ProductSet, seed: int, seconds: float | None) -
     whole, products = _examined(vectors, is_orthogonal, stopping.after(seconds and seconds / 2))
     n = vectors.width
     groupings = [own for own in partitions(n if n <= MOST_PARTIES else 0, 2) if len(own) == 2]
-    cuts, in_cuts = list[ComplementCut](), []
+    cuts, examined = list[ComplementCut](), []
     for own in groupings:
         sides = merged(vectors, own, seed)
         cut, listed = (whole, products) if n == 2 else _examined(sides, is_orthogonal, stop)
         cuts.append(replace(cut, groups=own))
-        in_cuts += [_uncompletable(sides, listed, cut, dimension, stop)[0]] if is_orthogonal else []
+        examined.append((sides, listed, cut))
     span: Figure[int] = not_decided(whole.reason or "")
     if whole.product_span is not None:
         reason = f"it holds {whole.product_count} largest products of subspaces"
@@ -135,11 +135,14 @@ def complement(subject: Matrix | ProductSet, seed: int, seconds: float | None) -
     in_every_cut = found
     if is_orthogonal:
         found, completion = _uncompletable(vectors, products, whole, dimension, stop)
-        is_settled = found.value is False or n == 1  # a completion serves for every cut
-        in_every_cut = found if is_settled else _in_every_cut(in_cuts, cuts or [untried])
         if 2 in vectors.dimensions and n > 1:  # across that cut there is no UPB
             reason = "between a qubit and the rest, any orthogonal products can be completed"
             in_every_cut = Figure(False, kind, reason)
+        elif found.value is False or n == 1:  # a completion serves for every cut
+            in_every_cut = found
+        else:
+            searched = (_uncompletable(*own, dimension, stop)[0] for own in examined)
+            in_every_cut = _in_every_cut([found] if n == 2 else [*searched], cuts or [untried])
     figures = span, completely, genuinely, found
     return Complement(
         vectors, about, dimension, products, *figures, completion, tuple(cuts), in_every_cut
