@@ -1,6 +1,8 @@
 import resource
 import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -95,7 +97,7 @@ def test_a_job_survives_kill_9_of_its_process(tmp_path):
         assert "process died" in server.log.read_text()
 
 
-@pytest.mark.parametrize("end", ["kill", pytest.param("terminate", marks=pytest.mark.long)])
+@pytest.mark.parametrize("end", ["kill", "terminate"])
 @pytest.mark.long
 def test_a_job_resumes_after_the_service_ends(tmp_path, end):
     with serving(tmp_path, job_workers=1) as server:
@@ -112,10 +114,16 @@ def test_a_job_resumes_after_the_service_ends(tmp_path, end):
 
 
 def limit_files(server, room):
-    """As on a full disk. A job's process inherits the limit from the service."""
-    for process in (psutil.Process(server.process.pid), *job_processes(server)):
-        with suppress(psutil.NoSuchProcess):
-            process.rlimit(resource.RLIMIT_FSIZE, (room, resource.RLIM_INFINITY))
+    """As on a full disk. A job's process inherits the limit from the service.
+
+    Unlike a full disk, the limit also forbids overwriting, so that a transaction which it caught
+    halfway could not be undone. It is therefore set between two transactions.
+    """
+    with closing(sqlite3.connect(Database(server.log.parent).path, timeout=60)) as database:
+        database.execute("BEGIN EXCLUSIVE")
+        for process in (psutil.Process(server.process.pid), *job_processes(server)):
+            with suppress(psutil.NoSuchProcess):
+                process.rlimit(resource.RLIMIT_FSIZE, (room, resource.RLIM_INFINITY))
 
 
 def stored_units(home, job):
@@ -140,6 +148,27 @@ def test_on_a_full_disk_a_job_waits_and_another_can_be_removed(tmp_path, room):
         wait_for(lambda: Database(tmp_path).get(earlier["id"]) is None)
     with closing(sqlite3.connect(Database(tmp_path).path)) as database:
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+
+
+HALF_A_TRANSACTION = """
+import os, sqlite3, sys
+database = sqlite3.connect(sys.argv[1], timeout=60)
+database.execute("PRAGMA cache_size = 1")
+database.execute("INSERT INTO entries VALUES ('half', zeroblob(1000000))")
+os._exit(0)
+"""
+
+
+@pytest.mark.long
+def test_a_transaction_that_cannot_be_undone_gives_503_until_it_can(tmp_path):
+    with serving(tmp_path) as server:
+        job = server.finished(start(server, {"rows": 8, "columns": 3}))
+        limit_files(server, 0)
+        subprocess.run([sys.executable, "-c", HALF_A_TRANSACTION, Database(tmp_path).path])
+        assert server.http.get(f"/jobs/{job['id']}").status_code == 503
+        unlimited = (resource.RLIM_INFINITY, resource.RLIM_INFINITY)
+        psutil.Process(server.process.pid).rlimit(resource.RLIMIT_FSIZE, unlimited)
+        check_classes(server, job)
 
 
 @pytest.mark.long
