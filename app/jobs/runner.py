@@ -196,7 +196,7 @@ class Runner:
                 return Event.WITHDRAWN
             course.progress = max(course.progress, job.progress)
             self._inherit_units(job)
-            child = Child("jobs.process", niceness=15)
+            child = Child("jobs.process", niceness=10)
             try:
                 with closing(Connection(child.socket.detach())) as connection:
                     connection.send((job, self._folder.state(id), replace(self.settings, token="")))
