@@ -132,9 +132,14 @@ class Reviewer:
     def _add_lists(self, piece: Lists, found: Sorted, read: Callable[[Any, int], Item]) -> None:
         first, matrices = piece.first_number, piece.matrices
         self._places._extend(f"{self.prefix}matrix", range(first, first + len(matrices)))
+        texts = {k: read(matrices[k], first + k) for k in _left_out(found.places)}
+        for k, item in texts.items():
+            self._unread += item.unread
+            if item.doubts:
+                self._keep(self._sorter.count + k, item)
         self._add_sorted(
             *self._numbered(found),
-            lambda k: read(matrices[k], first + k),
+            lambda k: texts.get(k) or read(matrices[k], first + k),
             keep_all=first == 0 and len(matrices) < MOST_EXAMINED,
         )
 
@@ -147,11 +152,7 @@ class Reviewer:
 
         self._read_as["tables of numbers"] = None
         done = 0
-        for k in (
-            [*(k for k, place in enumerate(places) if place < 0), len(places)]
-            if -1 in places
-            else [len(places)]
-        ):
+        for k in (*_left_out(places), len(places)):
             self._places._extend(f"{self.prefix}line", lines[done:k])
             self._add_sorted(numbers, places[done:k], lambda i, start=done: read(start + i)[0])  # type: ignore[misc]
             items, done = read(k) if k < len(places) else [], k + 1
@@ -232,6 +233,11 @@ class Reviewer:
             tuple(self._unread),
         )
         return examine(self._sorter.classes(), self._kept, self._places, seconds, *notes)
+
+
+def _left_out(places: list[int]) -> list[int]:
+    """The members that the C++ did not take."""
+    return [k for k, place in enumerate(places) if place < 0] if -1 in places else []
 
 
 def _sorted(piece: Reading | Tables | Lists) -> Any:

@@ -143,3 +143,10 @@ def test_the_command_shows_what_it_judged(command):
     done = command("verify", "-", stdin="|0>|0+2>, |0+1>|2>")
     assert "on the system 2,3, it begins:\n    |0>(|0> + |2>)\n" in done.stderr
     assert "(row 1)\n    |0>(|0> + |2>)\n    (|0> + |1>)|2>\n" in done.stdout
+
+
+def test_a_text_in_a_list_of_sets_keeps_its_doubts_and_its_unread_words(server):
+    batch = ["4x3-01", f"Take ${SHIFTS}$, where Bob and Charlie form a party."]
+    answer = server.http.post("/classify", json={"matrices": batch}).json()
+    assert answer["doubts"][0].startswith("matrix 1: ")
+    assert "Bob and Charlie" in " ".join(each["text"] for each in answer["unread"])
