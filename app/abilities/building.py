@@ -38,6 +38,7 @@ _OTHER_VECTORS = "these are other vectors with the same pattern. `canon read -o`
     seconds=10,
     share=1 / 3,
     example={"matrix": "|0>|0-1>, |0-1>|2>, |2>|1-2>, |1-2>|0>"},
+    is_of_one_member=True,
 )
 def extend(call: Call, seed: int, format: str | None, output: Path | None) -> Said:
     """Add as few vectors as can be found, until it is a UPB.
@@ -96,6 +97,7 @@ def realize(call: Call, seed: int | None, format: str | None, output: Path | Non
     share=2 / 3,
     example={"a": "tiles", "b": "pyramid", "how": "sum", "party": 1},
     is_of_two=True,
+    is_of_one_member=True,
 )
 def combine(call: Call, how: str, party: int, format: str | None, output: Path | None) -> Said:
     """Make the direct sum or the tensor product of two, and verify it."""

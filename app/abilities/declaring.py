@@ -92,6 +92,7 @@ class Ability:
     has_json: bool = True  # False if it only gives a file
     is_of_two: bool = False  # whether it takes the inputs a and b, and not one
     may_be_quick: bool = False  # whether the server's own process may answer a tiny request
+    is_of_one_member: bool = False  # whether its answer may not hold for the rest of a family
 
     @property
     def name(self) -> str:
@@ -102,6 +103,8 @@ class Ability:
         return {each.name: each.default for each in self.options}
 
     def __call__(self, call: Call, **given: Any) -> Said:
+        if self.is_of_one_member:
+            call = call._replace(inputs=tuple(each.one_member() for each in call.inputs))
         return self.run(call, **self._defaults | given)
 
 

@@ -93,6 +93,7 @@ def verdict_words(answer: Answer, item: Item) -> Iterator[str]:
     seconds=60,
     share=2 / 3,
     example={"matrix": "tiles", "format": "python"},
+    is_of_one_member=True,
 )
 def prove(call: Call, format: str | None, claim: str, output: Path | None) -> Said:
     """Write a proof that a referee can run.

@@ -33,6 +33,8 @@ def family(given: Input, seconds: float) -> Answer:
 def equivalent(
     a: Input, b: Input, method: str, up_to: str, seconds: float | None, verify_seconds: float
 ) -> Answer:
+    if up_to != "pattern":
+        a, b = a.one_member(), b.one_member()
     subjects = (each.item.as_given if up_to == "pattern" else each.item.subject for each in (a, b))
     found = canon.compare(*subjects, method=method, seconds=seconds, up_to=up_to)
     witness = _witness(found.witness, a.item, b.item) if found.witness else None

@@ -37,6 +37,9 @@ class Input(NamedTuple):
     def of(reading: Reading) -> "Input":
         return Input(reading.only(), reading.read_as)
 
+    def one_member(self) -> "Input":
+        return self._replace(item=self.item.one_member())
+
     @property
     def matrix(self) -> Matrix:
         """For a question that only makes sense on qubits."""

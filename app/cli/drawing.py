@@ -44,7 +44,7 @@ def _tiling_in(files: Files, name: str, format: str) -> str:
     with files.opened(name) as file:
         content = file.read()
         try:
-            item = canon.read_all(content, files.options).only()
+            item = canon.read_all(content, files.options).only().one_member()
             found = canon.draw_tiling(item.subject, format)
         except InputError as refusal:
             try:

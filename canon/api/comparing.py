@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from canon.api.inputs import (
     as_matrix,
+    as_member,
     as_pattern,
     as_reading,
     as_subject,
@@ -80,9 +81,8 @@ def compare(
     if up_to != "tiling" and (isinstance(a, Tiling) or isinstance(b, Tiling)):
         raise InputError('a tiling can only be compared with up_to="tiling"')
     stop = stopping.after(seconds)
-    first, second = sides = [
-        each if isinstance(each, Tiling) else as_subject(each) for each in (a, b)
-    ]
+    convert = as_subject if up_to == "pattern" else as_member
+    first, second = sides = [each if isinstance(each, Tiling) else convert(each) for each in (a, b)]
     tolerance = max(getattr(each, "tolerance", None) or 0 for each in sides) or None
     if isinstance(first, Tiling) or isinstance(second, Tiling) or up_to == "tiling":
         tilings = tiling_of(first, "a"), tiling_of(second, "b")

@@ -56,6 +56,21 @@ def as_subject(value: MatrixLike) -> "Matrix | ProductSet":
         raise
 
 
+def as_member(value: MatrixLike) -> "Matrix | ProductSet":
+    """The same, for an answer that would not hold for all members of a family."""
+    return member_of(as_subject(value))
+
+
+def member_of(subject: "Matrix | ProductSet") -> "Matrix | ProductSet":
+    if isinstance(subject, Matrix) or not subject._free:
+        return subject
+    from canon.formats.items import item_of
+
+    member = item_of("the set", subject).one_member()
+    warn_of(member.doubts[len(subject.doubts) :])
+    return member.subject
+
+
 def with_unread(value: MatrixLike) -> tuple["Matrix | ProductSet", tuple["Unread", ...]]:
     """The same, with the words of a text that were not read."""
     if isinstance(value, str | bytes | os.PathLike) or hasattr(value, "unread"):
@@ -86,7 +101,7 @@ def as_vectors(value: MatrixLike, seed: int = 0) -> "ProductSet":
     """The vectors of a value that has them. A matrix gets those of `realize`."""
     from canon.vectors.realization import vectors_of
 
-    return vectors_of(as_subject(value), seed)
+    return vectors_of(as_member(value), seed)
 
 
 def as_kind(value: Any, kind: type[Wanted]) -> Wanted:
@@ -108,7 +123,7 @@ def as_size(rows: int | str, columns: int | None) -> tuple[int, int]:
 
 def as_tiling(value: Any, name: str = "this set") -> "Tiling":
     """A tiling, or that of a set which must have one."""
-    return tiling_of(value if hasattr(value, "tiles") else as_subject(value), name)
+    return tiling_of(value if hasattr(value, "tiles") else as_member(value), name)
 
 
 def tiling_of(subject: Any, name: str) -> "Tiling":

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, as_pattern, as_subject, pattern_in, with_unread
+from canon.api.inputs import as_matrix, as_member, as_pattern, member_of, pattern_in, with_unread
 from canon.classes import catalogs
 from canon.classes.entries import Entry
 from canon.errors import InputError, Undecided
@@ -40,7 +40,7 @@ def recognize(matrix: MatrixLike, *, seconds: float | None = 10) -> "Recognition
     from canon.reference import novelty
 
     subject, unread = with_unread(matrix)
-    return replace(novelty.recognize(subject, seconds), unread=unread)
+    return replace(novelty.recognize(member_of(subject), seconds), unread=unread)
 
 
 def registry() -> "list[NamedSet]":
@@ -189,7 +189,7 @@ def bibtex(entry: MatrixLike, *, address: str | None = None, seconds: float | No
     base = address and address.partition("#")[0].rstrip("/") + "/"
     if isinstance(entry, Entry):
         return citation.of_entry(entry, base)
-    pattern = pattern_in(subject := as_subject(entry))
+    pattern = pattern_in(subject := as_member(entry))
     if isinstance(pattern, Matrix) and (
         held := catalogs.shipped_entry(canonical_form(pattern).matrix)
     ):

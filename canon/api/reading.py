@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_item, as_matrix, as_reading, as_subject, one_item
+from canon.api.inputs import as_item, as_matrix, as_member, as_reading, one_item
 from canon.errors import InputError, StandIn, warn
 from canon.formats.items import Reading, Source
 from canon.formats.options import ReadOptions
@@ -160,6 +160,6 @@ def write_vectors(vectors: MatrixLike, format: str = "kets") -> bytes:
     """
     from canon.formats.writing.vector_files import vector_file
 
-    if isinstance(subject := as_subject(vectors), Matrix):
+    if isinstance(subject := as_member(vectors), Matrix):
         raise InputError(_NO_VECTORS)
     return vector_file(subject, format)

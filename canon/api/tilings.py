@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from canon.api.drawings import Drawing
-from canon.api.inputs import as_subject, as_tiling, tiling_in
+from canon.api.inputs import as_member, as_tiling, tiling_in
 from canon.matrix import MatrixLike
 from canon.tilings.tiling import Tiling
 
@@ -62,7 +62,7 @@ def find_tiling(vectors: MatrixLike) -> Tiling | None:
         >>> len(find_tiling("tiles").tiles), find_tiling("pyramid")
         (5, None)
     """
-    return tiling_in(as_subject(vectors), "this set")
+    return tiling_in(as_member(vectors), "this set")
 
 
 def draw_tiling(tiling: Tiling | MatrixLike, format: str = "svg") -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from canon.api.inputs import as_matrix, as_subject
+from canon.api.inputs import as_matrix, as_member, as_subject
 from canon.matrix import MatrixLike
 from canon.running.stopping import timed
 from canon.running.workers import Progress
@@ -72,7 +72,7 @@ def merged(
     """
     from canon.uses import merging
 
-    return merging.merged(as_subject(matrix), groups, seed)
+    return merging.merged(as_member(matrix), groups, seed)
 
 
 @timed

@@ -93,7 +93,7 @@ def prove(
     """
     from canon.proofs import proof
 
-    item = as_item(matrix)
+    item = as_item(matrix).one_member()
     return proof.prove(item.subject, format, claim, item.doubts, seconds)
 
 

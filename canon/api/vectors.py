@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from canon.api.inputs import as_matrix, as_subject, as_vectors
+from canon.api.inputs import as_matrix, as_member, as_vectors
 from canon.errors import InputError
 from canon.matrix import MatrixLike, system_text
 from canon.running.stopping import timed
@@ -119,7 +119,7 @@ def extend(matrix: MatrixLike, *, seed: int = 0, seconds: float | None = 10) -> 
     """
     from canon.systems import extending
 
-    return extending.extend(as_subject(matrix), seed, seconds)
+    return extending.extend(as_member(matrix), seed, seconds)
 
 
 def realize(matrix: MatrixLike, *, seed: int = 0) -> Vectors:
@@ -189,4 +189,4 @@ def bound_entangled_state(matrix: MatrixLike, *, seed: int = 0) -> Vectors:
         >>> bound_entangled_state("tiles").shape
         (9, 9)
     """
-    return realization.bound_entangled_state(as_subject(matrix), seed)
+    return realization.bound_entangled_state(as_member(matrix), seed)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -23,6 +23,10 @@ Minor = Literal["list", "placeholder"]
 _STANDS_IN = (
     "A certificate names only a pattern or a tiling, and other vectors with it may differ."
     " The vectors of a known set stand in for it here."
+)
+ONE_MEMBER = (
+    "The letters stand at one arbitrary value each, so this is about one member of the family."
+    " The option values chooses the member."
 )
 
 
@@ -186,6 +190,12 @@ class Item:
     def remedies(self) -> list[dict[str, Any]]:
         """For each doubt, the options that give the other reading. Empty if there are none."""
         return [dict(remedy_of(doubt)) for doubt in self.doubts]
+
+    def one_member(self) -> "Item":
+        """For an answer that does not cover a whole family: the same, with a doubt that says so."""
+        if not (self._vectors and self._vectors._free) or ONE_MEMBER in self.doubts:
+            return self
+        return replace(self, doubts=(*self.doubts, ONE_MEMBER))
 
     def name(self, column: int, symbol: int) -> str:
         """How the source writes this symbol in this column."""

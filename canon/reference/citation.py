@@ -63,6 +63,7 @@ def of_set(subject: "Matrix | ProductSet", address: str | None, seconds: float |
     name = found.named[0] if found.named else None
     notes = [f"Certificate \\texttt{{{found.certificate}}}"]
     notes += [f"Tiling \\texttt{{{found.tiling.certificate}}}"] if found.tiling else []
+    notes += ["It is one member of a family"] * bool(getattr(subject, "_free", None))
     if found.tolerance is None and (tolerance := getattr(subject, "tolerance", None)):
         found = replace(found, tolerance=tolerance)
     return _record(

@@ -1,5 +1,6 @@
 """A referee's report on many sets, such as all those in a paper."""
 
+import re
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -14,6 +15,7 @@ from canon.core.unread import Unread
 from canon.core.verification import Status, Verdict, status_in_catalog
 from canon.errors import InputError, Undecided
 from canon.formats.items import Item
+from canon.formats.options import cause_of
 from canon.matrix import Matrix, system_text
 from canon.reference.locations import Locations
 from canon.results import result
@@ -122,17 +124,18 @@ class Review:
 
         known = {each.member: f"{each.name} (by {each.matched})" for each in self.known}
         rows: dict[int, list[str]] = {}
+        doubts = defaultdict(list)
+        for doubt in map(cause_of, self.doubts):
+            for colon in re.finditer(": ", doubt):  # a place may have one of its own
+                doubts[doubt[: colon.start()]].append(f"doubt: {doubt[colon.end() :]}")
         for k, each in enumerate(self.classes):
             sets = each._sets or [each.matrix] * len(each.members)
             for m, own, status in zip(each.members, sets, self.member_statuses(k)):
                 system = system_text(getattr(own, "dimensions", [2] * own.width))
                 name = known.get(each.members[0] if isinstance(own, Matrix) else m, "")
-                has_doubt = any(doubt.startswith(f"{self.places[m]}: ") for doubt in self.doubts)
-                remarks = ["its reading has a doubt"] * has_doubt
-                remarks += ["for generic values"] * bool(getattr(own, "_free", None))
-                remarks += [
-                    f"within the tolerance {t:g}" for t in [getattr(own, "tolerance", 0)] if t
-                ]
+                remarks = list(doubts[self.places[m]])
+                if tolerance := getattr(own, "tolerance", None):
+                    remarks.append(f"within the tolerance {tolerance:g}")
                 cells = [
                     str(own.height),
                     status.replace("_", " "),

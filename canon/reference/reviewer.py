@@ -109,12 +109,12 @@ class Reviewer:
         self._read_as[reading.read_as] = None
         self._unread += reading.unread
         self._skipped += (self.prefix + why for why in reading.skipped)
-        for item in reading.items:
+        items = [item.one_member() for item in reading.items]
+        for k, item in enumerate(items):
             self._places._add(self.prefix + item.place)
-        for k, item in enumerate(reading.items):
             if item.doubts:  # even a UOM has them, where its text was not followed
                 self._keep(self._sorter.count + k, item)
-        self._add_members([item.pattern for item in reading.items], lambda k: reading.items[k])
+        self._add_members([item.pattern for item in items], items.__getitem__)
 
     def add_values(self, values: Sequence[Any], read: Callable[[Any, int], Item]) -> None:
         """`read` gets a value and its index, if it is more than small, plain rows."""
@@ -132,7 +132,7 @@ class Reviewer:
     def _add_lists(self, piece: Lists, found: Sorted, read: Callable[[Any, int], Item]) -> None:
         first, matrices = piece.first_number, piece.matrices
         self._places._extend(f"{self.prefix}matrix", range(first, first + len(matrices)))
-        texts = {k: read(matrices[k], first + k) for k in _left_out(found.places)}
+        texts = {k: read(matrices[k], first + k).one_member() for k in _left_out(found.places)}
         for k, item in texts.items():
             self._unread += item.unread
             if item.doubts:

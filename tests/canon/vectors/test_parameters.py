@@ -145,6 +145,58 @@ def test_a_proof_of_a_family_asks_for_values():
         canon.prove(LETTERS)
 
 
+ON_QUBITS = "|000>, |1>(|0>+{0}|1>)|+>, |+>|1>|->, |->({0}|0>-|1>)|1>"
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda: canon.recognize(LETTERS),
+        lambda: canon.bibtex(LETTERS),
+        lambda: canon.compare(LETTERS, "tiles", up_to="unitaries"),
+        lambda: canon.extend(LETTERS),
+        lambda: canon.combine(LETTERS, "tiles"),
+        lambda: canon.merged(SLOPES, "0,2|1,3|4"),
+        lambda: canon.bound_entangled_state(LETTERS),
+        lambda: canon.write_vectors(canon.read_vectors(LETTERS), "npy"),
+        lambda: canon.verify(ON_QUBITS.format("e^{a}")),
+    ],
+)
+def test_an_answer_about_one_member_is_doubted(ask):
+    with pytest.warns(canon.Doubt, match="one member"):
+        ask()
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_answer_about_generic_values_is_not():
+    assert canon.verify(LETTERS)
+    assert canon.compare(LETTERS, "tiles")
+    assert canon.certificate(LETTERS) == canon.certificate("tiles")
+
+
+def test_the_routes_and_their_files_say_that_they_are_about_one_member(server):
+    alone, pair = {"matrix": LETTERS}, {"a": LETTERS, "b": "tiles"}
+    for route, body in [
+        ("check", alone),
+        ("extend", alone),
+        ("cite", alone),
+        ("write", alone | {"format": "latex"}),
+        ("prove", {"matrix": ON_QUBITS.format(r"\tan\theta")}),
+        ("combine", pair),
+        ("equivalent", pair | {"up_to": "unitaries"}),
+        ("classify", {"matrices": LETTERS, "table": "csv"}),
+        ("classify", {"matrices": [ON_QUBITS.format("a")]}),
+    ]:
+        answer = server.http.post(f"/{route}", json=body)
+        assert "one member of" in answer.text, route
+
+
+@pytest.mark.parametrize("text", [LETTERS, SLOPES, ON_QUBITS.format(r"\cos\theta")])
+def test_a_family_that_is_written_as_kets_keeps_its_letters(text):
+    before, after = canon.verify(text), canon.verify(canon.write(text, "kets"))
+    assert (after.parameters, after.fails_if) == (before.parameters, before.fails_if)
+
+
 def test_a_range_of_values_gives_a_table_with_those_that_are_not_allowed():
     review = canon.review((FILES / "gentiles.tex").read_text(), canon.ReadOptions(values="n=4..8"))
     rows = list(csv.DictReader(io.StringIO(review.table())))

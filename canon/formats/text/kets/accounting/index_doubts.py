@@ -75,8 +75,6 @@ def _ring_size(bundle: Bundle) -> int:
 def of_parameters(item: Item, evaluator: Evaluator, entry: Entry) -> Iterator[str]:
     """Whether a range that the text states holds values at which a generic UPB fails."""
     if not (free := item._vectors and item._vectors._free):
-        if not item.matrix:
-            yield "The letters stand at one arbitrary value each, so this is about one member."
         return
     from canon.vectors.generic import Range, failures_within
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from canon.errors import InputError, TooLarge
 from canon.formats.findings import Findings, Grid
-from canon.formats.items import Item, Key
+from canon.formats.items import ONE_MEMBER, Item, Key
 from canon.formats.meaning import layouts, names
 from canon.formats.meaning.choice import with_doubts
 from canon.formats.options import ReadOptions, check_shape, stated_tolerance, system_of
@@ -62,7 +62,9 @@ def item_of_states(
     own = own if space.free or item.vectors is None else exact_rows(item.vectors)
     key = replace(_key(vectors, own, space, first), is_drawn=is_generic) if item.matrix else None
     concrete = not (space.free or is_generic) or not item.matrix
-    return Item(grid.place, item.matrix, item.doubts, item.vectors if concrete else None, key)
+    # Beside names, which stand for generic states, a generic angle is no surprise.
+    doubts = (*item.doubts, *[ONE_MEMBER] * (is_generic and not (space.free and item.matrix)))
+    return Item(grid.place, item.matrix, doubts, item.vectors if concrete else None, key)
 
 
 def _sample(parties: list[Any], options: ReadOptions, findings: Findings) -> ProductSet | None:
