@@ -12,10 +12,12 @@ from canon.vectors import conditions
 from canon.vectors.free_sets import FreeSet
 from canon.vectors.number_field import Element
 
-Range = tuple[float, bool, float, bool]  # each end, and whether it belongs to it
+Bounds = list[tuple[str, float]]  # on one letter, as ("<", 3.14) and ("≠", 1)
 
 _MOST_OVERLAPS = 20
 _NEAR = 1e-9
+_SIDES = {"<": {-1}, "≤": {-1, 0}, "≠": {-1, 1}, "≥": {0, 1}, ">": {1}}
+_PERIODS = range(-2, 5)  # in which an angle's stated range is looked for
 
 
 def of_family(free: FreeSet, of_sample: Verdict, stop: Stop) -> Verdict:
@@ -82,19 +84,24 @@ def _primitive(row: list[Element]) -> tuple[Element, ...]:
     return tuple(x / shared for x in row) if shared != 0 else tuple(row)
 
 
-def failures_within(free: FreeSet, ranges: dict[str, Range], stop: Stop) -> Iterator[str]:
+def failures_within(free: FreeSet, bounds: dict[str, Bounds], stop: Stop) -> Iterator[str]:
     """The conditions on one letter that some value in its range meets."""
+    generators = free.ring.generators.items()
+    squares = {
+        str(x): free.ring.quotient(inner)[0] for (kind, inner), x in generators if kind == "√"
+    }
     for each in conditions.conditions_of(free, stop).lists:
-        if len(each) != 1 or not (roots := conditions.real_roots(free, each[0])):
+        zero = squares.get(str(each[0]), each[0]) if len(each) == 1 else None
+        if zero is None or not (roots := conditions.real_roots(free, zero)):
             continue
-        degrees = each[0].degrees()[::-1][free.ring.field.first_further :]
+        degrees = zero.degrees()[::-1][free.ring.field.first_further :]
         kind, inner = next(atom for atom, k in zip(free.ring.atoms, degrees) if k)
-        if not (own := ranges.get(inner if kind == "real" else inner[0])):
-            continue
-        low, has_low, high, has_high = own
-        low, high = low + _NEAR * (1 - 2 * has_low), high - _NEAR * (1 - 2 * has_high)
-        if kind != "real":  # the first such angle from the lower end on
-            period = 2 * math.pi / inner[1]
-            roots = [low + (root / inner[1] - low) % period for root in roots]
-        if any(low <= root <= high for root in roots):
+        own = bounds.get(inner if kind == "real" else inner[0], [])
+        if kind != "real":
+            roots = [(root + 2 * math.pi * k) / inner[1] for root in roots for k in _PERIODS]
+        if own and any(all(_side(x - end) in _SIDES[sign] for sign, end in own) for x in roots):
             yield free.text(each[0], up_to_sign=True)
+
+
+def _side(difference: float) -> int:
+    return (difference > _NEAR) - (difference < -_NEAR)

@@ -97,6 +97,9 @@ def test_the_families_of_tiles_fail_where_a_tile_degenerates():
         (r"0<\theta<\pi/2", False),
         (r"\theta\in(0,\pi/2)", False),
         (r"\theta\in(0,\pi)", True),
+        (r"\theta\in(0,\pi)$, $\theta\neq\pi/2", False),
+        (r"\theta\in[0,\pi/2]$, $\theta\neq 0,\pi/2", False),
+        (r"\theta>0", True),
     ],
 )
 def test_a_stated_range_that_holds_a_failure_is_a_doubt(stated, has_doubt):
@@ -146,6 +149,40 @@ def test_a_proof_of_a_family_asks_for_values():
 
 
 ON_QUBITS = "|000>, |1>(|0>+{0}|1>)|+>, |+>|1>|->, |->({0}|0>-|1>)|1>"
+
+
+@pytest.mark.parametrize(
+    ("slope", "stated", "fails_if", "has_doubt"),
+    [
+        ("a", r"a\ge 0", "a", True),
+        ("a", "a>0", "a", False),
+        ("p", r"0\le p\le 1", "p", True),
+        ("p", r"-1\le p\le 1", "p", True),
+        ("t", r"0<t\le 1/2", "t", False),
+        ("t", "0<t<2", "t", False),
+        (r"\sqrt{p}", r"0\le p\le 1", "sqrt(p)", True),
+        (r"\sqrt{1-p}", r"0\le p\le 1", "sqrt(-p + 1)", True),
+        (r"\sqrt{1-p}", r"0\le p<1", "sqrt(-p + 1)", False),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::canon.Doubt")
+def test_a_bounded_coefficient_is_a_parameter_and_no_index(slope, stated, fails_if, has_doubt):
+    item = read(f"${ON_QUBITS.format(slope)}$, where ${stated}$.", None)
+    verdict = canon.verify(item)
+    assert (verdict.status, verdict.fails_if) == ("uom", ((fails_if,),))
+    assert bool(item.doubts) == has_doubt
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"|a>|b>, 0\le a,b\le 1",
+        r"|0>(|0>+(-1)^s|1>), |1>(|0>+(-1)^{s}|1>), 0\le s\le 1",
+        r"|0>(|0>+\cos(\pi s)|1>), |1>(|0>+\cos(\pi s)|1>), 0\le s\le 1",
+    ],
+)
+def test_a_letter_that_counts_stays_an_index(text):
+    assert canon.verify(text).status == "complete_basis"
 
 
 @pytest.mark.parametrize(

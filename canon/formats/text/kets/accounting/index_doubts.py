@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 
 from canon.errors import InputError
 from canon.formats.items import Item
@@ -20,6 +21,7 @@ from canon.formats.text.kets.parsing.notation import CLOSERS, RELATIONS, letters
 from canon.running.stopping import after
 
 _INDEX_LETTERS = "ijklmnℓ"
+_TURNED = {"<": ">", "≤": "≥", "≠": "≠"}
 
 
 def of_names(text: Context, group: Group, near: list[Clause]) -> Iterator[str]:
@@ -76,29 +78,37 @@ def of_parameters(item: Item, evaluator: Evaluator, entry: Entry) -> Iterator[st
     """Whether a range that the text states holds values at which a generic UPB fails."""
     if not (free := item._vectors and item._vectors._free):
         return
-    from canon.vectors.generic import Range, failures_within
+    from canon.vectors.generic import failures_within
 
-    ranges: dict[str, Range] = {}
+    bounds: dict[str, list[tuple[str, float]]] = {}
     evaluator.begin(entry)
-    for condition in evaluator.text.statements.places:
+    for letter, sign, end in chain(*map(_bounds, evaluator.text.statements.places)):
         with suppress(InputError, ArithmeticError):
-            low, signs, letters, high = _as_interval(condition)
-            ends = [float(evaluator.number(end).real) for end in (low, high)]
-            for name in (f"{node.text}_{node.lower}".removesuffix("_") for node in letters):
-                ranges[name] = ends[0], signs[0] in "≤[", ends[1], signs[-1] in "≤]"
-    is_worth_it = ranges and standing(item) is Standing.UNEXTENDIBLE
-    if zeros := is_worth_it and list(failures_within(free, ranges, after(None))):
+            if letter.operation == "name":
+                bound = sign, float(evaluator.number(end).real)
+                bounds.setdefault(f"{letter.text}_{letter.lower}".removesuffix("_"), []).append(
+                    bound
+                )
+    is_worth_it = bounds and standing(item) is Standing.UNEXTENDIBLE
+    if zeros := is_worth_it and list(failures_within(free, bounds, after(None))):
         where = " or ".join(f"{each} = 0" for each in zeros)
         yield f"The set is extendible where {where}, and the stated range holds such values."
 
 
-def _as_interval(condition: Condition) -> tuple[Node, str, list[Node], Node]:
-    """Its lower end, its signs or brackets, its letters, and its upper end."""
-    if (chain := condition.chain) and set(chain.signs) <= {"<", "≤"}:
-        return chain.sides[0], "".join(chain.signs), chain.sides[1:-1], chain.sides[-1]
-    if (among := condition.among) and condition.target and not condition.is_negated:
-        own = expression(f"({among.lower[1:-1]})") if among.text == "\\mathbbR" else among
-        if own.operation == "tuple" and len(own.parts) == 2:
-            brackets = among.lower or own.text + CLOSERS[own.text]
-            return own.parts[0], brackets, [condition.target], own.parts[1]
-    raise InputError("it is no interval")
+def _bounds(condition: Condition) -> Iterator[tuple[Node, str, Node]]:
+    """Each thing that it says of what may be a letter, as in θ < π."""
+    if condition.chain and not condition.is_negated:
+        sides, signs = condition.chain
+        if set(signs) <= {"<", "≤", "≠"}:
+            yield from ((side, sign, sides[-1]) for side, sign in zip(sides, signs))
+            yield from ((side, _TURNED[sign], sides[0]) for side, sign in zip(sides[1:], signs))
+    elif (among := condition.among) and (letter := condition.target):
+        if condition.is_negated:
+            yield from ((letter, "≠", each) for each in among.parts if among.operation == "set")
+            return
+        with suppress(InputError):
+            own = expression(f"({among.lower[1:-1]})") if among.text == "\\mathbbR" else among
+            if own.operation == "tuple" and len(own.parts) == 2:
+                brackets = among.lower or own.text + CLOSERS[own.text]
+                yield letter, "≥" if brackets[0] == "[" else ">", own.parts[0]
+                yield letter, "≤" if brackets[-1] == "]" else "<", own.parts[1]

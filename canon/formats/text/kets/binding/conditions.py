@@ -156,6 +156,16 @@ def _is_real(letters: Sequence[str], ends: Sequence[Node], *, is_open: bool) -> 
     return [end.text for end in ends] == ["0", "1"] and (is_open or is_angle)
 
 
+def is_narrow(condition: Condition) -> bool:
+    """Whether its bounds would suit a real number better than an index, as 0 ≤ p ≤ 1 does."""
+    if not (condition.chain and set(condition.binds).isdisjoint("ijklmnκμνℓ")):
+        return False
+    (low, *_, high), signs = condition.chain
+    if any(node.operation == "name" for end in (low, high) for node in walk(end)):
+        return False
+    return set(signs) == {"<"} or not _is_integer(high) or high.text == "1"
+
+
 def _compared(chain: Relation) -> Condition:
     sides, signs = chain
     if set(signs) <= _DESCENDING:

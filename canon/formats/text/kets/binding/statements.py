@@ -7,10 +7,17 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import groupby
 
 from canon.errors import InputError, TooLarge
-from canon.formats.text.kets.binding.conditions import Condition, conditions_of, letter_of, walk
+from canon.formats.text.kets.binding.conditions import (
+    Condition,
+    conditions_of,
+    is_narrow,
+    letter_of,
+    walk,
+)
 from canon.formats.text.kets.binding.connectives import Connectives
 from canon.formats.text.kets.parsing import spelling
 from canon.formats.text.kets.parsing.cells import bracket_cells
@@ -142,8 +149,11 @@ class Statements:
             for condition in conditions_of(relations):
                 self.places[condition] = [clause]
         self.places |= self.connectives.conditions(self._chains())
+        counting = cache(self._counting_letters)
         for condition in sorted(self.places, key=lambda each: self.places[each][0].number):
             first, last = self.places[condition][0], self.places[condition][-1]
+            if condition.binds and is_narrow(condition) and counting().isdisjoint(condition.binds):
+                condition.binds = ()
             if not (self.runs and self._continues(self.runs[-1], first)):
                 before = self.clauses[first.number - 1] if first.number else None
                 owner = before if before and before.sentence == first.sentence else None
@@ -151,6 +161,16 @@ class Statements:
                 self.runs.append(Run(first, last, owner, braces))
             self.runs[-1].conditions.append(condition)
             self.runs[-1].last = last
+
+    def _counting_letters(self) -> set[str]:
+        """Those that stand somewhere in a ket, a subscript, an exponent or an angle."""
+        tokens = [t for c in self.clauses for t in c.tokens if t.kind not in ("letter", "root")]
+        found = letters_of(tokens)
+        for node in (n for own in self.relations.values() for s in own.sides for n in walk(s)):
+            found |= letters_in(node.upper + node.text * (node.operation == "flattened"))
+            if node.operation in ("power", "call"):
+                found.update(filter(None, map(letter_of, walk(node.parts[-1]))))
+        return found
 
     def _chains(self) -> Iterator[list[Clause]]:
         """Formulas without vectors that only commas part."""
