@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from canon.core.unread import Unread
 from canon.errors import InputError
 from canon.formats.items import Item, SetAside
 from canon.formats.options import ReadOptions, check_limit
@@ -39,7 +40,7 @@ class Findings:
     skipped: list[InputError] = field(default_factory=list)
     set_aside: list[SetAside] = field(default_factory=list)
     text: str | None = None  # if the source is one
-    is_json: bool = False  # whose keys and strings are data, and no words about the set
+    unread: list[Unread] | None = None  # where the notation gives them, and not the roles
     roles: bytearray | None = None  # by character, where the notation gives them
     stretches: list[Stretch] = field(default_factory=list)  # of lines, for the roles of tables
     provenance: list[Provenance] = field(default_factory=list)  # if canon wrote the source

@@ -101,7 +101,9 @@ def _read(source: Source, options: ReadOptions) -> Reading:
         notes.append(f"skipped {len(skipped)} that could not be read")
     roles = None if findings.roles is None else bytes(findings.roles)
     marks = None if findings.text is None else (findings.text, roles, findings.stretches)
-    if marks and not findings.is_json and (unread := tuple(unread_in(*marks))):
+    if marks and findings.unread is None:
+        findings.unread = unread_in(*marks)
+    if unread := tuple(findings.unread or ()):
         items = [replace(item, unread=unread) for item in items]
     items = [i if i.place.isprintable() else replace(i, place=printable(i.place)) for i in items]
     reading = reading_of(items, printable("; ".join(notes)), [printable(str(e)) for e in skipped])
@@ -225,7 +227,6 @@ def _read_notation(text: str, given: str, findings: Findings) -> None:
 
     text = printed_output.without_r_margins(printed_output.unfenced(text))
     if json_text.read_json(text, findings):
-        findings.is_json = '"' in text
         return None
     if kets.has_vectors(text, findings.options):
         return _read_paper(given, findings)

@@ -65,7 +65,7 @@ _WORD = re.compile(r"(?<![\\\w])[^\W\d_]{2,}+(?!\w)")
 _GLUE = frozenset(("and", "for", "where", "with", "let"))  # which the grammar follows
 _USED = re.compile(b"[%c-%c]+" % (Role.LABEL, Role.VECTOR))
 _STRETCH = re.compile(
-    r"(?:[%#][^\0\n]*|(?:[\w(\[]|\\[A-Za-z]|[$|{](?=[\w\\|]))(?:[^\0\n.?!]|[.?!](?!\s+[A-Z])"
+    r"(?:[%#][^\0\n]*|(?:[\w(\[]|\\[A-Za-z]|[$|{\"](?=[\w\\|]))(?:[^\0\n.?!]|[.?!](?!\s+[A-Z])"
     r"|\n(?![ \t]*[\n%#]))*+[.?!]?)"
 )
 
@@ -133,6 +133,11 @@ def unread_in(text: str, known: bytes | None, stretches: Sequence[Stretch]) -> l
         rest += [text[position : run.start()], "\0" * len(run[0])]
         position = run.end()
     masked = _MARKUP.sub(lambda own: "\0" * len(own[0]), "".join(rest) + text[position:])
+    return unread_left_in(masked, roles)
+
+
+def unread_left_in(masked: str, roles: bytes | bytearray = b"") -> list[Unread]:
+    """`masked` is a text with a null in the place of each character that was followed."""
     found = []
     for match in polled(_STRETCH.finditer(masked)):
         has_words = {word.lower() for word in _WORD.findall(match[0])} - _GLUE

@@ -7,12 +7,14 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from canon.core.unread import Unread
 from canon.errors import InputError
 from canon.formats import provenance
 from canon.formats.findings import Findings, Grid, Line
 from canon.formats.meaning.interpretation import interpret, interpret_batch
 from canon.formats.options import check_limit, check_shape
 from canon.formats.provenance import Provenance
+from canon.formats.spans import unread_left_in
 from canon.formats.text.brackets import check_brackets
 from canon.formats.text.decoding import blank_out
 from canon.formats.text.stated_symbols import read_with_symbols
@@ -28,13 +30,43 @@ _COMMENT = (
     r"(?m)^[ \t]*(?://|#|%).*|(?<=[\s,\]}])//[^\"\n]*$|(?s:/\*.{0,9999}?\*/|<!--.{0,9999}?-->)"
 )
 
+_FOLLOWED = "|".join([*_MATRIX_KEYS, *provenance.KEYS, "zero", "clear", "noise"])
+_STRING = r'"(?:[^"\\\n]|\\.)*+"'
+_PIECES = re.compile(
+    rf'(?P<kept>{_COMMENT.removeprefix("(?m)")}|(?!"(?:{_FOLLOWED})"){_STRING}\s*:\s*'
+    rf"(?:{_STRING}|\[[^][{{}}]*+\]|[\w.+-]*+))"
+    rf"|{_STRING}|\b(?i:true|false|null|none)\b|[][{{}}](?:[][{{}}\d\s,.+-]|(?<=\d)[eE])*+",
+    re.MULTILINE,
+)
+# By these keys and values, an answer of canon is known.
+_OWN_ANSWER = re.compile(
+    r'"(?:read_as|certificate|entries|existence)":|"status": ?"(?:uom|upb|complete_|extend|undec)'
+)
+
+
+def unread_in_json(text: str) -> list[Unread]:
+    """The words around JSON, and its members that are not followed, unless canon wrote them."""
+    is_own = bool(_OWN_ANSWER.search(text))
+
+    def masked(piece: re.Match[str]) -> str:
+        is_kept = piece["kept"] and not (is_own and piece[0].startswith('"'))
+        return piece[0] if is_kept else "\0" * len(piece[0])
+
+    found = unread_left_in(_PIECES.sub(masked, _double_quoted(text)))
+    return [replace(each, text=text[each.start : each.end]) for each in found]
+
+
+def _double_quoted(text: str) -> str:
+    """Python prints the keys of an object in single quotes."""
+    is_of_python = re.match(r"\s*\{\s*'\w+'\s*:", text) and '"' not in text
+    return text.replace("'", '"') if is_of_python else text
+
 
 def read_json(text: str, findings: Findings) -> bool:
     """Says whether the text was JSON. Values may follow one another, as in JSON Lines."""
     if not re.match(r"\s*[\[{]", text) or re.search(r"(?m)^[ \t]*(?://|#|/\*)", text):
         text = blank_out(_COMMENT, text)
-    if re.match(r"\s*\{\s*'\w+'\s*:", text) and '"' not in text:
-        text = text.replace("'", '"')
+    text = _double_quoted(text)
     if not re.match(r'\s*(\[|\{\s*["}])', text):
         # Words may introduce an object.
         if not (start := re.match(r'[^\[\]{}|\\]{1,2000}(?=\{\s*"[^"]*"\s*:)', text)):
@@ -52,6 +84,7 @@ def read_json(text: str, findings: Findings) -> bool:
     except ValueError:
         raise InputError("an integer has thousands of digits") from None
     findings.note("JSON")
+    findings.unread = unread_in_json(findings.text or "")
     if len(values) > 1 and all(_depth(value) == 1 for value in values):
         values = [values]
     for value in values:

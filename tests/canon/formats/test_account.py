@@ -150,3 +150,34 @@ def test_a_text_in_a_list_of_sets_keeps_its_doubts_and_its_unread_words(server):
     answer = server.http.post("/classify", json={"matrices": batch}).json()
     assert answer["doubts"][0].startswith("matrix 1: ")
     assert "Bob and Charlie" in " ".join(each["text"] for each in answer["unread"])
+
+
+ROWS = "[[1, 1, 1], [2, 3, 3], [3, 2, 4], [4, 4, 2]]"
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        '{"matrix": M, "note": "WORDS"}',
+        '{"notes": ["one", "WORDS"],\n "matrix": M}',
+        "{'matrix': M, 'note': 'WORDS'}",
+        '{"matrix": M, "WORDS": [2, 2, 3]}',
+        '[{"matrix": M, "more": {"name": "WORDS"}}]',
+        'WORDS of {"matrix": M}',
+        '{"matrix": M} WORDS',
+        "M WORDS",
+        '// "WORDS"\n{"matrix": M}',
+    ],
+)
+def test_the_words_in_and_around_json_are_shown(frame):
+    text = frame.replace("M", ROWS).replace("WORDS", "except the last row")
+    [unread] = [each for each in only(text).unread if "except the last row" in each.text]
+    assert text[unread.start : unread.end] == unread.text
+    assert "[1, 1, 1]" not in unread.text
+
+
+@pytest.mark.parametrize("route", ["canonical", "realize", "read", "extend", "merge"])
+def test_an_answer_of_canon_has_no_unread_words(server, route):
+    body = {"content": ROWS} if route == "read" else {"json": {"matrix": "shifts"}}
+    body = {"json": {"matrix": "shifts", "groups": "0,1|2"}} if route == "merge" else body
+    assert only(server.http.post(f"/{route}", **body).text).unread == ()
