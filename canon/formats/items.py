@@ -300,8 +300,9 @@ def _only_item(reading: Reading) -> Item:
         )
         line = reading.items[0].line
         by_line = f", or line to the line where one starts (--line {line})" if line else ""
+        what = "matrices" if len(reading.matrices) == count else "sets"
         raise Unclear(
-            f"there are {count} matrices ({places}) where one is needed: set the option pick to"
+            f"there are {count} {what} ({places}) where one is needed: set the option pick to"
             f" a number from 0 to {count - 1} (--pick 0){by_line}",
             *({"pick": k} for k in range(min(count, 4))),
         )

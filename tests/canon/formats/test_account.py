@@ -181,3 +181,8 @@ def test_an_answer_of_canon_has_no_unread_words(server, route):
     body = {"content": ROWS} if route == "read" else {"json": {"matrix": "shifts"}}
     body = {"json": {"matrix": "shifts", "groups": "0,1|2"}} if route == "merge" else body
     assert only(server.http.post(f"/{route}", **body).text).unread == ()
+
+
+def test_sets_beyond_qubits_are_not_called_matrices():
+    with pytest.raises(canon.InputError, match="there are 3 sets"):
+        only(TEXTS / "paper-with-a-misprint.tex")
