@@ -11,6 +11,8 @@ from canon.vectors.product_set import ProductSet
 
 # Each of these takes Lean's kernel a minute or two.
 MOST_ELIMINATED, MOST_STEPS = 400_000, 3_000_000
+# Lean reads a term in a time that grows as the square of its numbers. `by exact` starts a new one.
+_MOST_NUMBERS_AT_ONCE = 500
 _TOO_LARGE = "this is a UPB, but too large for Lean's kernel. A proof in Python can hold it"
 
 # Its index; d - 1; and as masks, the largest sets of more rows than that which do not span.
@@ -33,7 +35,8 @@ def lean(vectors: ProductSet, remarks: list[str]) -> str:
     for own in _steps(parties, 2**m - 1, 0):
         if (steps := steps + own) > MOST_STEPS:
             raise TooLarge(_TOO_LARGE)
-    rows = ",\n".join(f"  {[[a for a, _ in own] for own in row]}" for row in zip(*integers))
+    alone = "by exact " * (m * sum(dimensions) > _MOST_NUMBERS_AT_ONCE)
+    rows = ",\n".join(f"  {alone}{[[a for a, _ in own] for own in row]}" for row in zip(*integers))
     lines = [
         "A proof that `rows` is an unextendible product basis (UPB). Run it: lean Proof.lean",
         "It needs Lean 4 alone, and was made for version 4.33. Read `rows`, then the statement",
