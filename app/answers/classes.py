@@ -1,7 +1,7 @@
 """The class of an input: its certificate, its family, and whether two are equivalent."""
 
 import canon
-from canon import Item
+from canon import Item, Status
 from canon.hosting import listed
 
 from .results import answer_of
@@ -27,7 +27,9 @@ def canonical(given: Input, seconds: float | None) -> Answer:
 
 def family(given: Input, seconds: float) -> Answer:
     found = canon.family(given.matrix, seconds=seconds, parts=True)
-    return answer_of(found, status=given.status(None), **given.about_pattern)
+    is_complete = given.matrix.height == 2**given.matrix.width  # only a valid set has a family
+    status = Status.COMPLETE_BASIS if is_complete else Status.UOM
+    return answer_of(found, status=status, **given.about_pattern)
 
 
 def equivalent(
