@@ -100,7 +100,7 @@ test-lowest:
 
 test-newest: $(NEWEST)
 	$(NEWEST) -m venv --clear build/newest-venv
-	build/newest-venv/bin/pip install --quiet --editable '.[test]'
+	build/newest-venv/bin/pip install --quiet --no-compile --editable '.[test]'
 	build/newest-venv/bin/pytest -q -n 2 --dist worksteal $(ARGS)
 
 build/newest/bin/python:

@@ -14,7 +14,7 @@ for line in project["dependencies"] + project["optional-dependencies"]["dask"]:
 # These two need recent versions of our dependencies, so their tests are left to `make test`.
 print(*set(project["optional-dependencies"]["test"][1:]) - {"toqito", "schemathesis"}, sep="\n")
 END
-"$scratch/venv/bin/pip" install --quiet --requirement "$scratch/lowest.txt" --editable '.[dask]'
+"$scratch/venv/bin/pip" install --quiet --no-compile --requirement "$scratch/lowest.txt" --editable '.[dask]'
 run() {
   "$scratch/venv/bin/pytest" -q -n 2 --dist worksteal -k "not toqito" \
     --ignore tests/app/service/test_schemathesis.py "$@"

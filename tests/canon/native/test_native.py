@@ -115,8 +115,8 @@ def test_a_symmetric_matrix_gets_nautys_certificate_without_nauty():
 @pytest.mark.parametrize("size", ["11x5", "11x6", "16x4", "12x8"])
 def test_every_class_of_a_large_catalog_keeps_its_canonical_matrix(size):
     letters = [line.split("\t")[1] for line in lines_of(canon.catalog(size))]
-    for start in range(0, len(letters), 4096):
-        own = letters[start : start + 4096]
+    for start in range(0, len(letters), 2**15):
+        own = letters[start : start + 2**15]
         turned = [
             [[c - 96 for c in row.encode()[::-1]] for row in each.split()[::-1]] for each in own
         ]
