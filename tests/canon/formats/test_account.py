@@ -186,3 +186,19 @@ def test_an_answer_of_canon_has_no_unread_words(server, route):
 def test_sets_beyond_qubits_are_not_called_matrices():
     with pytest.raises(canon.InputError, match="there are 3 sets"):
         only(TEXTS / "paper-with-a-misprint.tex")
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["v1", "v2", "v3", "v4"],
+        [r"\phi_a", r"\phi_b", r"\phi_c", r"\phi_d"],
+        [r"\psi_{0,0}", r"\psi_{0,1}", r"\psi_{1,0}", r"\psi_{1,1}"],
+    ],
+)
+def test_a_column_of_labels_is_left_out_in_front_and_doubted_behind(labels):
+    rows = ["|0> & |0> & |0>", "|1> & |+> & |->", "|-> & |1> & |+>", "|+> & |-> & |1>"]
+    front = only("\\\\\n".join(f"|{label}> & {row}" for label, row in zip(labels, rows)))
+    assert (front.size, front.doubts) == ("4x3", ())
+    behind = only("\\\\\n".join(f"{row} & |{label}>" for label, row in zip(labels, rows)))
+    assert "only a label" in " ".join(behind.doubts)

@@ -40,7 +40,7 @@ from canon.matrix import system_text
 
 _LOST_ROOTS = "Root signs stand on a line of their own, so a coefficient may have been misread."
 _LOST_DENOMINATORS = "Numbers on a line below a sum were taken for its denominator, and left out."
-_LABELS = "The first party has a new name in every row, so it may be only a label."
+_LABELS = "The {} party has a new name in every row, so it may be only a label."
 
 
 def read_kets(text: str, findings: Findings, *, only_whole: bool = False) -> None:
@@ -264,7 +264,8 @@ class _Reader:
                 doubts.append(f"Line {line} says '{said}', and the kets are on the system {own}.")
         if is_generic:
             doubts += of_parameters(made, self.sets.expander.evaluator, rows[0].entry)
-        doubts = [*made.doubts, *account.doubts, *doubts, *[_LABELS] * bool(labels)]
+        doubts = [*made.doubts, *account.doubts, *doubts, *[_LABELS.format("first")] * bool(labels)]
+        doubts += [_LABELS.format("last")] * bool(parties.labels_in(rows, -1))
         made = replace(made, doubts=tuple(doubts), _is_ruled_out=account.is_ruled_out)
         return replace(made, _origins=origins(self.text, rows))
 

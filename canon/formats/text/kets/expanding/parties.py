@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import Literal
 
 from canon.errors import InputError
 from canon.formats.text.kets.expanding.bundles import Row
@@ -36,14 +37,24 @@ def in_party_order(rows: Sequence[Row], source: Source) -> list[States]:
     return found
 
 
-def labels_in(rows: Sequence[Row]) -> list[int]:
-    """If the first kets only name the rows, as |ψ_1> or |v2> does: how many parties each took."""
-    heads = [next((t.text for t in row.entry.clause.tokens if t.kind != "("), "") for row in rows]
-    kets = [with_greek(head).translate(SUBSCRIPTS) for head in heads]
-    stems = Counter(re.sub(r"_?\{?[0-9]+\}?$", "_", ket.strip()) for ket in kets)
+def labels_in(rows: Sequence[Row], end: Literal[0, -1] = 0) -> list[int]:
+    """If the kets at one end only name the rows, as |ψ_1> or |v2> do: the parties of each."""
+    own = (
+        [t.text for t in row.entry.clause.tokens if t.kind not in ("(", ")")] or [""]
+        for row in rows
+    )
+    kets = [with_greek(texts[end]).translate(SUBSCRIPTS).strip() for texts in own]
+    stems = Counter(re.sub(r"(?:_\{?[\w,]+|\{?[0-9]+)\}?$", "_", ket) for ket in kets)
     [(stem, count)] = stems.most_common(1)
-    firsts = [with_greek(next(iter(row.states[0]))[0]) for row in rows]
-    taken = [len(ket) if first == stem[:-1] else 1 for ket, first in zip(kets, firsts)]
-    are_names = stem.endswith("_") and all(first[0].isalpha() for first in firsts)
-    has_room = all(len(row.states) > k + 1 and not row.entry.head for row, k in zip(rows, taken))
-    return taken if are_names and has_room and 2 < len(set(kets)) == len(rows) <= count + 1 else []
+    if not (stem.endswith("_") and 2 < len(set(kets)) == len(rows) <= count + 1):
+        return []
+    taken = []
+    for row, ket in zip(rows, kets):
+        names = [with_greek(next(iter(terms))[0]) for terms in row.states]
+        start = end * len(ket)  # where it begins, if each of its characters became a party
+        is_split = len(names) > len(ket) and names[start] == stem[:-1]
+        taken.append(len(ket) if is_split else 1)
+        is_name = names[start if is_split else end][0].isalpha()
+        if not is_name or row.entry.head or len(names) <= taken[-1] + 1:
+            return []
+    return taken
