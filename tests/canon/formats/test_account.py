@@ -202,3 +202,10 @@ def test_a_column_of_labels_is_left_out_in_front_and_doubted_behind(labels):
     assert (front.size, front.doubts) == ("4x3", ())
     behind = only("\\\\\n".join(f"{row} & |{label}>" for label, row in zip(labels, rows)))
     assert "only a label" in " ".join(behind.doubts)
+
+
+def test_a_list_whose_range_is_empty_is_reported():
+    text = document(f"Take ${SHIFTS}$.", r"Take \[ |k\rangle|k\rangle, 3\le k\le 2 \]")
+    [why] = canon.review(text).skipped
+    assert why.startswith("line 5")
+    assert "empty" in only(text).doubts[0]

@@ -61,7 +61,7 @@ class Sets:
     def _is_a_list(self, group: Group) -> bool:
         is_shown = not (self._is_all_in_prose(group) or group.first.in_proof)
         count = len(group.bundles if group.error else group.rows)
-        return count > 2 - (is_shown and not group.error) and group.width > 1
+        return not count or (count > 2 - (is_shown and not group.error) and group.width > 1)
 
     def _as_minor(self, group: Group) -> Minor | None:
         """Beside a set, |x_n>|y_n> only shows a notation. An entangled vector is no rival."""
@@ -249,7 +249,7 @@ class Sets:
         for group in groups:
             is_in_prose = self._is_all_in_prose(group)
             known = set(map(ray_of, kept[-1].rows)) if kept and is_in_prose else set()
-            is_repeat = not group.error and set(map(ray_of, group.rows)) <= known
+            is_repeat = not group.error and set() < set(map(ray_of, group.rows)) <= known
             is_fragment = whole and (is_repeat or group not in whole)
             is_apart = self.text.is_document or is_in_prose or group.first.in_proof or group.minor
             if not (is_fragment and is_apart):
