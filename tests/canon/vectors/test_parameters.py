@@ -185,6 +185,12 @@ def test_a_letter_that_counts_stays_an_index(text):
     assert canon.verify(text).status == "complete_basis"
 
 
+@pytest.mark.filterwarnings("ignore::canon.Doubt")
+def test_the_range_of_a_letter_that_no_formula_uses_is_a_misprint():
+    text = r"$\{|0>|j> : 0\le x\le 1\}$, $\{|1>|j> : 0\le j\le 1\}$"
+    assert canon.read_all(text).doubts
+
+
 @pytest.mark.parametrize(
     "ask",
     [

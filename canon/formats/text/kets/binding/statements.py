@@ -149,10 +149,10 @@ class Statements:
             for condition in conditions_of(relations):
                 self.places[condition] = [clause]
         self.places |= self.connectives.conditions(self._chains())
-        counting = cache(self._counting_letters)
+        coefficients = cache(self._coefficients)
         for condition in sorted(self.places, key=lambda each: self.places[each][0].number):
             first, last = self.places[condition][0], self.places[condition][-1]
-            if condition.binds and is_narrow(condition) and counting().isdisjoint(condition.binds):
+            if condition.binds and is_narrow(condition) and coefficients() >= set(condition.binds):
                 condition.binds = ()
             if not (self.runs and self._continues(self.runs[-1], first)):
                 before = self.clauses[first.number - 1] if first.number else None
@@ -162,15 +162,16 @@ class Statements:
             self.runs[-1].conditions.append(condition)
             self.runs[-1].last = last
 
-    def _counting_letters(self) -> set[str]:
-        """Those that stand somewhere in a ket, a subscript, an exponent or an angle."""
+    def _coefficients(self) -> set[str]:
+        """The letters that formulas use, but never in a ket, subscript, exponent or angle."""
         tokens = [t for c in self.clauses for t in c.tokens if t.kind not in ("letter", "root")]
         found = letters_of(tokens)
         for node in (n for own in self.relations.values() for s in own.sides for n in walk(s)):
             found |= letters_in(node.upper + node.text * (node.operation == "flattened"))
             if node.operation in ("power", "call"):
                 found.update(filter(None, map(letter_of, walk(node.parts[-1]))))
-        return found
+        formulas = set(self.clauses).difference(*self.places.values())
+        return letters_of([token for clause in formulas for token in clause.tokens]) - found
 
     def _chains(self) -> Iterator[list[Clause]]:
         """Formulas without vectors that only commas part."""
