@@ -17,7 +17,6 @@ Bounds = list[tuple[str, float]]  # on one letter, as ("<", 3.14) and ("≠", 1)
 _MOST_OVERLAPS = 20
 _NEAR = 1e-9
 _SIDES = {"<": {-1}, "≤": {-1, 0}, "≠": {-1, 1}, "≥": {0, 1}, ">": {1}}
-_PERIODS = range(-2, 5)  # in which an angle's stated range is looked for
 
 
 def of_family(free: FreeSet, of_sample: Verdict, stop: Stop) -> Verdict:
@@ -97,8 +96,10 @@ def failures_within(free: FreeSet, bounds: dict[str, Bounds], stop: Stop) -> Ite
         degrees = zero.degrees()[::-1][free.ring.field.first_further :]
         kind, inner = next(atom for atom, k in zip(free.ring.atoms, degrees) if k)
         own = bounds.get(inner if kind == "real" else inner[0], [])
-        if kind != "real":
-            roots = [(root + 2 * math.pi * k) / inner[1] for root in roots for k in _PERIODS]
+        if kind != "real":  # if any such angle meets the bounds, so does one beside an end
+            period = 2 * math.pi / inner[1]
+            firsts = [end + (root / inner[1] - end) % period for root in roots for _, end in own]
+            roots = [first + k * period for first in firsts for k in (-2, -1, 0, 1)]
         if own and any(all(_side(x - end) in _SIDES[sign] for sign, end in own) for x in roots):
             yield free.text(each[0], up_to_sign=True)
 

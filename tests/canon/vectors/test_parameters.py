@@ -163,6 +163,12 @@ ON_QUBITS = "|000>, |1>(|0>+{0}|1>)|+>, |+>|1>|->, |->({0}|0>-|1>)|1>"
         (r"\sqrt{p}", r"0\le p\le 1", "sqrt(p)", True),
         (r"\sqrt{1-p}", r"0\le p\le 1", "sqrt(-p + 1)", True),
         (r"\sqrt{1-p}", r"0\le p<1", "sqrt(-p + 1)", False),
+        (r"\sin\theta", r"11\pi<\theta<13\pi", "sin(theta)", True),
+        (r"\sin\theta", r"11\pi<\theta<12\pi", "sin(theta)", False),
+        (r"\sin\theta", r"\theta<-10\pi", "sin(theta)", True),
+        (r"\sin(8\theta)", r"3\pi/2<\theta<2\pi", "sin(8*theta)", True),
+        (r"\sin(8\theta)", r"-\pi<\theta<-\pi/2", "sin(8*theta)", True),
+        (r"\sin(8\theta)", r"3\pi/2<\theta<13\pi/8", "sin(8*theta)", False),
     ],
 )
 @pytest.mark.filterwarnings("ignore::canon.Doubt")
