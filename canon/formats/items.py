@@ -13,6 +13,7 @@ from canon.matrix import Matrix, Row, mate, system_text
 from canon.results import result
 
 if TYPE_CHECKING:
+    from canon.vectors.free_sets import FreeSet
     from canon.vectors.product_set import ProductSet
 
 Source = str | bytes | os.PathLike[str] | Any  # or an array, a data frame, a list of kets, ...
@@ -191,9 +192,14 @@ class Item:
         """For each doubt, the options that give the other reading. Empty if there are none."""
         return [dict(remedy_of(doubt)) for doubt in self.doubts]
 
+    @property
+    def _free(self) -> "FreeSet | None":
+        """The family, if the set has parameters."""
+        return self._vectors._free if self._vectors else None
+
     def one_member(self) -> "Item":
         """For an answer that does not cover a whole family: the same, with a doubt that says so."""
-        if not (self._vectors and self._vectors._free) or ONE_MEMBER in self.doubts:
+        if not self._free or ONE_MEMBER in self.doubts:
             return self
         return replace(self, doubts=(*self.doubts, ONE_MEMBER))
 
@@ -206,7 +212,7 @@ class Item:
         from canon.formats.writing.kets import row_texts, vector_text
 
         chosen = list(range(self.pattern.height) if rows is None else rows)
-        if free := self._vectors and self._vectors._free:
+        if free := self._free:
             own = ([party[i] for party in free.parties] for i in chosen)
             return [vector_text(row, first_level=self._first_level) for row in own]
         if (matrix := self.matrix) and self.written(matrix[0]).endswith((">", ">)")):

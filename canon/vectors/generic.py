@@ -1,7 +1,7 @@
 """The verdict on a set with parameters: that of generic values, and the conditions of failure."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,11 +12,10 @@ from canon.vectors import conditions
 from canon.vectors.free_sets import FreeSet
 from canon.vectors.number_field import Element
 
-Bounds = list[tuple[str, float]]  # on one letter, as ("<", 3.14) and ("≠", 1)
+Bounds = list[tuple[Callable[[int, int], bool], float]]  # on one letter, as (operator.lt, 3.14)
 
 _MOST_OVERLAPS = 20
 _NEAR = 1e-9
-_SIDES = {"<": {-1}, "≤": {-1, 0}, "≠": {-1, 1}, "≥": {0, 1}, ">": {1}}
 
 
 def of_family(free: FreeSet, of_sample: Verdict, stop: Stop) -> Verdict:
@@ -100,7 +99,7 @@ def failures_within(free: FreeSet, bounds: dict[str, Bounds], stop: Stop) -> Ite
             period = 2 * math.pi / inner[1]
             firsts = [end + (root / inner[1] - end) % period for root in roots for _, end in own]
             roots = [first + k * period for first in firsts for k in (-2, -1, 0, 1)]
-        if own and any(all(_side(x - end) in _SIDES[sign] for sign, end in own) for x in roots):
+        if own and any(all(holds(_side(x - end), 0) for holds, end in own) for x in roots):
             yield free.text(each[0], up_to_sign=True)
 
 

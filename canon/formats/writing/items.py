@@ -31,14 +31,14 @@ def text_of(item: Item, format: str) -> tuple[str, bool]:
 
 def _with_letters(item: Item) -> str | None:
     """A family stays one, if its kets alone say the same."""
-    if not (free := item._vectors and item._vectors._free):
+    if not (free := item._free):
         return None
     text = provenance.comment({"first_level": 1} if item._first_level else {}, "#")
     text += f"# on the system {system_text(item.dimensions)}, up to norms\n"
     text += "".join(row + "\n" for row in item.kets() or ())
     with suppress(InputError):
-        again = read_source(text, ReadOptions()).only()._vectors
-        if again and again._free and again._free.parties == free.parties:
+        again = read_source(text, ReadOptions()).only()._free
+        if again and again.parties == free.parties:
             return text
     return None
 

@@ -8,11 +8,12 @@ from itertools import chain
 from canon.errors import InputError
 from canon.formats.items import Item
 from canon.formats.meaning.choice import Standing, standing
-from canon.formats.text.kets.binding.conditions import Condition, is_ring
+from canon.formats.text.kets.binding.conditions import TURNED, Condition, is_ring
 from canon.formats.text.kets.binding.context import Context, Entry
 from canon.formats.text.kets.binding.statements import letters_of
 from canon.formats.text.kets.expanding.bundles import Bundle
 from canon.formats.text.kets.expanding.evaluation import Evaluator
+from canon.formats.text.kets.expanding.ranges import COMPARISONS
 from canon.formats.text.kets.grouping.group import Group
 from canon.formats.text.kets.grouping.levels import least_dimensions, levels_of
 from canon.formats.text.kets.parsing.clauses import Clause
@@ -21,7 +22,6 @@ from canon.formats.text.kets.parsing.notation import CLOSERS, RELATIONS, letters
 from canon.running.stopping import after
 
 _INDEX_LETTERS = "ijklmnℓ"
-_TURNED = {"<": ">", "≤": "≥", "≠": "≠"}
 
 
 def of_names(text: Context, group: Group, near: list[Clause]) -> Iterator[str]:
@@ -76,19 +76,18 @@ def _ring_size(bundle: Bundle) -> int:
 
 def of_parameters(item: Item, evaluator: Evaluator, entry: Entry) -> Iterator[str]:
     """Whether a range that the text states holds values at which a generic UPB fails."""
-    if not (free := item._vectors and item._vectors._free):
+    if not (free := item._free):
         return
-    from canon.vectors.generic import failures_within
+    from canon.vectors.generic import Bounds, failures_within
 
-    bounds: dict[str, list[tuple[str, float]]] = {}
+    bounds: dict[str, Bounds] = {}
     evaluator.begin(entry)
     for letter, sign, end in chain(*map(_bounds, evaluator.text.statements.places)):
         with suppress(InputError, ArithmeticError):
             if letter.operation == "name":
-                bound = sign, float(evaluator.number(end).real)
-                bounds.setdefault(f"{letter.text}_{letter.lower}".removesuffix("_"), []).append(
-                    bound
-                )
+                name = f"{letter.text}_{letter.lower}".removesuffix("_")
+                bound = COMPARISONS[sign], float(evaluator.number(end).real)
+                bounds.setdefault(name, []).append(bound)
     is_worth_it = bounds and standing(item) is Standing.UNEXTENDIBLE
     if zeros := is_worth_it and list(failures_within(free, bounds, after(None))):
         where = " or ".join(f"{each} = 0" for each in zeros)
@@ -101,7 +100,7 @@ def _bounds(condition: Condition) -> Iterator[tuple[Node, str, Node]]:
         sides, signs = condition.chain
         if set(signs) <= {"<", "≤", "≠"}:
             yield from ((side, sign, sides[-1]) for side, sign in zip(sides, signs))
-            yield from ((side, _TURNED[sign], sides[0]) for side, sign in zip(sides[1:], signs))
+            yield from ((side, TURNED[sign], sides[0]) for side, sign in zip(sides[1:], signs))
     elif (among := condition.among) and (letter := condition.target):
         if condition.is_negated:
             yield from ((letter, "≠", each) for each in among.parts if among.operation == "set")

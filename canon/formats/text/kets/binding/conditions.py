@@ -11,6 +11,7 @@ from canon.formats.text.kets.parsing.notation import is_greek
 
 _ASCENDING, _DESCENDING = {"≤", "<"}, {"≥", ">"}
 _LISTING = {"=", "≠"}
+TURNED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤", "≠": "≠"}  # as read from the right
 
 
 @dataclass(slots=True, eq=False)
@@ -169,7 +170,7 @@ def is_narrow(condition: Condition) -> bool:
 def _compared(chain: Relation) -> Condition:
     sides, signs = chain
     if set(signs) <= _DESCENDING:
-        sides, signs = sides[::-1], [{"≥": "≤", ">": "<"}[sign] for sign in reversed(signs)]
+        sides, signs = sides[::-1], [TURNED[sign] for sign in reversed(signs)]
     is_bounded = len(signs) > 1 and {signs[0], signs[-1]} <= _ASCENDING
     binds = tuple(filter(None, map(letter_of, sides[1:-1]))) if is_bounded else ()
     if _is_real(binds, (sides[0], sides[-1]), is_open=set(signs) == {"<"}):

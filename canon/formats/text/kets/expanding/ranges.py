@@ -24,7 +24,7 @@ Element = Any  # an integer, or a tuple of them
 
 MOST_VALUES = 2**16
 COUNTS_FROM_ONE = ("convention", "[n]")  # among the reads, if [n] was taken as 1, ..., n
-_COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     **{"=": operator.eq, "≡": operator.eq, "≠": operator.ne},
     **{"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge},
 }
@@ -155,14 +155,14 @@ def holds(condition: Condition, scope: Scope) -> bool:
             raise InputError("a condition compares tuples of different lengths")
         return (own in others) != condition.is_negated
     sides, signs = condition.chain
-    if not set(signs) <= set(_COMPARISONS):
+    if not set(signs) <= set(COMPARISONS):
         raise InputError("a condition on the indices cannot be followed")
     values = [_element(side, scope, scope.number) for side in sides]
     if sides[-1].operation == "mod":
         values = [value % scope.integer(sides[-1].parts[1]) for value in values]
     values = [x.real if isinstance(x, Surd) and not (x.imag or x.letters) else x for x in values]
     try:
-        met = all(_COMPARISONS[sign](a, b) for sign, a, b in zip(signs, values, values[1:]))
+        met = all(COMPARISONS[sign](a, b) for sign, a, b in zip(signs, values, values[1:]))
     except TypeError:
         raise InputError("a condition compares what has no order") from None
     return met != condition.is_negated
