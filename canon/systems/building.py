@@ -207,7 +207,7 @@ def _on_system(
         raise OpenSize(f"{rows} vectors on {text} are open: {known.reason}")
     vectors = systems.set_of(system, rows, stop)
     status, is_by_parts = _verified_sum(vectors, stop, seconds)
-    parts = "; its parts were verified, as the whole is too large for that" * is_by_parts
+    parts = "; its parts were verified, as the whole took too long" * is_by_parts
     return _built(text, vectors, status, known.reason + parts)
 
 
