@@ -88,5 +88,5 @@ def test_a_solver_that_fails_is_reported_as_that(monkeypatch):
 
 def test_merging_a_complete_basis_says_why_there_is_nothing_to_count(command):
     basis = canon.write(canon.constructions.standard_basis(12), "table")
-    printed = command("merge", "-", "--seconds", 1, stdin=basis).stdout
+    printed = command("merge", "-", stdin=basis).stdout
     assert printed.startswith("complete_basis: the set itself is no UPB")
